@@ -1,0 +1,1 @@
+"""Pure functions from a local state and a material to a failure load."""

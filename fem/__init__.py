@@ -1,0 +1,1 @@
+"""Plane elasticity with hierarchical elements on scikit-fem. It knows nothing of fracture."""

@@ -1,0 +1,144 @@
+"""Raise the degree, and add layers at corners, until the outputs meet a tolerance."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from fem.estimate import Estimate, estimate_outputs
+from fem.field import Field
+from fem.stiffness import TangledMeshError
+from fem.system import Problem, System
+from fem.threads import one_blas_thread
+from meshing.coarse import coarse_mesh
+from meshing.grading import LAYER_RATIO, first_layers, graded
+from meshing.mesh import Mesh
+from specimens.arrays import Array
+from specimens.materials import Elasticity
+from specimens.outline import Outline
+from specimens.symmetry import fold
+
+HIGHEST_DEGREE = 14
+_LOWEST_DEGREE = 3  # below it, errors do not yet fall steadily enough for the bound
+_GAIN_PER_DEGREE = 7.0
+_FINENESSES = (1.0, 1.6, 2.5)
+_MOST_ROUNDS = 8
+_MOST_MATRIX_BYTES = 600e6
+
+
+class Goal(Protocol):
+    """The outputs that a solve is for."""
+
+    def outputs(self, system: System, solutions: Array) -> Array:
+        """The linear functionals, as (cell, unknown, output)."""
+
+    def scales(self, problem: Problem, values: Array) -> Array:
+        """What each error (output, case) is relative to; infinite if it need not be met."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The load cases' fields and outputs. `reached` is the worst relative error bound."""
+
+    problem: Problem
+    degree: int
+    unknown_count: int
+    coefficients: Array
+    values: Array
+    errors: Array
+    reached: float
+    coarse: Mesh
+    layers: Array
+
+    def field(self, weights: Array) -> Field:
+        return Field(self.problem, self.degree, self.coefficients @ weights)
+
+
+@one_blas_thread()
+def solve_to_tolerance(
+    outline: Outline, elasticity: Elasticity, goal: Goal, tolerance: float
+) -> Solution:
+    """The best solution found. It misses the tolerance only if rounding or size forbids it."""
+    part = fold(outline)
+    best: Solution | None = None
+    for fineness in _FINENESSES:
+        try:
+            found, hopeless = _refine(
+                part, coarse_mesh(part, fineness), elasticity, goal, tolerance
+            )
+        except TangledMeshError:
+            if best is None and fineness == _FINENESSES[-1]:
+                raise
+            continue
+        best = _better(best, found)
+        if best.reached <= tolerance or hopeless:
+            break
+    assert best is not None
+    return best
+
+
+def _refine(
+    part: Outline, coarse: Mesh, elasticity: Elasticity, goal: Goal, tolerance: float
+) -> tuple[Solution, bool]:
+    """The best solution on one coarse mesh, and whether a finer mesh would be of no use."""
+    layers = first_layers(coarse, tolerance)
+    degree = max(_LOWEST_DEGREE, min(_degrees_to_gain(3 / tolerance), 12))
+    best = None
+    for _ in range(_MOST_ROUNDS):
+        problem = Problem(part, graded(coarse, layers), elasticity)
+        affordable = _affordable_degree(problem.mesh)
+        system = problem.system(min(degree, affordable))
+        solutions = system.solve(system.loads)
+        estimate = estimate_outputs(system, solutions, goal.outputs(system, solutions))
+        scales = goal.scales(problem, estimate.values)
+        reached = float((estimate.errors / scales).max())
+        best = _better(
+            best,
+            Solution(
+                problem,
+                system.degree,
+                system.unknown_count,
+                solutions,
+                estimate.values,
+                estimate.errors,
+                reached,
+                coarse,
+                layers,
+            ),
+        )
+        rounding = float((estimate.rounding / scales).max())
+        if reached <= max(tolerance, 2 * rounding):
+            return best, True
+        budget = max(tolerance - rounding, 0.5 * rounding)
+        more_layers, more_degrees = _next_step(problem.mesh, estimate, scales * budget)
+        if not more_layers.any() and system.degree >= affordable:
+            return best, affordable < HIGHEST_DEGREE
+        layers, degree = layers + more_layers, system.degree + more_degrees
+    assert best is not None
+    return best, False
+
+
+def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, int]:
+    """The layers to add at each corner and the degrees to add, for errors within `allowed`."""
+    shares = (estimate.cell_errors / allowed).reshape(len(mesh.triangles), -1)
+    touches = (mesh.triangles[:, :, None] == mesh.corners).any(axis=1)
+    # The corners together may take half of what is allowed.
+    excess = (touches.T @ shares).max(axis=1) * 2 * len(mesh.corners)
+    gain_per_layer = -2 * np.minimum(mesh.exponents, 1.5) * math.log(LAYER_RATIO)
+    layers = np.ceil(np.log(np.maximum(excess, 1)) / gain_per_layer).astype(int)
+    rest = float(shares[~touches.any(axis=1)].sum(axis=0).max())
+    return layers, min(_degrees_to_gain(2 * rest), 4) if rest > 0.5 else int(not layers.any())
+
+
+def _degrees_to_gain(factor: float) -> int:
+    return math.ceil(math.log(factor) / math.log(_GAIN_PER_DEGREE))
+
+
+def _affordable_degree(mesh: Mesh) -> int:
+    rows = math.sqrt(_MOST_MATRIX_BYTES / 8 / len(mesh.triangles))
+    return max(_LOWEST_DEGREE, min(HIGHEST_DEGREE, int(math.sqrt(rows) - 1.5)))
+
+
+def _better(best: Solution | None, found: Solution) -> Solution:
+    return found if best is None or found.reached < best.reached else best

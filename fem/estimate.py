@@ -1,0 +1,52 @@
+"""Linear outputs of a solution, with a bound on their error.
+
+An output J(u) has an influence function z, which solves the same equations with J as the load.
+Between degrees p − 1 and p, Galerkin orthogonality gives J(u_p) − J(u_{p−1}) = a(δu, δz). Summing
+‖δu‖ ‖δz‖ cell by cell bounds that change with no chance of cancellation. The sum also bounds what
+is left at degree p wherever a degree at least halves the error, and it cuts it about tenfold.
+
+The cells that touch a singular corner converge only as a power of p. What is left there is up to
+p times the last change, so their terms are multiplied by p.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.system import System
+from specimens.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Values as (output, case), and the bound's parts: (cell, output, case) and rounding."""
+
+    values: Array
+    cell_errors: Array
+    rounding: Array
+
+    @property
+    def errors(self) -> Array:
+        return self.cell_errors.sum(axis=0) + self.rounding
+
+
+def estimate_outputs(system: System, solutions: Array, outputs: Array) -> Estimate:
+    """Evaluate `outputs` (cell, unknown, output) on the `solutions` of the system's load cases."""
+    cases = solutions.shape[-1]
+    influences = system.solve(outputs)
+    lower, rows = system.lowered(system.degree - 1), system.rows_up_to(system.degree - 1)
+    change = np.concatenate([solutions, influences], axis=-1)
+    change[:, rows] -= lower.solve(np.concatenate([lower.loads, outputs[:, rows]], axis=-1))
+    norms = np.sqrt(2 * system.cell_energies(change))
+    mesh = system.problem.mesh
+    slowness = np.where(np.isin(mesh.triangles, mesh.corners).any(axis=1), system.degree, 1)
+    cell_errors = slowness[:, None, None] * norms[:, cases:, None] * norms[:, None, :cases]
+    # Rounding each stiffness entry acts as a small spring to the ground, and large rigid motions
+    # of slender parts work against it.
+    springs = np.finfo(float).eps * np.einsum("cii->ci", system.matrices)[..., None]
+    rounding = 4 * _paired(np.abs(influences) * springs, np.abs(solutions))
+    return Estimate(_paired(outputs, solutions), cell_errors, rounding)
+
+
+def _paired(first: Array, second: Array) -> Array:
+    return first.reshape(-1, first.shape[-1]).T @ second.reshape(-1, second.shape[-1])

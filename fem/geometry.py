@@ -1,0 +1,119 @@
+"""The map from the reference triangle to each cell, and back."""
+
+from functools import cache, cached_property
+
+import numpy as np
+from skfem import MeshTri
+
+from fem.element import EDGES, edge_points, tabulate_edges
+from fem.quadrature import line_rule
+from meshing.mesh import Mesh
+from specimens.arrays import Array
+
+# Edge functions of this degree match an arc of 45° to rounding error.
+_CURVE_DEGREE = 11
+
+
+class Geometry:
+    """Affine cells, of which those on an arc get a polynomial bulge that follows it."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self.topology = MeshTri(mesh.points.T.copy(), mesh.triangles.T.copy())
+        vertices = mesh.points[mesh.triangles]
+        self.origins = vertices[:, 0]
+        #: ∂x/∂ξ of each cell's straight-sided triangle, as (cell, x, ξ).
+        self.jacobians = (vertices[:, 1:] - vertices[:, :1]).transpose(0, 2, 1)
+        self.inverses, self.determinants = invert(self.jacobians)
+        self.cell_count = len(vertices)
+        #: For each curved edge: its cell, its number in that cell, and its arc.
+        self.curved_edges = [
+            (cell, edge, mesh.arcs[ends])
+            for cell, edge, ends in (self._rim() if mesh.arcs else [])
+            if ends in mesh.arcs
+        ]
+        self.is_curved = np.zeros(self.cell_count, dtype=bool)
+        self.is_curved[[cell for cell, _, _ in self.curved_edges]] = True
+        self._bulge_row = np.cumsum(self.is_curved) - 1
+        self._bulges = self._fit_bulges()
+
+    @cached_property
+    def rim_edges(self) -> tuple[Array, Array, Array]:
+        """The boundary's edges: their cells, their numbers in those, and their vertices (n, 2)."""
+        facets = self.topology.t2f
+        edges, cells = np.nonzero(np.bincount(facets.ravel())[facets] == 1)
+        return cells, edges, self.mesh.triangles[cells[:, None], EDGES[edges]]
+
+    def map(self, cells: Array, reference: Array) -> tuple[Array, Array]:
+        """Positions (cell, point, 2) and Jacobians (cell, point, 2, 2).
+
+        `reference` is (point, 2) for the same points in every cell, or else (cell, point, 2).
+        """
+        jacobians = self.jacobians[cells]
+        positions = self.origins[cells, None] + reference @ jacobians.transpose(0, 2, 1)
+        jacobians = np.repeat(jacobians[:, None], positions.shape[1], axis=1)
+        curved = self.is_curved[cells]
+        if curved.any():
+            points = reference[curved] if reference.ndim == 3 else reference[None]
+            values, gradients = tabulate_edges(points.reshape(-1, 2), _CURVE_DEGREE)
+            bulges = self._bulges[self._bulge_row[cells[curved]]]
+            positions[curved] += values.reshape(*points.shape[:2], -1) @ bulges
+            slopes = gradients.reshape(*points.shape, -1) @ bulges[:, None]
+            jacobians[curved] += slopes.swapaxes(-1, -2)
+        return positions, jacobians
+
+    def locate(self, points: Array) -> tuple[Array, Array]:
+        """The cell that holds each point, or is nearest to doing so, and the reference point."""
+        step = max(1, 200_000 // self.cell_count)
+        found = [self._locate(points[i : i + step]) for i in range(0, len(points), step)]
+        return np.concatenate([f[0] for f in found]), np.concatenate([f[1] for f in found])
+
+    def _locate(self, points: Array) -> tuple[Array, Array]:
+        reference = (points - self.origins[:, None]) @ self.inverses.transpose(0, 2, 1)
+        depth = _depth(reference)
+        cells, near = np.nonzero(self.is_curved[:, None] & (depth > -0.3))
+        if cells.size:
+            guess = reference[cells, near]
+            for _ in range(6):
+                positions, jacobians = self.map(cells, guess[:, None])
+                miss = (points[near] - positions[:, 0])[..., None]
+                guess = np.clip(guess + (invert(jacobians[:, 0])[0] @ miss)[..., 0], -0.5, 1.5)
+            reference[cells, near], depth[cells, near] = guess, _depth(guess)
+        best = depth.argmax(axis=0)
+        return best, reference[best, np.arange(len(points))]
+
+    def _rim(self) -> list[tuple[int, int, tuple[int, int]]]:
+        cells, edges, ends = (part.tolist() for part in self.rim_edges)
+        return [(c, e, (v[0], v[1])) for c, e, v in zip(cells, edges, ends, strict=True)]
+
+    def _fit_bulges(self) -> Array:
+        own = _CURVE_DEGREE - 1
+        bulges = np.zeros((self.is_curved.sum(), 3 * own, 2))
+        for cell, edge, arc in self.curved_edges:
+            t, fit = _curve_fit()
+            first, last = arc.point(np.array([0.0, 1.0]))
+            gap = arc.point(t) - (first + t[:, None] * (last - first))
+            bulges[self._bulge_row[cell], edge * own : (edge + 1) * own] = fit @ gap
+        return bulges
+
+
+def invert(matrices: Array) -> tuple[Array, Array]:
+    """The inverses and determinants of 2 × 2 matrices."""
+    (a, b), (c, d) = np.moveaxis(matrices, (-2, -1), (0, 1))
+    determinants = a * d - b * c
+    adjugates = np.stack([d, -b, -c, a], axis=-1).reshape(matrices.shape)
+    return adjugates / determinants[..., None, None], determinants
+
+
+def _depth(reference: Array) -> Array:
+    """The least barycentric coordinate: negative outside the triangle."""
+    x, y = reference[..., 0], reference[..., 1]
+    return np.minimum(np.minimum(x, y), 1 - x - y)
+
+
+@cache
+def _curve_fit() -> tuple[Array, Array]:
+    """Points along an edge, and the matrix from offsets there to edge coefficients."""
+    t = line_rule(2 * _CURVE_DEGREE)[0]
+    values = tabulate_edges(edge_points(0, t), _CURVE_DEGREE)[0]
+    return t, np.linalg.pinv(values[:, : _CURVE_DEGREE - 1])

@@ -1,0 +1,111 @@
+"""The finite-element equations of an outline, with each cell's interior condensed out.
+
+Loads and solutions are held cell by cell, as (cell, unknown, column). A lower degree is then a
+subset of the rows, and the energy of each cell is one matrix product.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from skfem.assembly import Dofs
+
+from fem.boundary import find_constraints, load_vectors, require_balance
+from fem.element import element_of
+from fem.factorisation import Factorisation, plan_elimination
+from fem.geometry import Geometry
+from fem.stiffness import element_matrices
+from meshing.mesh import Mesh
+from specimens.arrays import Array
+from specimens.materials import Elasticity
+from specimens.outline import Outline
+
+
+class Problem:
+    """An outline on a mesh: everything that does not depend on the degree."""
+
+    def __init__(self, outline: Outline, mesh: Mesh, elasticity: Elasticity) -> None:
+        self.outline, self.mesh, self.elasticity = outline, mesh, elasticity
+        self.geometry = Geometry(mesh)
+        self.constraints = find_constraints(self.geometry, outline)
+        edges = len(mesh.points) + self.geometry.topology.t2f.T
+        vertices = self.constraints.leader[mesh.triangles]
+        self.steps = plan_elimination(np.concatenate([vertices, edges], axis=1), vertices)
+        self._step_of = np.zeros(len(self.constraints.held), dtype=int)
+        for index, step in enumerate(self.steps):
+            self._step_of[step.pivots] = index
+
+    def system(self, degree: int) -> "System":
+        loads = load_vectors(self.geometry, self.outline, degree)
+        require_balance(self.geometry, self.constraints, loads)
+        return System(self, degree, element_matrices(self.geometry, self.elasticity, degree), loads)
+
+    def rim_unknowns(self, degree: int) -> tuple[Array, Array]:
+        """Equation numbers (cell, local) of the vertex and edge unknowns, for `Factorisation`."""
+        element = element_of(degree)
+        dofs = Dofs(self.geometry.topology, element)
+        vertex_count = len(self.mesh.points)
+        edges = np.arange(vertex_count, len(self.constraints.held))
+        entity = np.concatenate([np.arange(vertex_count), np.repeat(edges, element.facet_dofs)])
+        leader = np.arange(len(entity))
+        leader[:vertex_count] = self.constraints.leader[:vertex_count]
+        free = ~self.constraints.held[entity] & (leader == np.arange(len(entity)))[:, None]
+        step = self._step_of[entity]
+        order = np.argsort(step, kind="stable")
+        ends = np.cumsum(np.bincount(step, free.sum(axis=1))).astype(int)
+        numbers = np.empty(free.shape, dtype=np.intp)
+        numbers[order] = np.where(free[order], np.cumsum(free[order]).reshape(-1, 2) - 1, ends[-1])
+        local = leader[dofs.element_dofs[: element.rim_count].T]
+        return numbers[local].reshape(len(local), -1), ends
+
+
+@dataclass(eq=False)
+class System:
+    """The equations at one degree, factorised once for any number of loads."""
+
+    problem: Problem
+    degree: int
+    matrices: Array
+    loads: Array
+
+    def __post_init__(self) -> None:
+        self._unknowns, ends = self.problem.rim_unknowns(self.degree)
+        self._size = int(ends[-1])
+        rim = self._unknowns.shape[1]
+        coupling = self.matrices[:, rim:, :rim]
+        self._flexibility = np.linalg.inv(self.matrices[:, rim:, rim:])
+        self._lift = self._flexibility @ coupling
+        condensed = self.matrices[:, :rim, :rim] - coupling.transpose(0, 2, 1) @ self._lift
+        self._factors = Factorisation(self.problem.steps, ends, condensed, self._unknowns)
+
+    @property
+    def unknown_count(self) -> int:
+        return self._size + self._lift.shape[0] * self._lift.shape[1]
+
+    def rows_up_to(self, degree: int) -> Array:
+        """The local unknowns that make up a lower degree."""
+        return np.flatnonzero(np.repeat(element_of(self.degree).degrees <= degree, 2))
+
+    def lowered(self, degree: int) -> "System":
+        """The system of a lower degree, whose matrices are sub-blocks of these."""
+        rows = self.rows_up_to(degree)
+        matrices = self.matrices.take(rows, axis=1).take(rows, axis=2)
+        return System(self.problem, degree, matrices, self.loads[:, rows])
+
+    def solve(self, loads: Array) -> Array:
+        rim = self._unknowns.shape[1]
+        interior = loads[:, rim:]
+        condensed = loads[:, :rim] - self._lift.transpose(0, 2, 1) @ interior
+        width = loads.shape[-1]
+        slots = width * self._unknowns[..., None] + np.arange(width)
+        assembled = np.bincount(slots.ravel(), condensed.ravel(), width * (self._size + 1))
+        assembled = assembled.reshape(-1, width)
+        self._factors.solve(assembled)
+        on_rim = assembled[self._unknowns]
+        return np.concatenate([on_rim, self._flexibility @ interior - self._lift @ on_rim], axis=1)
+
+    def cell_energies(self, solutions: Array) -> Array:
+        """The strain energy per unit thickness, as (cell, column)."""
+        # Taking out each cell's translation keeps its rounding error out of the energy.
+        moved = solutions.copy()
+        moved[:, :6] -= np.tile(solutions[:, :2], (1, 3, 1))
+        return np.abs((moved * (self.matrices @ moved)).sum(axis=1)) / 2

@@ -1,0 +1,1 @@
+"""At what load, and in which direction, a notched brittle part breaks."""

@@ -1,0 +1,49 @@
+"""Borrow gmsh, whose state is global and may be the user's own, and leave it as it was."""
+
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from specimens.errors import GsifError
+
+DEBIAN_PACKAGES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxft2 libxinerama1 libfontconfig1 "
+    "libgomp1"
+)
+FEDORA_PACKAGES = (
+    "mesa-libGLU mesa-libGL libXrender libXcursor libXfixes libXft libXinerama fontconfig libgomp"
+)
+
+_LOCK = threading.Lock()
+
+
+@contextmanager
+def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
+    """The gmsh module, with an empty model current and the options set."""
+    gmsh = _import_gmsh()
+    with _LOCK, ExitStack() as restore:
+        if gmsh.isInitialized():
+            restore.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
+        else:
+            # Without `interruptible`, gmsh sets no signal handler, which only the main thread may.
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            restore.callback(gmsh.finalize)
+        for name, value in {"General.Terminal": 0, **options}.items():
+            restore.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
+            gmsh.option.setNumber(name, value)
+        gmsh.model.add("gsif")
+        restore.callback(gmsh.model.remove)
+        yield gmsh
+
+
+def _import_gmsh() -> Any:
+    try:
+        import gmsh
+    except OSError as error:
+        raise GsifError(
+            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu run\n"
+            f"  sudo apt-get install {DEBIAN_PACKAGES}\n"
+            f"and on Fedora or Red Hat\n  sudo dnf install {FEDORA_PACKAGES}"
+        ) from error
+    return gmsh

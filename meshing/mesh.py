@@ -1,0 +1,46 @@
+"""The mesh that the solver is given."""
+
+from dataclasses import dataclass
+
+from specimens.arrays import Array
+from specimens.curves import Arc
+from specimens.outline import Notch
+
+
+@dataclass(frozen=True, eq=False)
+class Fan:
+    """The rings of similar triangles around a sharp tip.
+
+    `circles` holds the vertices at each of `radii`, from the outermost inwards. Ring k lies
+    between circles k and k + 1.
+    """
+
+    notch: Notch
+    vertex: int
+    radii: tuple[float, ...]
+    circles: tuple[Array, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Triangles whose vertices are numbered in rising order, as hierarchical edges need.
+
+    `arcs` gives the true shape of each curved edge, from its lower vertex to its higher one.
+    `corners` are the vertices where the field may be singular, and `exponents` a first guess at
+    the power of r in the displacement at each.
+    """
+
+    points: Array
+    triangles: Array
+    arcs: dict[tuple[int, int], Arc]
+    corners: Array
+    exponents: Array
+    fans: tuple[Fan, ...]
+
+
+def add_arc(arcs: dict[tuple[int, int], Arc], first: int, last: int, arc: Arc) -> None:
+    """Record the arc that runs from vertex `first` to vertex `last`."""
+    if first < last:
+        arcs[first, last] = arc
+    else:
+        arcs[last, first] = arc.part(1.0, 0.0)

@@ -1,0 +1,35 @@
+"""The array type of every layer, and plane vector algebra on a last axis of length two."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Point = tuple[float, float]
+
+
+def as_point(vector: Array) -> Point:
+    return float(vector[0]), float(vector[1])
+
+
+def norm(vectors: Array) -> Array:
+    return np.hypot(vectors[..., 0], vectors[..., 1])
+
+
+def unit(vectors: Array) -> Array:
+    return vectors / norm(vectors)[..., None]
+
+
+def cross(first: Array, second: Array) -> Array:
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def left_of(vectors: Array) -> Array:
+    """The vectors turned 90° anticlockwise."""
+    return vectors[..., ::-1] * np.array([-1.0, 1.0])
+
+
+def heading(angles: Array | float) -> Array:
+    """Unit vectors at the given angles from +x, in radians."""
+    return np.stack([np.cos(angles), np.sin(angles)], axis=-1)

@@ -1,0 +1,134 @@
+"""The pieces of a boundary: straight lines and elliptical arcs, each over 0 ≤ t ≤ 1."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from specimens.arrays import Array, Point, as_point, cross, heading, norm
+
+# A ray through the very end of a curve still meets it, whatever the rounding.
+_END_SLACK = 1e-12
+
+
+@dataclass(frozen=True)
+class Line:
+    start: Point
+    end: Point
+
+    @property
+    def vector(self) -> Array:
+        return np.subtract(self.end, self.start)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    def point(self, t: Array | float) -> Array:
+        # Weighting both ends returns each of them exactly.
+        weight = np.asarray(t)[..., None]
+        return (1 - weight) * self.start + weight * self.end
+
+    def velocity(self, t: Array | float) -> Array:
+        return np.broadcast_to(self.vector, (*np.shape(t), 2))
+
+    def part(self, first: float, last: float) -> "Line":
+        return Line(as_point(self.point(first)), as_point(self.point(last)))
+
+    def nearest(self, points: Array) -> Array:
+        """The parameter of the line's point that is nearest to each of `points`."""
+        return np.clip((points - self.start) @ self.vector / self.length**2, 0.0, 1.0)
+
+    def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
+        """Where straight lines meet this curve: (signed distances, parameters), NaN for a miss.
+
+        The first axis runs over the possible meetings.
+        """
+        offset = self.start - origins
+        slant = cross(directions, self.vector)
+        slant = np.where(np.abs(slant) > 1e-14 * self.length, slant, np.nan)
+        t = _within_ends(cross(offset, directions) / slant)
+        return (cross(offset, self.vector) / slant + 0 * t)[None], t[None]
+
+
+@dataclass(frozen=True)
+class Arc:
+    """Part of an ellipse with axes along x and y, between two eccentric angles in radians."""
+
+    centre: Point
+    semi_axes: Point
+    first_angle: float
+    last_angle: float
+
+    @property
+    def sweep(self) -> float:
+        return self.last_angle - self.first_angle
+
+    @property
+    def start(self) -> Point:
+        return as_point(self.point(0.0))
+
+    @property
+    def end(self) -> Point:
+        return as_point(self.point(1.0))
+
+    @property
+    def length(self) -> float:
+        """Exact for a circle, and close enough on an ellipse to choose element sizes."""
+        return float(norm(self.velocity((np.arange(16) + 0.5) / 16)).mean())
+
+    def point(self, t: Array | float) -> Array:
+        return heading(self._angle(t)) * self.semi_axes + self.centre
+
+    def velocity(self, t: Array | float) -> Array:
+        return self.sweep * heading(self._angle(t) + math.pi / 2) * self.semi_axes
+
+    def curvature_radius(self, t: Array | float) -> Array:
+        return (norm(self.velocity(t)) / abs(self.sweep)) ** 3 / math.prod(self.semi_axes)
+
+    def part(self, first: float, last: float) -> "Arc":
+        return Arc(self.centre, self.semi_axes, float(self._angle(first)), float(self._angle(last)))
+
+    def nearest(self, points: Array) -> Array:
+        """The parameter of the nearest point: exact on a circle, and for points on an ellipse."""
+        return np.clip(self._parameter((points - self.centre) / self.semi_axes), 0.0, 1.0)
+
+    def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
+        """As `Line.crossings`, solved in the frame where the ellipse is the unit circle."""
+        origins = (origins - self.centre) / self.semi_axes
+        directions = directions / self.semi_axes
+        square = (directions**2).sum(-1)
+        discriminant = square - cross(origins, directions) ** 2
+        half_chord = np.sqrt(np.where(discriminant > 0, discriminant, np.nan))
+        distances = (np.stack([-half_chord, half_chord]) - (origins * directions).sum(-1)) / square
+        t = _within_ends(self._parameter(origins + distances[..., None] * directions))
+        return distances + 0 * t, t
+
+    def _angle(self, t: Array | float) -> Array:
+        return self.first_angle + self.sweep * np.asarray(t)
+
+    def _parameter(self, on_circle: Array) -> Array:
+        from_middle = np.arctan2(on_circle[..., 1], on_circle[..., 0]) - self._angle(0.5)
+        return 0.5 + ((from_middle + math.pi) % math.tau - math.pi) / self.sweep
+
+
+Curve = Line | Arc
+
+
+def distance_to(curve: Curve, points: Array) -> Array:
+    return norm(curve.point(curve.nearest(points)) - points)
+
+
+def split(curve: Curve, parameters: Array) -> list[Curve]:
+    """The curve in pieces, cut at those parameters that are not at its ends."""
+    inner = parameters[(parameters > 1e-10) & (parameters < 1 - 1e-10)]
+    if not inner.size:
+        return [curve]
+    cuts = np.sort(np.concatenate([[0.0, 1.0], inner]))
+    cuts = cuts[np.diff(cuts, prepend=-1.0) > 1e-10]
+    return [curve.part(first, last) for first, last in pairwise(cuts)]
+
+
+def _within_ends(t: Array) -> Array:
+    return np.where(np.abs(t - 0.5) <= 0.5 + _END_SLACK, t, np.nan)

@@ -1,0 +1,116 @@
+"""Cut a symmetric outline down to the part that has to be solved."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from specimens.arrays import Array, Point, as_point, left_of
+from specimens.curves import Curve, Line, split
+from specimens.outline import Force, Loop, Outline, Place, Support
+
+
+def fold(outline: Outline) -> Outline:
+    """The part on the positive side of every mirror, with the cuts held as planes of symmetry."""
+    for axis in outline.mirrors:
+        outline = _halve(outline, axis)
+    return outline
+
+
+def fold_signs(points: Array, mirrors: tuple[int, ...]) -> Array:
+    """The factors, +1 or −1, that take each coordinate of `points` into the solved part."""
+    mirrored = np.array([0 in mirrors, 1 in mirrors])
+    return np.where(mirrored & (points < 0), -1.0, 1.0)
+
+
+def _halve(outline: Outline, axis: int) -> Outline:
+    slack = 1e-13 * outline.size
+    whole, chains = [], []
+    for loop in outline.loops:
+        pieces = [piece for curve in loop for piece in _split_at_axis(curve, axis)]
+        kept = [_is_kept(piece, axis, slack) for piece in pieces]
+        if all(kept):
+            whole.append(loop)
+        else:
+            chains += _runs(pieces, kept)
+    closed, cuts = _close(chains, axis)
+    supports = [
+        replace(support, place=place)  # type: ignore[arg-type]  # a line clips to a line
+        for support in outline.supports
+        if (place := _clip(support.place, axis)) is not None
+    ]
+    return replace(
+        outline,
+        loops=(*closed, *whole),
+        notches=tuple(notch for notch in outline.notches if notch.tip[axis] >= 0),
+        supports=(*supports, *(Support(cut, (axis,)) for cut in cuts)),
+        loads=tuple(
+            tuple(part for force in case if (part := _clip_force(force, axis)))
+            for case in outline.loads
+        ),
+    )
+
+
+def _split_at_axis(curve: Curve, axis: int) -> list[Curve]:
+    return split(curve, curve.crossings(np.zeros(2), np.eye(2)[1 - axis])[1])
+
+
+def _is_kept(piece: Curve, axis: int, slack: float) -> bool:
+    position = piece.point(0.5)[axis]
+    if abs(position) > slack:
+        return bool(position > 0)
+    # A crack's face lies on the mirror: it stays if its material does.
+    return bool(left_of(piece.velocity(0.5))[axis] > 0)
+
+
+def _runs(pieces: list[Curve], kept: list[bool]) -> list[list[Curve]]:
+    """The unbroken runs of kept pieces in a loop."""
+    first_dropped = kept.index(False)
+    runs: list[list[Curve]] = []
+    for index in range(first_dropped - len(pieces), first_dropped):
+        if kept[index]:
+            if not kept[index - 1]:
+                runs.append([])
+            runs[-1].append(pieces[index])
+    return runs
+
+
+def _close(chains: list[list[Curve]], axis: int) -> tuple[list[Loop], list[Line]]:
+    """Join the chains' loose ends along the mirror, keeping the material on the left."""
+    onwards = np.array([(0.0, -1.0), (1.0, 0.0)][axis])
+    starts = np.array([chain[0].start for chain in chains]) @ onwards
+    loops, cuts = [], []
+    unused = list(range(len(chains)))
+    while unused:
+        loop: list[Curve] = []
+        index = unused[0]
+        while index in unused:
+            unused.remove(index)
+            loop += chains[index]
+            ahead = starts - loop[-1].end @ onwards
+            index = int(np.argmin(np.where(ahead > 0, ahead, np.inf)))
+            cuts.append(Line(_onto(loop[-1].end, axis), _onto(chains[index][0].start, axis)))
+            loop.append(cuts[-1])
+        loops.append(tuple(loop))
+    return loops, cuts
+
+
+def _onto(point: Point, axis: int) -> Point:
+    return as_point(point * np.eye(2)[1 - axis])
+
+
+def _clip(place: Place, axis: int) -> Place | None:
+    if not isinstance(place, Line):
+        return place if place[axis] >= 0 else None
+    kept = [piece for piece in _split_at_axis(place, axis) if piece.point(0.5)[axis] > 0]
+    return Line(kept[0].start, kept[0].end) if kept else None
+
+
+def _clip_force(force: Force, axis: int) -> Force | None:
+    place = _clip(force.place, axis)
+    if place is None:
+        return None
+    if isinstance(place, Line) and isinstance(force.place, Line):
+        share = place.length / force.place.length
+    else:
+        share = 0.5 if np.asarray(place)[axis] == 0 else 1.0
+    return Force(place, as_point(share * np.array(force.vector)))
