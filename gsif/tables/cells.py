@@ -1,0 +1,20 @@
+"""What a table's cell holds, and how it is shown to a reader."""
+
+from typing import TypeGuard
+
+Cell = str | float | int | bool | None
+
+
+def is_number(cell: object) -> TypeGuard[float]:
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
+
+
+def format_cell(cell: Cell) -> str:
+    """Five significant digits, and no exponent below ten million."""
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if 1e4 <= abs(cell) < 1e7 else f"{cell + 0.0:.5g}"
+    return str(cell)

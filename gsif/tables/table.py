@@ -1,0 +1,81 @@
+"""A light table of results."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from gsif.files import replacing
+from gsif.tables import markup, spreadsheets
+from gsif.tables.cells import Cell
+from specimens.errors import InputError
+
+Row = Mapping[str, Cell]
+
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".md", ".tex")
+_NOTEBOOK_ROWS = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows map a column to text, a number, a truth value or None. An absent cell is None."""
+
+    columns: Sequence[str]
+    rows: Sequence[Row]
+    title: str = ""
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row], title: str = "") -> "Table":
+        """Columns come in the order in which the rows first name them."""
+        kept = tuple(rows)
+        return cls(tuple(dict.fromkeys(name for row in kept for name in row)), kept, title)
+
+    def column(self, name: str) -> list[Cell]:
+        return [cells[0] for cells in self.select(name).cells()]
+
+    def select(self, *names: str) -> "Table":
+        """The same rows with only these columns."""
+        for name in names:
+            if name not in self.columns:
+                raise KeyError(f"no column {name!r}; the table has {', '.join(self.columns)}")
+        return Table(names, self.rows, self.title)
+
+    def cells(self) -> Iterator[list[Cell]]:
+        """Each row's cells in the order of the columns."""
+        return ([row.get(name) for name in self.columns] for row in self.rows)
+
+    def write(self, path: str | Path) -> None:
+        """Save as .csv, .tsv or .xlsx at full precision, or as .md or .tex rounded for reading."""
+        suffix = table_suffix(path)
+        with replacing(path) as temporary:
+            if suffix == ".xlsx":
+                spreadsheets.write_xlsx(temporary, self.columns, self.cells())
+            elif suffix in (".csv", ".tsv"):
+                delimiter = "," if suffix == ".csv" else "\t"
+                spreadsheets.write_delimited(temporary, self.columns, self.cells(), delimiter)
+            else:
+                text = self.to_markdown() if suffix == ".md" else self.to_latex()
+                temporary.write_text(text, encoding="utf-8")
+
+    def to_markdown(self) -> str:
+        return markup.markdown(self.title, self.columns, list(self.cells()))
+
+    def to_latex(self) -> str:
+        """A `tabular`, inside a captioned `table` if there is a title. It needs no package."""
+        return markup.latex(self.title, self.columns, list(self.cells()))
+
+    def to_html(self) -> str:
+        """A `<table>` whose numeric cells have the class `number`."""
+        return markup.html(self.title, self.columns, list(self.cells()))
+
+    def _repr_html_(self) -> str:
+        head = Table(self.columns, self.rows[:_NOTEBOOK_ROWS], self.title).to_html()
+        more = len(self.rows) - _NOTEBOOK_ROWS
+        return head + (f"<p>… and {more} more rows</p>" if more > 0 else "")
+
+
+def table_suffix(path: str | Path) -> str:
+    """The format that `path` asks for. Call it before long work, to refuse a bad name early."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _SUFFIXES:
+        raise InputError(f"{path}: end a table's name with one of {', '.join(_SUFFIXES)}.")
+    return suffix
