@@ -20,6 +20,8 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _DOS_END = "\x1a"
 
 
@@ -49,11 +51,13 @@ def read_text(path: str | Path) -> str:
 def decode(data: bytes, path: str | Path) -> str:
     """The text in `data`, which came from `path`."""
     try:
-        text = _decode(data).lstrip("\ufeff").rstrip(_DOS_END + "\x00")
+        text = _COLOUR.sub("", _decode(data)).lstrip("\ufeff").rstrip(_DOS_END + "\x00")
     except UnicodeDecodeError:
         text = None
-    if text is None or _CONTROL.search(text):
+    # Instruments leave a stray NUL after a name; a binary file is full of such characters.
+    if text is None or len(_CONTROL.findall(text)) > len(text) / 30 or "\x00" * 64 in text:
         raise InputError(f"{path}: this is not a text file, or is damaged. Save it as UTF-8 text.")
+    text = _CONTROL.sub(" ", text)
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty. Check that it was saved.")
     # Windows doubles the carriage return when a program writes its line ends in text mode.
@@ -71,7 +75,11 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(_code_page(data))
+        text = data.decode("utf-8", "surrogateescape")
+    stray = len(_UNDECODED.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * stray:  # UTF-8 edited on Windows
+        return _UNDECODED.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return data.decode(_code_page(data), "replace")
 
 
 def _code_page(data: bytes) -> str:
