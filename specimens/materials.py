@@ -48,12 +48,13 @@ class Elasticity:
 
 @dataclass(frozen=True)
 class Material:
-    """A material in one plane state. Toughnesses are in MPa √mm.
+    """A material in one plane state, with whichever constants are known.
 
-    `critical_gsifs` holds pairs of an opening and the A1 measured at failure there.
+    Toughnesses are in MPa √mm. `critical_gsifs` holds pairs of an opening and the A1 measured at
+    failure there.
     """
 
-    elasticity: Elasticity
+    elasticity: Elasticity | None = None
     strength: float | None = None
     toughness: float | None = None
     shear_strength: float | None = None

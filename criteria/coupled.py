@@ -1,0 +1,75 @@
+"""The one solver of the coupled criteria.
+
+A crack of length l needs the load σc/σ(l) by its stress condition, which rises with l, and the load
+K_Ic/K(l) by its energy condition, which falls. It forms at the length where the two agree.
+"""
+
+import math
+
+import numpy as np
+
+from criteria.direction import Measure, search_directions
+from criteria.prediction import Prediction, fracture_constants
+from criteria.roots import find_roots
+from extraction.state import LocalState, Paths
+from specimens.arrays import Array
+from specimens.materials import Material
+
+# Lengths lie between 0.16 and 0.64 (K_Ic/σc)² in mode I. The search starts inside that range and
+# widens slowly at first, because at a rounded root each new length costs a solve.
+_FIRST_LENGTH = 0.35
+_WIDENINGS = (1.2, 1.2, 1.5, 3.0, 10.0, 10.0)
+
+
+def end_stress(paths: Paths, length: Array) -> Array:
+    return paths.stress(length)[..., 1]
+
+
+def mean_stress(paths: Paths, length: Array) -> Array:
+    return paths.mean_hoop_stress(length)
+
+
+def end_rate(paths: Paths, length: Array) -> Array:
+    return paths.release_rate(length)
+
+
+def mean_rate(paths: Paths, length: Array) -> Array:
+    return paths.mean_release_rate(length)
+
+
+def solve_coupled(
+    state: LocalState,
+    material: Material,
+    stress: Measure,
+    energy: Measure,
+    merit: Measure | None = None,
+) -> Prediction:
+    """Failure where `stress` reaches σc and `energy` reaches K_Ic² together.
+
+    The direction is that of least load, or else of greatest `merit`.
+    """
+    strength, toughness = fracture_constants(material)
+    least = 1 / math.sqrt(state.reach)
+
+    def trial(paths: Paths) -> tuple[Array, Array]:
+        def excess(shortness: Array) -> Array:
+            """The stress condition's lead. It is nearly linear in the shortness, l^(−1/2)."""
+            length = shortness**-2
+            intensity = np.sqrt(np.maximum(energy(paths, length), np.finfo(float).tiny))
+            return stress(paths, length) / intensity * (toughness / strength) - 1
+
+        start = max(strength / toughness / math.sqrt(_FIRST_LENGTH), least)
+        near = far = np.full(paths.angles.shape, start)
+        near_value = far_value = excess(near)
+        for widening in _WIDENINGS:
+            open_ended = near_value * far_value > 0
+            if not open_ended.any():
+                break
+            near, near_value = np.where(open_ended, (far, far_value), (near, near_value))
+            factor = np.where(far_value > 0, 1 / widening, widening)
+            far = np.where(open_ended, np.maximum(far * factor, least), far)
+            far_value = excess(far)
+        length = find_roots(excess, (near, far), (near_value, far_value), 1e-11) ** -2
+        return np.where(near_value * far_value <= 0, stress(paths, length) / strength, 0), length
+
+    return search_directions(state, trial, merit)

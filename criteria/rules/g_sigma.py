@@ -1,0 +1,10 @@
+"""Stress and energy release rate at the end of a finite crack (Li and Zhang 2006)."""
+
+from criteria.coupled import end_rate, end_stress, solve_coupled
+from criteria.prediction import Prediction
+from extraction.state import LocalState
+from specimens.materials import Material
+
+
+def predict(state: LocalState, material: Material) -> Prediction:
+    return solve_coupled(state, material, end_stress, end_rate, merit=end_rate)

@@ -1,0 +1,10 @@
+"""Stress at the end of a finite crack, and the energy that it releases (Leguillon 2002)."""
+
+from criteria.coupled import end_stress, mean_rate, solve_coupled
+from criteria.prediction import Prediction
+from extraction.state import LocalState
+from specimens.materials import Material
+
+
+def predict(state: LocalState, material: Material) -> Prediction:
+    return solve_coupled(state, material, end_stress, mean_rate)

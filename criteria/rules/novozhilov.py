@@ -1,0 +1,11 @@
+"""Hoop stress averaged over d0 reaches the strength (Novozhilov 1969; Seweryn 1994)."""
+
+from criteria.coupled import mean_stress
+from criteria.distance import solve_at_distance
+from criteria.prediction import Prediction, critical_distance
+from extraction.state import LocalState
+from specimens.materials import Material
+
+
+def predict(state: LocalState, material: Material) -> Prediction:
+    return solve_at_distance(state, material, mean_stress, critical_distance(material))

@@ -1,0 +1,11 @@
+"""Hoop stress at d0/4 reaches the strength."""
+
+from criteria.coupled import end_stress
+from criteria.distance import solve_at_distance
+from criteria.prediction import Prediction, critical_distance
+from extraction.state import LocalState
+from specimens.materials import Material
+
+
+def predict(state: LocalState, material: Material) -> Prediction:
+    return solve_at_distance(state, material, end_stress, critical_distance(material) / 4)

@@ -1,0 +1,52 @@
+"""The `gsif` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+import gsif
+from gsif.commands._terminal import complain
+from specimens.catalogue import entry_names, load_entry
+from specimens.errors import GsifError, InputError
+
+_COMMANDS = "gsif.commands"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exits with 2 for bad input, 1 for any other failure and 130 when interrupted."""
+    app = App(
+        name="gsif",
+        help="At what load, and in which direction, a notched brittle part breaks.",
+        help_format="plaintext",
+        version=gsif.__version__,
+        default_parameter=Parameter(negative=(), show_default=False),
+    )
+    for name in entry_names(_COMMANDS):
+        app.command(getattr(load_entry(_COMMANDS, name, "command"), name))
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy code page lacks α and √, which must not end the run.
+        getattr(stream, "reconfigure", dict)(errors="replace")
+    try:
+        command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
+        status = command(*bound.args, **bound.kwargs)
+        sys.stdout.flush()
+    except CycloptsError as error:
+        complain(f"{error}\nAdd --help for the options.")
+        return 2
+    except GsifError as error:
+        complain(str(error))
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        complain("interrupted.")
+        return 130
+    except BrokenPipeError:
+        # The reader has all that it wants, and Python must not try to flush again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status or 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

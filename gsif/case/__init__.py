@@ -1,0 +1,1 @@
+"""From what a user writes to checked values in mm, N, MPa and degrees."""

@@ -1,0 +1,58 @@
+"""TOML files, and messages for what is wrong in them."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from gsif.case.sections import UnknownKeyError
+from gsif.files import read_text
+from specimens.catalogue import suggestion
+from specimens.errors import InputError
+
+_MOST_FAULTS = 5
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: {_syntax_fault(text, str(error))}") from error
+
+
+def describe_faults(error: ValidationError) -> str:
+    """Each fault's key, cause and remedy."""
+    lines = dict.fromkeys(_describe(fault) for fault in error.errors())
+    return "\n".join(list(lines)[:_MOST_FAULTS])
+
+
+def _describe(fault: Any) -> str:
+    key = ".".join(str(part) for part in fault["loc"])
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, UnknownKeyError):
+        return (
+            f"unknown key {f'{key}.{cause.key}'.lstrip('.')}. {suggestion(cause.key, cause.known)}"
+        )
+    if fault["type"] == "missing":
+        return f"{key} is missing. Add it; `gsif new` prints a case with every key."
+    if fault["type"] == "model_type":
+        return f"{key} must be a table, with its keys under a line [{key}]."
+    message = str(cause) if cause else f"{fault['msg'].lower()}, not {fault['input']!r:.60}."
+    return f"{key}: {message}" if key else message
+
+
+def _syntax_fault(text: str, message: str) -> str:
+    place = re.search(r"at line (\d+)", message)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+    hints = {
+        r"[“”‘’„]": 'Use straight quotes: ".',
+        r'"[^"]*\\': "Write a path with / or in 'single quotes'.",
+        r"=\s*[+-]?\d+,\d": "Write decimals with a point.",
+        r"=\s*[+-]?(\.\d|\d+\.(\s|$))": "Write a digit on both sides of the point.",
+        r"=\s*[^\s\"'\[{]*\s*[^\W\d]": 'Put text, or a number with its unit, in quotes: "2.3 GPa".',
+    }
+    hint = next((hint for sign, hint in hints.items() if re.search(sign, line.split("#")[0])), "")
+    return f"this is not valid TOML: {message}\n  {line.strip()[:100]}\n{hint}".rstrip()

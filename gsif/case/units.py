@@ -1,0 +1,133 @@
+"""Quantities as people type them, converted to mm, N, MPa and degrees."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from specimens.errors import InputError
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """`example` shows a good value. A bare number is refused where it could be read two ways."""
+
+    name: str
+    unit: str
+    example: str
+    allows_bare: bool = True
+
+
+LENGTH = Dimension("a length", "mm", "0.5 in")
+FORCE = Dimension("a force", "N", "1.2 kN")
+STRESS = Dimension("a stress", "MPa", "2.3 GPa")
+ANGLE = Dimension("an angle", "deg", "45 deg")
+ENERGY_PER_AREA = Dimension("an energy per area", "N/mm", "384 J/m^2")
+TOUGHNESS = Dimension("a toughness", "MPa*mm^0.5", "1.028 MPa*m^0.5", allows_bare=False)
+
+_QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*\*?\s*(.*)", re.S)
+_POWER = r"\^(?:\((-?[\d.]+)(?:/([1-9]))?\)|(-?[\d.]+)(?:/([1-9]))?)"
+# Names, each with at most one power, joined by products and quotients: nothing else reaches pint.
+_FACTOR = r"[^\W\d]+(?:\^\(-?\d{1,2}(?:\.\d*)?\))?"
+_UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
+_SPELLINGS = [
+    (r"[°º]", "deg"),
+    (r"\*\*", "^"),
+    (r"(?:√|sqrt)\s*(?:\(\s*(\w+)\s*\)|([^\W\d]+))", r" \1\2^0.5"),
+    (r"\^?(?:½|¹[/ᐟ⁄]²)", "^0.5"),
+    ("²", "^2"),
+    (r"(?<=\d),(?=\d)", "."),
+    (r"(?<=[^\W\d])(-?\d[\d./]*)", r"^\1"),
+    (r"\s*([*/^])\s*", r"\1"),
+    (r"\s*[·⋅×∙]\s*|(?<=[^\W\d])[.-](?=[^\W\d])", "*"),
+    (r"(?<=[\w)])\s+(?=\w)", "*"),
+]
+
+
+def to_internal(value: object, dimension: Dimension) -> float:
+    """A number, or text such as "2.3 GPa", in the internal unit of its dimension."""
+    number, unit = split_quantity(value)
+    if unit:
+        return number * unit_factor(unit, dimension)
+    if not dimension.allows_bare:
+        raise InputError(
+            f"{dimension.name} needs its unit, since metres and millimetres give different "
+            f'numbers. Write it like "{dimension.example}".'
+        )
+    return number
+
+
+def to_gsif(value: object, exponent: float) -> float:
+    """A GSIF in MPa mm^(1−α). Its unit's power may be written as (1-alpha), or rounded."""
+    number, unit = split_quantity(value)
+    power = 1 - exponent
+    dimension = Dimension("a GSIF", f"MPa*mm^{power:.12f}", "0.86 MPa*m^(1-alpha)", False)
+    if not unit:
+        return to_internal(number, dimension)
+    unit = _spelled_out(
+        re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
+    )
+    printed = re.search(r"\^\(([\d.]+)\)$", unit)
+    if printed and abs(float(printed[1]) - power) <= 0.005:
+        unit = f"{unit[: printed.start()]}^{power:.12f}"
+    return number * unit_factor(unit, dimension)
+
+
+def split_quantity(value: object) -> tuple[float, str]:
+    """The finite number, and the text of its unit, which may be empty."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        # By way of text, an integer too large for a float becomes infinite.
+        number, unit = float(str(value)), ""
+    elif isinstance(value, str) and (parts := _QUANTITY.fullmatch(value.strip().replace("−", "-"))):
+        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", parts[1]):
+            raise InputError(f"the comma in {value!r} can be read two ways. Use a decimal point.")
+        number, unit = float(parts[1].replace(",", ".")), parts[2]
+    else:
+        raise InputError(f"{value!r} is not a number. Write one, with a unit in quotes if needed.")
+    if not math.isfinite(number):
+        raise InputError(f"{value!r} is not a finite number.")
+    return number, unit
+
+
+@lru_cache(maxsize=256)
+def unit_factor(unit: str, dimension: Dimension) -> float:
+    """One `unit`, in the internal unit of the dimension."""
+    import pint
+
+    advice = f'Write {dimension.name} like "{dimension.example}".'
+    spelled = _spelled_out(unit)
+    if "mPa" in spelled:
+        raise InputError(f"mPa is a millipascal; a megapascal is MPa. {advice}")
+    if not _UNIT.fullmatch(spelled):
+        raise InputError(f"{unit!r} cannot be read as a unit. {advice}")
+    try:
+        ratio = _registry().parse_expression(f"({spelled})/({dimension.unit})").to_root_units()
+    except (pint.PintError, AttributeError, ArithmeticError) as error:
+        raise InputError(f"{unit!r} is not a known unit; capitals matter. {advice}") from error
+    if any(abs(power) > 1e-9 for power in ratio.dimensionality.values()):
+        raise InputError(f"{unit!r} is not the unit of {dimension.name}. {advice}")
+    # Rounding makes "9 cm" and 90 the very same length.
+    return float(f"{ratio.magnitude:.14g}")
+
+
+def _spelled_out(unit: str) -> str:
+    for pattern, replacement in _SPELLINGS:
+        unit = re.sub(pattern, replacement, unit)
+    return re.sub(_POWER, _decimal_power, unit.strip())
+
+
+def _decimal_power(power: re.Match[str]) -> str:
+    try:
+        return f"^({float(power[1] or power[3]) / float(power[2] or power[4] or 1)})"
+    except ValueError:
+        return power[0]
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry(str(Path(__file__).with_name("units.txt")))

@@ -1,0 +1,55 @@
+"""The options that several commands share."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from cyclopts import Parameter
+
+from specimens.errors import InputError
+
+if TYPE_CHECKING:
+    from gsif.case.draft import Draft
+
+CaseFile = Annotated[Path, Parameter(help="The case file (TOML). `gsif new` prints one.")]
+Settings = Annotated[
+    list[str] | None,
+    Parameter(name="--set", help="Change a key, as in notch.depth=5. Give it once for each key."),
+]
+MaterialName = Annotated[
+    str | None,
+    Parameter(name="--material", help="Use this library material or material file (.toml)."),
+]
+TableFormat = Annotated[
+    Literal["csv", "tsv", "xlsx", "md", "tex"],
+    Parameter(name="--table-format", help="The format of the tables that are saved."),
+]
+FigureFormat = Annotated[
+    Literal["png", "pdf", "svg"],
+    Parameter(name="--figure-format", help="The format of the figures that are saved."),
+]
+
+
+def changed_values(settings: list[str] | None, material: str | None) -> dict[str, Any]:
+    """`--set` and `--material` as the values that `Draft.with_values` takes."""
+    from gsif.case.draft import parse_value
+
+    values: dict[str, Any] = {"material.name": material} if material else {}
+    for setting in settings or []:
+        key, equals, text = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {setting}: write KEY=VALUE, as in --set notch.depth=5.")
+        values[key.strip()] = parse_value(text)
+    return values
+
+
+def read_draft(path: Path, settings: list[str] | None, material: str | None) -> "Draft":
+    from gsif.case.draft import Draft
+
+    return Draft.read(path).with_values(changed_values(settings, material))
+
+
+def require_suffix(option: str, path: Path | None, suffixes: Iterable[str]) -> None:
+    """Refuse a bad name before the work. It also keeps an output off an input file."""
+    if path and path.suffix.lower() not in suffixes:
+        raise InputError(f"{option} {path}: the name must end in {' or '.join(suffixes)}.")

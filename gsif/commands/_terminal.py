@@ -1,0 +1,74 @@
+"""Results go to standard output; progress, warnings and errors go to standard error."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gsif.report import Report
+    from gsif.tables.table import Table
+
+_PIPE_WIDTH = 200
+
+
+def complain(message: str) -> None:
+    print(f"gsif: {message}", file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def show(report: "Report") -> None:
+    from rich.console import Console
+
+    width = None if sys.stdout.isatty() else _PIPE_WIDTH
+    console = Console(markup=False, highlight=False, emoji=False, width=width)
+    console.print(report.title, style="bold")
+    for name, table in report.tables.items():
+        if name not in report.file_only:
+            console.print(f"\n{table.title}", style="bold")
+            console.print(_rendered(table))
+    if report.notes:
+        console.print("\n" + "\n".join(report.notes))
+    warn(report.warnings)
+
+
+@contextmanager
+def progress(task: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function of (done, total). On a terminal it moves a bar, which then goes away."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        entry = bar.add_task(task, total=None)
+        yield lambda done, total: bar.update(entry, completed=done, total=total)
+
+
+def _rendered(table: "Table") -> object:
+    from rich import box
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
+    from gsif.tables.cells import format_cell
+
+    rendered = RichTable(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
+    )
+    for name in table.columns:
+        texts = [cell for cell in table.column(name) if isinstance(cell, str) and cell]
+        is_prose = any(text[0] not in "+-−0123456789" for text in texts)
+        rendered.add_column(Text(name), justify="left" if is_prose else "right", overflow="fold")
+    for cells in table.cells():
+        rendered.add_row(*(Text(format_cell(cell)) for cell in cells))
+    return rendered

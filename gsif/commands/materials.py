@@ -1,0 +1,16 @@
+"""`gsif materials`."""
+
+from gsif.commands._terminal import show
+
+
+def materials() -> None:
+    """List the material library, with its sources."""
+    from gsif.case.library import user_folder
+    from gsif.listing import materials as listed
+    from gsif.report import Report
+
+    table = listed()
+    constants = table.select(*(name for name in table.columns if name not in ("about", "source")))
+    notes = [f"{row['name']}: {row['about']} {row['source']}".strip() for row in table.rows]
+    notes.append(f"\nTo add your own, save a [material] table as {user_folder() / 'NAME.toml'}")
+    show(Report("Materials", {"materials": constants}, notes=notes))

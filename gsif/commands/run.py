@@ -1,0 +1,55 @@
+"""`gsif run`."""
+
+from pathlib import Path
+
+from gsif.commands._options import (
+    CaseFile,
+    FigureFormat,
+    MaterialName,
+    Settings,
+    TableFormat,
+    read_draft,
+    require_suffix,
+)
+from gsif.commands._terminal import progress, show, tell, warn
+
+
+def run(
+    case: CaseFile,
+    /,
+    *,
+    json: bool = False,
+    settings: Settings = None,
+    material: MaterialName = None,
+    vtu: Path | None = None,
+    out: Path | None = None,
+    table_format: TableFormat = "csv",
+    figure_format: FigureFormat = "png",
+) -> None:
+    """GSIFs with error bounds, and failure loads.
+
+    Args:
+        json: Print the result as JSON.
+        vtu: Save the displacement and the stress for ParaView.
+        out: Save the tables and the figures in this folder.
+    """
+    from json import dumps
+
+    from gsif.case.draft import analyse
+
+    require_suffix("--vtu", vtu, [".vtu"])
+    checked = read_draft(case, settings, material).build()
+    with progress("Solving"):
+        result = analyse(checked)
+    if json:
+        print(dumps(result.to_dict(), indent=2, allow_nan=False))
+        warn(result.warnings)
+    else:
+        show(result.report())
+    if vtu:
+        with checked.draft.blamed():
+            result.write_vtu(vtu)
+        tell(f"Saved {vtu}")
+    if out:
+        written = result.report().write(out, table_format, figure_format)
+        tell(f"Saved {len(written)} files in {out}")

@@ -1,0 +1,41 @@
+"""The failure envelope of a sharp notch in the plane of A1 and A2."""
+
+import math
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from criteria.catalogue import predict
+from extraction.sharp import SharpState
+from gsif.case.model import Case
+from gsif.figures.style import add_legend, line_style, new_figure
+from gsif.plane.sharp_notch import SharpNotch
+from specimens.arrays import heading
+
+
+def draw_envelope(notch: SharpNotch, case: Case) -> Figure:
+    """Each criterion's critical GSIFs for every mix of modes, and the ray of the case's load."""
+    material = case.material.in_plane(case.analysis.plane)
+    # Equal steps in the ratio of the two stresses at the criteria's scale spread the points evenly.
+    scale = max(failure.length or 0.01 for failure in notch.criteria.values())
+    mixes = heading(np.linspace(-math.pi / 2, math.pi / 2, 121)).round(15)
+    gsifs = mixes * scale ** (1 - np.array([notch.alpha1, notch.alpha2]))
+    state = SharpState(notch.opening, gsifs, material.elasticity)
+    figure, (panel,) = new_figure(size=(5.6, 4.4))
+    for index, name in enumerate(notch.criteria):
+        prediction = predict(name, state, material)
+        critical = np.where(prediction.found, prediction.load_factor, np.nan)[:, None] * gsifs
+        style = line_style(index, marked=bool(prediction.found.sum() < 10))
+        panel.plot(*critical.T, label=name, linewidth=1.2, **style)
+    farthest = max(1.0, *(failure.load_factor for failure in notch.criteria.values()))
+    applied = np.array([notch.A1, notch.A2])
+    panel.plot(*np.outer([0, 1.05 * farthest], applied).T, color="0.4", linewidth=0.8)
+    panel.plot(*applied, "k*", markersize=9, label="applied load")
+    panel.set_xlim(left=0)
+    panel.set(
+        xlabel=f"$A_1$ [MPa mm$^{{{1 - notch.alpha1:.3f}}}$]",
+        ylabel=f"$A_2$ [MPa mm$^{{{1 - notch.alpha2:.3f}}}$]",
+        title=f"Failure envelope at an opening of {notch.opening:.4g}°",
+    )
+    add_legend(panel, loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure

@@ -1,0 +1,78 @@
+"""The tables and the template text that the built-in specimens share."""
+
+from typing import Annotated
+
+from pydantic import field_validator
+
+from gsif.case.sections import Angle, Force, Length, Opening, Section, Size, not_negative
+from gsif.plane.pipeline import PlaneCase
+from specimens.errors import InputError
+from specimens.notches import NotchShape
+
+UNITS_TEMPLATE = """\
+# A bare number is in mm, N, MPa or degrees. Any other unit goes in quotes: "0.5 in".
+format = 1
+"""
+
+MATERIAL_TEMPLATE = """
+[material]
+name = "pmma-2004"          # `gsif materials` lists these; keys beside a name override it
+# E = "2.3 GPa"
+# nu = 0.36
+# strength = 124
+# toughness = "1.028 MPa*m^0.5"   # or Gc = "0.4 N/mm"
+"""
+
+ANALYSIS_TEMPLATE = """
+[analysis]
+plane = "strain"            # or "stress"
+tolerance = 1e-6            # relative, on the GSIFs or the peak stress
+# criteria = ["leguillon", "sed"]   # by default, all that apply
+# terms = 6                 # terms of the series to report
+"""
+
+
+class NotchSection(Section):
+    depth: Size
+    opening: Opening
+    radius: Annotated[Length, not_negative] = 0.0
+    inclination: Angle = 0.0
+
+    @field_validator("inclination")
+    @classmethod
+    def _is_square(cls, inclination: float) -> float:
+        if inclination:
+            raise InputError("an inclined notch needs analysis.dimension = 3.")
+        return inclination
+
+    @property
+    def shape(self) -> NotchShape:
+        return NotchShape(self.depth, self.opening, self.radius)
+
+
+class LoadSection(Section):
+    """With no force, the results are those of 1 N; failure loads do not depend on it."""
+
+    force: Force = 1.0
+
+    @field_validator("force")
+    @classmethod
+    def _is_not_zero(cls, force: float) -> float:
+        if abs(force) < 1e-12:
+            raise InputError("it must not be zero. Any other force gives the same failure load.")
+        return force
+
+
+class PlateSection(Section):
+    kind: str
+    length: Size
+    width: Size
+    thickness: Size
+
+
+class LoadedCase(PlaneCase):
+    load: LoadSection = LoadSection.model_construct()
+
+    @property
+    def force(self) -> float:
+        return self.load.force

@@ -1,0 +1,47 @@
+"""An Arcan plate: two notches, clamped ends, and a force at any angle."""
+
+from gsif.case.sections import Angle
+from gsif.kinds._common import (
+    ANALYSIS_TEMPLATE,
+    MATERIAL_TEMPLATE,
+    UNITS_TEMPLATE,
+    LoadedCase,
+    LoadSection,
+    NotchSection,
+    PlateSection,
+)
+from specimens.outline import Specimen
+from specimens.plates import arcan_plate
+
+
+class ArcanLoad(LoadSection):
+    angle: Angle = 0.0
+
+
+class ArcanCase(LoadedCase):
+    specimen: PlateSection
+    notch: NotchSection
+    load: ArcanLoad = ArcanLoad.model_construct()
+
+    def build_specimen(self) -> Specimen:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        return arcan_plate(**sizes, notch=self.notch.shape, force=self.force, angle=self.load.angle)
+
+
+CASE = ArcanCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "arcan"              # clamped at both ends; the top one translates
+length = 200
+width = 100
+thickness = 5
+
+[notch]
+depth = 25                  # to the root
+opening = 40                # the angle of the gap; 0 is a crack
+radius = 0                  # of the root; 0 is sharp
+
+[load]
+force = 1000
+angle = 45                  # from +y (tension) towards +x (shear)
+{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""

@@ -1,0 +1,57 @@
+"""A notched bar in three- or four-point bending."""
+
+from typing import Annotated
+
+from gsif.case.sections import Length, Section, Size, not_negative
+from gsif.kinds._common import (
+    ANALYSIS_TEMPLATE,
+    MATERIAL_TEMPLATE,
+    UNITS_TEMPLATE,
+    LoadedCase,
+    NotchSection,
+)
+from specimens.bend import bend_bar
+from specimens.outline import Specimen
+
+
+class BendSection(Section):
+    kind: str
+    length: Size
+    height: Size
+    thickness: Size
+    span: Size
+    inner_span: Annotated[Length, not_negative] = 0.0
+
+
+class BendNotch(NotchSection):
+    offset: Length = 0.0
+
+
+class BendCase(LoadedCase):
+    specimen: BendSection
+    notch: BendNotch
+
+    def build_specimen(self) -> Specimen:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        return bend_bar(**sizes, notch=self.notch.shape, offset=self.notch.offset, force=self.force)
+
+
+CASE = BendCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "bend"               # centred on x = 0, with the notch in the bottom face
+length = 90
+height = 17.8
+thickness = 12.7
+span = 76.2                 # between the rollers
+# inner_span = 25           # between the loads, for four-point bending
+
+[notch]
+depth = 3.56                # to the root
+opening = 90                # the angle of the gap; 0 is a crack
+radius = 0                  # of the root; 0 is sharp
+offset = 0                  # along the bar, from its middle
+
+[load]
+force = 495                 # the total
+{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""

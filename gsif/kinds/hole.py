@@ -1,0 +1,39 @@
+"""A plate in tension, with a central elliptical hole."""
+
+from typing import Annotated
+
+from gsif.case.sections import Size, listed
+from gsif.kinds._common import (
+    ANALYSIS_TEMPLATE,
+    MATERIAL_TEMPLATE,
+    UNITS_TEMPLATE,
+    LoadedCase,
+    PlateSection,
+)
+from specimens.outline import Specimen
+from specimens.plates import holed_plate
+
+
+class HoleSection(PlateSection):
+    semi_axes: Annotated[tuple[Size, Size], listed]
+
+
+class HoleCase(LoadedCase):
+    specimen: HoleSection
+
+    def build_specimen(self) -> Specimen:
+        return holed_plate(**self.specimen.model_dump(exclude={"kind"}), force=self.force)
+
+
+CASE = HoleCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "hole"               # centred on the origin, with its axis along y
+length = 200
+width = 50
+thickness = 5
+semi_axes = [2, 1]          # along x and along y
+
+[load]
+force = 1000                # the resultant of a uniform end stress
+{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""

@@ -1,0 +1,49 @@
+"""A plate in tension, with a notch in one side or in both."""
+
+from typing import Annotated
+
+from gsif.case.sections import Whole, within
+from gsif.kinds._common import (
+    ANALYSIS_TEMPLATE,
+    MATERIAL_TEMPLATE,
+    UNITS_TEMPLATE,
+    LoadedCase,
+    NotchSection,
+    PlateSection,
+)
+from specimens.outline import Specimen
+from specimens.plates import tension_plate
+
+
+class TensionNotch(NotchSection):
+    sides: Annotated[Whole, within(1, 2, "1 or 2")] = 1
+
+
+class TensionCase(LoadedCase):
+    specimen: PlateSection
+    notch: TensionNotch
+
+    def build_specimen(self) -> Specimen:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        return tension_plate(
+            **sizes, notch=self.notch.shape, sides=self.notch.sides, force=self.force
+        )
+
+
+CASE = TensionCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "tension"            # centred on the origin, with its axis along y
+length = 200
+width = 50
+thickness = 5
+
+[notch]
+depth = 10                  # to the root
+opening = 60                # the angle of the gap; 0 is a crack
+radius = 0                  # of the root; 0 is sharp
+sides = 1                   # 1 notches the left side, 2 both
+
+[load]
+force = 1000                # the resultant of a uniform end stress
+{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""

@@ -1,0 +1,1 @@
+"""Plane cases: from a specimen to the result for each of its notches."""

@@ -1,0 +1,207 @@
+"""The result for a sharp notch."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from criteria.prediction import MissingConstantError
+from criteria.rules.sed import control_radius
+from extraction import control_area
+from extraction.eigenfunctions import NORMALISERS
+from extraction.sharp import SharpState
+from extraction.state import OutOfRangeError
+from extraction.tips import Tip
+from gsif.case.model import Case
+from gsif.plane.assessment import assess
+from gsif.result import NotchResult, Term, filled_table, unlisted
+from gsif.tables.table import Row, Table
+from specimens.materials import Elasticity, Material
+from specimens.outline import Outline
+
+_SED_AGREEMENT = 0.03
+_SMALL_LENGTH = 0.1  # a criterion's length over the notch's depth or ligament
+
+
+@dataclass(frozen=True)
+class EnergyDensity:
+    """The mean strain energy density at the applied load, of the full field and of two terms."""
+
+    radius: float
+    value: float
+    series_value: float
+    area: str = "sector"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharpNotch(NotchResult):
+    """The `_error` fields are absolute bounds. The `_least_squares` ones are a second opinion."""
+
+    alpha1: float
+    alpha2: float
+    A1: float
+    A1_error: float
+    A2: float
+    A2_error: float
+    A1_least_squares: float | None = None
+    A2_least_squares: float | None = None
+    alpha1_recovered: float | None = None
+    terms: Sequence[Term] = ()
+    sed: EnergyDensity | None = None
+    series: Tip = unlisted()
+
+    def tables(self, label: str) -> dict[str, Table]:
+        place = f"({self.tip[0]:.6g}, {self.tip[1]:.6g}) mm"
+        modes = {
+            "mode I": _gsif_forms(self.alpha1, self.A1, self.A1_error, self.A1_least_squares),
+            "mode II": _gsif_forms(self.alpha2, self.A2, self.A2_error, self.A2_least_squares),
+        }
+        rows = [
+            {"quantity": name} | {mode: forms[name] for mode, forms in modes.items()}
+            for name in modes["mode I"]
+        ]
+        if self.alpha1_recovered is not None:
+            rows.insert(
+                1, {"quantity": "α from the field", "mode I": f"{self.alpha1_recovered:.4f}"}
+            )
+        tables = {
+            "gsifs": Table.from_rows(rows, f"{label} at {place}, opening {self.opening:.6g}°"),
+            "terms": terms_table(self.terms, f"{label}: series"),
+        }
+        if self.sed:
+            row: Row = {
+                "area": self.sed.area,
+                "radius [mm]": self.sed.radius,
+                "full field [MPa]": self.sed.value,
+                "singular terms [MPa]": self.sed.series_value,
+            }
+            tables["sed"] = Table.from_rows([row], f"{label}: mean strain energy density")
+        return tables | super().tables(label)
+
+
+def terms_table(terms: Sequence[Term], title: str) -> Table:
+    def written(real: float, imaginary: float | None) -> str:
+        return f"{real:.7g} {imaginary:+.7g}i" if imaginary else f"{real + 0.0:.7g}"
+
+    rows = [
+        {
+            "mode": {1: "I", 2: "II"}.get(term.mode or 0),
+            "α": written(term.exponent, term.exponent_imag),
+            "A [MPa mm^(1−α)]": None
+            if term.coefficient is None
+            else written(term.coefficient, term.coefficient_imag),
+            "error": None if term.error is None else f"{term.error:.1e}",
+        }
+        for term in terms
+    ]
+    return filled_table(rows, title)
+
+
+def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNotch, list[str]]:
+    """The notch's result and its warnings. The `outline` cuts control areas off, if it is known."""
+    material = case.material.in_plane(case.analysis.plane)
+    densities = cache(partial(_densities, tip, material.elasticity, outline))
+    state = SharpState(
+        tip.notch.opening,
+        # A GSIF within its error of zero has no sign, and must not read as a closing notch.
+        np.where(np.abs(tip.gsifs) > tip.gsif_errors, tip.gsifs, 0.0)[None],
+        material.elasticity,
+        lambda radius: densities(radius, "sector").value,
+    )
+    found = assess(state, case)
+    warnings, sed = found.warnings, None
+    if radius := _reported_radius(case, material):
+        try:
+            sed = densities(radius, case.analysis.sed_area)
+        except OutOfRangeError as error:
+            warnings.append(f"there is no mean energy density: {error}.")
+    if sed and abs(sed.series_value - sed.value) > _SED_AGREEMENT * sed.value:
+        warnings.append(
+            f"within {sed.radius:.3g} mm, the energy density of the singular terms differs from "
+            f"that of the full field by {abs(sed.series_value / sed.value - 1):.1%}, so the GSIFs "
+            "alone do not describe that zone."
+        )
+    lengths = {name: failure.length or 0.0 for name, failure in found.criteria.items()}
+    if large := [name for name in lengths if lengths[name] > _SMALL_LENGTH * tip.notch.size]:
+        warnings.append(
+            f"the length of {', '.join(large)} (up to {max(lengths.values()):.3g} mm) is not small "
+            f"beside the notch or its ligament ({tip.notch.size:.3g} mm), so the load is doubtful."
+        )
+    fitted = [None, None] if tip.fitted is None else tip.fitted.tolist()
+    notch = SharpNotch(
+        tip=tip.notch.tip,
+        opening=tip.notch.opening,
+        alpha1=float(state.exponents[0]),
+        alpha2=float(state.exponents[1]),
+        A1=float(tip.gsifs[0]),
+        A1_error=float(tip.gsif_errors[0]),
+        A2=float(tip.gsifs[1]),
+        A2_error=float(tip.gsif_errors[1]),
+        A1_least_squares=fitted[0],
+        A2_least_squares=fitted[1],
+        alpha1_recovered=tip.recovered_exponent,
+        terms=_terms(tip)[: case.analysis.terms],
+        sed=sed,
+        criteria=found.criteria,
+        declined=found.declined,
+        series=tip,
+    )
+    return notch, warnings
+
+
+def _reported_radius(case: Case, material: Material) -> float | None:
+    if case.analysis.sed_radius:
+        case.material.elasticity(case.analysis.plane, "analysis.sed_radius")
+        return case.analysis.sed_radius
+    try:
+        return control_radius(material)
+    except MissingConstantError:
+        return None
+
+
+def _densities(
+    tip: Tip, elasticity: Elasticity | None, outline: Outline | None, radius: float, name: str
+) -> EnergyDensity:
+    assert elasticity is not None
+    shape = control_area.sector if name == "sector" else control_area.offset_circle
+    area = shape(tip.notch, radius, outline)
+    full, singular = (
+        area.mean_energy_density(stress, elasticity) for stress in (tip.stress, tip.singular_stress)
+    )
+    return EnergyDensity(radius, full, singular, name)
+
+
+def _terms(tip: Tip) -> list[Term]:
+    series = tip.series
+    columns = (series.exponents, tip.coefficients, tip.errors, series.modes, series.normaliser)
+    return [
+        Term(
+            exponent=exponent.real,
+            exponent_imag=exponent.imag,
+            coefficient=coefficient.real,
+            coefficient_imag=coefficient.imag,
+            error=abs(error),
+            mode=mode,
+            normaliser=NORMALISERS[mode][normaliser],
+        )
+        for exponent, coefficient, error, mode, normaliser in zip(
+            *(column.tolist() for column in columns), strict=True
+        )
+    ]
+
+
+def _gsif_forms(alpha: float, gsif: float, error: float, fitted: float | None) -> dict[str, str]:
+    """The GSIF with its checks, and in the papers' forms."""
+    in_metres = gsif * 1e-3 ** (1 - alpha)
+    checks = {} if fitted is None else {"least squares differs by": f"{abs(fitted - gsif):.1e}"}
+    return {
+        "exponent α": f"{alpha:.8f}",
+        "A [MPa mm^(1−α)]": f"{gsif:.8g}",
+        "error bound": f"{error:.1e}",
+        **checks,
+        "A [MPa m^(1−α)]": f"{in_metres:.6g}",
+        "√(2π) A [MPa m^(1−α)]": f"{math.sqrt(math.tau) * in_metres:.6g}",
+        "(2π)^(1−α) A [MPa m^(1−α)]": f"{math.tau ** (1 - alpha) * in_metres:.6g}",
+    }

@@ -1,0 +1,50 @@
+"""What any job has to show: tables, figures and remarks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gsif.tables.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: Figures are drawn only when someone wants them, as matplotlib is slow to load.
+Drawing = Callable[[], "Figure"]
+
+
+@dataclass(frozen=True)
+class Report:
+    """Tables and figures are keyed by their files' names, without a suffix.
+
+    `notes` say what a reader must know to trust the numbers. `inputs` repeat the job.
+    """
+
+    title: str
+    tables: Mapping[str, Table]
+    figures: Mapping[str, Drawing] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    #: The tables that are too long or too wide for a terminal, and only go to files.
+    file_only: Sequence[str] = ()
+
+    def write(self, folder: str | Path, tables: str = "csv", figures: str = "png") -> list[Path]:
+        """Save every table and figure in those formats, and return the paths."""
+        from gsif.figures.style import save_figure
+
+        written = []
+        for name, table in self.tables.items():
+            written.append(Path(folder, f"{name}.{tables}"))
+            table.write(written[-1])
+        for name, draw in self.figures.items():
+            written.append(Path(folder, f"{name}.{figures}"))
+            save_figure(draw(), written[-1])
+        return written
+
+    def _repr_html_(self) -> str:
+        remarks = "".join(f"<p>{escape(text)}</p>" for text in (*self.warnings, *self.notes))
+        tables = "".join(table._repr_html_() for table in self.tables.values())
+        return f"<h3>{escape(self.title)}</h3>{tables}{remarks}"
