@@ -1,0 +1,32 @@
+import os
+
+import pytest
+
+from gsif.__main__ import main
+
+# Tests neither read nor write anything of the user's.
+os.environ["GSIF_CACHE"] = "off"
+os.environ["GSIF_MATERIALS"] = os.devnull
+
+
+@pytest.fixture
+def run_gsif(capsys):
+    """Run the command in this process, for (exit status, standard output, standard error)."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def bar():
+    """The tables of a PMMA bar in three-point bending (Yosibash, Bussiba and Gilad 2004)."""
+    return {
+        "specimen": {"kind": "bend", "length": 90, "height": 17.8, "thickness": 12.7, "span": 76.2},
+        "notch": {"depth": 3.56, "opening": 90},
+        "material": {"name": "pmma-2004"},
+        "load": {"force": 495},
+    }
