@@ -14,16 +14,43 @@ def fit_series(
     """The complex coefficients that, with a rigid motion, best match the displacements (n, 2)."""
     radius, angle = notch.polar(points)
     reach = radius.max()
+    terms = term_columns(series, elasticity, radius / reach, angle)
+    columns = np.concatenate([rigid_columns(radius / reach, angle), terms], axis=-1)
+    fitted = solve_columns(columns, polar_components(displacement @ notch.frame.T, angle))
+    return as_coefficients(series, fitted[3:]) / reach**series.exponents
+
+
+def term_columns(series: Series, elasticity: Elasticity, radius: Array, angle: Array) -> Array:
+    """Polar displacements (point, 2, column): a column for each real term, two for a complex."""
+    terms = series.fields(radius, angle, elasticity)[1]
+    parts = np.stack([terms.real, -terms.imag], axis=1)[_has_column(series)]
+    return np.moveaxis(parts, 0, -1)
+
+
+def rigid_columns(radius: Array, angle: Array) -> Array:
+    """Polar displacements (point, 2, 3) of translations along e1 and e2, and of a rotation."""
+    along = heading(-angle)
+    return np.stack([along, left_of(along), np.stack([0 * radius, radius], axis=-1)], axis=-1)
+
+
+def as_coefficients(series: Series, multiples: Array) -> Array:
+    """The terms' complex coefficients, from the multiples of their `term_columns`."""
+    parts = np.zeros((len(series), 2))
+    parts[_has_column(series)] = multiples
+    return parts[:, 0] + 1j * parts[:, 1]
+
+
+def polar_components(vectors: Array, angle: Array) -> Array:
     outwards = heading(angle)
-    local = displacement @ notch.frame.T
-    polar = np.stack([(local * outwards).sum(-1), (local * left_of(outwards)).sum(-1)], axis=-1)
-    terms = series.fields(radius / reach, angle, elasticity)[1]
-    along = outwards * np.array([1, -1])
-    rigid = [along, left_of(along), np.stack([0 * radius, radius], axis=-1)]
-    columns = np.concatenate([terms.real, -terms[series.is_complex].imag, rigid])
-    columns = columns.reshape(len(columns), -1).T
-    norms = np.linalg.norm(columns, axis=0)
-    fitted = np.linalg.lstsq(columns / norms, polar.ravel(), rcond=1e-13)[0] / norms
-    coefficients = fitted[: len(series)].astype(complex)
-    coefficients[series.is_complex] += 1j * fitted[len(series) : -3]
-    return coefficients / reach**series.exponents
+    return np.stack([(vectors * outwards).sum(-1), (vectors * left_of(outwards)).sum(-1)], axis=-1)
+
+
+def solve_columns(columns: Array, values: Array) -> Array:
+    """The multiples of the columns (point, 2, column) that best match the values (point, 2)."""
+    matrix = columns.reshape(-1, columns.shape[-1])
+    norms = np.linalg.norm(matrix, axis=0)
+    return np.linalg.lstsq(matrix / norms, values.ravel(), rcond=1e-13)[0] / norms
+
+
+def _has_column(series: Series) -> Array:
+    return np.stack([np.ones(len(series), dtype=bool), series.is_complex], axis=-1)

@@ -1,0 +1,170 @@
+"""A notch's coefficients, with their uncertainty, from a measured or solved displacement map."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from extraction.eigenfunctions import Series, notch_series
+from extraction.least_squares import as_coefficients, solve_columns
+from extraction.placement import Correction, correction
+from extraction.ring_search import Choice, best_choice
+from extraction.samples import (
+    EXPANSION,
+    ROTATION,
+    Samples,
+    gather,
+    outliers,
+    turned_back,
+    usable_rows,
+)
+from specimens.arrays import Array, norm
+from specimens.errors import InputError
+from specimens.materials import Elasticity
+from specimens.outline import Notch
+
+FEWEST_POINTS = 40
+_TERM_COUNTS = (3, 5, 7, 10, 13, 17, 22, 28)
+# A difference in χ² that noise does not make.
+_CONVINCING = 16.0
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """What is left as None is chosen. `margin` is the width left out along each face, in mm."""
+
+    ring: tuple[float, float] | None = None
+    terms: int | None = None
+    margin: float = 0.0
+    refine_tip: bool = False
+    symmetric: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class MapFit:
+    """A fitted series. `errors` are absolute, and `residuals` are sizes at the map's `rows`."""
+
+    notch: Notch
+    series: Series
+    coefficients: Array
+    errors: Array
+    #: The two leading terms' error, as a share of their size.
+    relative_error: float
+    ring: tuple[float, float]
+    rows: Array
+    residuals: Array
+    #: The map's rows inside the ring that were left out as outliers.
+    outliers: Array
+    #: The root mean square of the fitted displacement without its rigid motion, in mm.
+    deformation: float
+    #: The rigid rotation in radians, and the uniform expansion as a strain.
+    rotation: float
+    expansion: float
+    #: What the map says of the tip alone, and of the tip with the direction.
+    shift: Correction
+    turn: Correction
+
+
+def fit_map(
+    notch: Notch, elasticity: Elasticity, points: Array, displacement: Array, options: FitOptions
+) -> MapFit:
+    """Fit Williams's series to finite displacements (n, 2) at undeformed points (n, 2)."""
+    fit = _fit_in_place(notch, elasticity, points, displacement, options)
+    for _ in range(12 if options.refine_tip else 0):
+        step, deviations = fit.shift.step, fit.shift.deviations
+        if (np.abs(step) <= deviations / 2 + 1e-7 * fit.ring[1]).all():
+            break
+        fit = _fit_in_place(
+            fit.shift.applied_to(fit.notch), elasticity, points, displacement, options
+        )
+    return fit
+
+
+def _fit_in_place(
+    notch: Notch, elasticity: Elasticity, points: Array, displacement: Array, options: FitOptions
+) -> MapFit:
+    counts = [options.terms, options.terms * 4 // 3 + 2] if options.terms else [*_TERM_COUNTS]
+    series = notch_series(notch.half_angle, counts[-1] * (2 if options.symmetric else 1) + 2)
+    series = (series[series.modes == 1] if options.symmetric else series)[: counts[-1]]
+    rows = usable_rows(notch, points, options.ring or (0, math.inf), options.margin)
+    if len(rows) < FEWEST_POINTS:
+        raise _too_few(len(rows), options)
+    everything = gather(notch, series, elasticity, points, displacement, rows)
+    outlying = outliers(everything)
+    samples = everything.without(outlying)
+
+    def choose(samples: Samples) -> Choice:
+        choice = best_choice(samples, series, counts, whole=options.ring is not None)
+        if choice is None:
+            raise _too_few(len(rows), options)
+        return choice
+
+    choice = choose(samples)
+    # A camera sees a finite rotation, which turns the deformation too; a linear solver's does not.
+    motion = choice.multiples / samples.reach
+    rotation = math.atan2(motion[ROTATION], 1 + motion[EXPANSION])
+    upright = turned_back(samples, rotation)
+    evidence = (_refit(samples, choice)[1] - _refit(upright, choice)[1]) / choice.noise**2
+    if evidence > _CONVINCING:
+        samples, choice = upright, choose(upright)
+    elif evidence < -_CONVINCING:
+        rotation = motion[ROTATION]
+
+    is_term = choice.columns >= samples.first_term
+    columns = samples.columns[choice.rows][..., choice.columns]
+    deformation = _root_mean_square(columns[..., is_term] @ choice.multiples[is_term])
+    shift, turn = (
+        correction(samples, choice, series, elasticity, turning=t) for t in (False, True)
+    )
+    errors = choice.errors[is_term]
+    if evidence >= -_CONVINCING:
+        # Either reading may be right; and a finite rotation is only defined to within a strain.
+        strain = deformation / _root_mean_square(columns[..., EXPANSION] * samples.reach)
+        doubt = 2 * strain if evidence > _CONVINCING else rotation
+        turned = _refit(turned_back(samples, doubt), choice)[0]
+        errors = errors + np.abs(turned - choice.multiples)[is_term]
+    if options.refine_tip:
+        errors = np.hypot(errors, 3 * shift.spread)
+    if turn.significant.any():
+        errors = errors + np.abs(turn.change)
+    series = series[: choice.terms]
+    scale = samples.reach**series.exponents
+    radius = notch.polar(points)[0]
+    inner, outer = radius[samples.rows[choice.rows][[0, -1]]]
+    dropped = everything.rows[outlying]
+    return MapFit(
+        notch=notch,
+        series=series,
+        coefficients=as_coefficients(series, choice.multiples[is_term]) / scale,
+        errors=np.abs(as_coefficients(series, errors) / scale),
+        relative_error=choice.score,
+        ring=(float(inner), float(outer)),
+        rows=samples.rows[choice.rows],
+        residuals=norm(samples.values[choice.rows] - columns @ choice.multiples),
+        outliers=dropped[(radius[dropped] >= inner) & (radius[dropped] <= outer)],
+        deformation=deformation,
+        rotation=float(rotation),
+        expansion=float(choice.multiples[EXPANSION] / samples.reach),
+        shift=shift,
+        turn=turn,
+    )
+
+
+def _refit(samples: Samples, choice: Choice) -> tuple[Array, float]:
+    """The multiples, and the sum of the squared residuals."""
+    columns, values = samples.columns[choice.rows][..., choice.columns], samples.values[choice.rows]
+    multiples = solve_columns(columns, values)
+    return multiples, float(np.sum((values - columns @ multiples) ** 2))
+
+
+def _root_mean_square(vectors: Array) -> float:
+    return float(np.sqrt(np.mean(norm(vectors) ** 2)))
+
+
+def _too_few(count: int, options: FitOptions) -> InputError:
+    place = "in fit.ring" if options.ring else "around the tip"
+    return InputError(
+        f"The {count} usable points {place} are too few, or lie at too few radii, to fit "
+        f"{options.terms or 'enough'} terms and check them. Export more points, widen the ring or "
+        "ask for fewer terms, and check notch.tip and its unit."
+    )

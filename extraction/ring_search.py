@@ -1,0 +1,139 @@
+"""The ring and the number of terms whose GSIFs are the least uncertain.
+
+A choice's uncertainty is three standard deviations from the noise, plus twice the most that its
+result moves with more terms, with a larger hole, with a smaller ring, or with the duals added.
+Each band is reduced once to a triangular factor, and one QR of a ring's factors then holds the fits
+with every number of terms, so thousands of choices cost little.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise, product
+
+import numpy as np
+
+from extraction.eigenfunctions import Series
+from extraction.samples import FIRST_DUAL, Samples
+from specimens.arrays import Array
+
+_SPANS = (3, 4, 5, 6, 8, 11, 15)
+_PATCHES = 12
+_DEVIATIONS, _DRIFTS = 3.0, 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A fit to the samples' `rows`. The arrays have an entry for each of the `columns` used."""
+
+    rows: slice
+    terms: int
+    columns: Array
+    multiples: Array
+    errors: Array
+    #: The noise that, if independent from point to point, would be as harmful as the misfit.
+    noise: float
+    #: The error of the two leading terms, as a share of their size.
+    score: float
+
+
+@dataclass(frozen=True)
+class _Fits:
+    """The fits to one ring with the first 1, 2, ... columns, as (column, fit)."""
+
+    multiples: Array
+    deviations: Array
+    noise: Array
+
+
+def best_choice(samples: Samples, series: Series, counts: list[int], whole: bool) -> Choice | None:
+    """The best of the rings, or the `whole` one, with any of the term `counts` but the last."""
+    bands = len(samples.starts) - 1
+    factors = [_band_factors(samples, low, high) for low, high in pairwise(samples.starts)]
+    widths = samples.first_term + np.cumsum(1 + series.is_complex)
+    leading = sorted(set(series.leading))
+    leading_columns = widths[leading] - 1
+    # The two GSIFs differ in their units, so compare the displacements that they cause.
+    weights = 0.1 ** series.exponents[leading].real
+    floor = 1e-14 * np.abs(samples.values).max()
+
+    def used(duals: bool, width: int) -> Array:
+        columns = np.arange(width)
+        return columns[duals | (columns < FIRST_DUAL) | (columns >= samples.first_term)]
+
+    @cache
+    def fits(low: int, high: int, duals: bool) -> _Fits:
+        rows = 2 * (samples.starts[high] - samples.starts[low])
+        return _nested_fits(factors[low:high], used(duals, widths[-1]), rows, floor)
+
+    def fit(low: int, high: int, duals: bool, count: int) -> tuple[Array, Array, float] | None:
+        ring, columns = fits(low, high, duals), used(duals, widths[count - 1])
+        last = len(columns) - 1
+        if last >= len(ring.noise):
+            return None
+        padded = np.zeros((2, widths[-1]))
+        padded[:, columns] = ring.multiples[: last + 1, last], ring.deviations[: last + 1, last]
+        return padded[0], padded[1], ring.noise[last]
+
+    def judge(low: int, high: int, duals: bool, count: int, more: int) -> Choice | None:
+        own = fit(low, high, duals, count)
+        others = [
+            fit(low, high, duals, more),
+            fit(low + min(2, high - low - 2), high, duals, count),
+            fit(low, high - 1, duals, count),
+            fit(low, high, True, count),
+        ]
+        moved = [other[0] for other in others if other is not None]
+        if own is None or len(moved) < len(others):
+            return None
+        multiples, deviations, noise = own
+        errors = _DEVIATIONS * deviations + _DRIFTS * np.abs(moved - multiples).max(axis=0)
+        error, size = (math.hypot(*(weights * v[leading_columns])) for v in (errors, multiples))
+        columns = used(duals, widths[count - 1])
+        rows = slice(samples.starts[low], samples.starts[high])
+        score = error / size if size else math.inf
+        return Choice(rows, count, columns, multiples[columns], errors[columns], noise, score)
+
+    rings = {(max(high - span, 0), high) for high in range(3, bands + 1) for span in _SPANS}
+    choices = [
+        judge(*ring, duals, *pair)
+        for ring, duals, pair in product(sorted(rings), (False, True), pairwise(counts))
+        if not whole
+    ] or [
+        judge(0, bands, duals, *pair)
+        for duals, pair in product((False, True), pairwise(counts))
+        if bands >= 3
+    ]
+    return min(filter(None, choices), key=lambda choice: choice.score, default=None)
+
+
+def _band_factors(samples: Samples, low: int, high: int) -> tuple[Array, Array]:
+    """A band's columns and values: their triangular factor, and their sums over patches."""
+    table = np.concatenate([samples.columns[low:high], samples.values[low:high, :, None]], axis=-1)
+    patch = np.floor((samples.angle[low:high] / math.tau + 0.5) * _PATCHES)
+    sums = np.tensordot(patch == np.arange(_PATCHES)[:, None], table, 1)
+    triangle = np.linalg.qr(table.reshape(-1, table.shape[-1]), mode="r")
+    return triangle, sums.reshape(-1, table.shape[-1])
+
+
+def _nested_fits(
+    factors: list[tuple[Array, Array]], columns: Array, rows: int, floor: float
+) -> _Fits:
+    """As many fits as the ring's points determine twice over."""
+    picked = [*columns[: rows // 2], -1]
+    stack, sums = (np.concatenate(part)[:, picked] for part in zip(*factors, strict=True))
+    triangle = np.linalg.qr(stack, mode="r")
+    lengths = np.linalg.norm(triangle[:, :-1], axis=0)
+    independent = np.abs(np.diag(triangle)[:-1]) > 1e-9 * lengths
+    count = int(np.logical_and.accumulate(independent).sum())
+    inverse = np.linalg.inv(triangle[:count, :count] / lengths[:count]) / lengths[:count, None]
+    projections = triangle[:, -1]
+    squares = np.cumsum(projections[::-1] ** 2)[::-1][1 : count + 1]
+    scattered = squares / (rows - np.arange(1, count + 1))
+    # Errors that neighbours share do not average out. They show in the misfit's sums over patches.
+    patches = sums[:, :count] @ inverse
+    misfits = sums[:, -1:] - np.cumsum(patches * projections[:count], axis=1)
+    freedom = np.maximum(rows - np.cumsum((patches**2).sum(axis=0)), 1)
+    noise = np.sqrt(np.maximum(scattered, (misfits**2).sum(axis=0) / freedom)) + floor
+    multiples = np.cumsum(inverse * projections[:count], axis=1)
+    return _Fits(multiples, noise * np.sqrt(np.cumsum(inverse**2, axis=1)), noise)
