@@ -2,22 +2,29 @@
 
 The reciprocal work ∮ (σ(u) w − σ(w) u)·n between the field u and a term's dual w is the same on
 every contour around the tip, and only that term contributes to it. With χ falling from 1 to 0
-across a ring, it equals −∫ (σ(u) w − σ(w) u)·∇χ, which converges as fast as the energy.
+across a ring, it equals −∫ (σ(u) w − σ(w) u)·∇χ, which converges as fast as the energy. Faces that
+are loaded or curved add the work along them, from `extraction.faces`.
 """
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from extraction.eigenfunctions import Series
+from extraction.faces import Duals, face_work
 from fem.element import BARYCENTRIC_GRADIENTS, tabulated
-from fem.field import rotate_stress
+from fem.geometry import invert
 from fem.quadrature import line_rule, triangle_rule
 from fem.stiffness import STRAIN
 from fem.system import Problem
 from meshing.mesh import Fan
-from specimens.arrays import Array, heading, left_of
+from specimens.arrays import Array
 from specimens.materials import Elasticity
+from specimens.outline import Notch
+
+if TYPE_CHECKING:
+    from extraction.wedge import WedgeSeries
 
 
 def ring_cells(problem: Problem, fan: Fan, ring: int) -> tuple[Array, Array]:
@@ -29,48 +36,74 @@ def ring_cells(problem: Problem, fan: Fan, ring: int) -> tuple[Array, Array]:
     return cells, levels[cells] - 1.0
 
 
+def elasticity_at(problem: Problem, notch: Notch) -> Elasticity:
+    """The isotropic material that a notch lies in."""
+    if notch.region is None:
+        return problem.elasticity
+    elasticity = problem.outline.regions[notch.region].elasticity
+    assert isinstance(elasticity, Elasticity)
+    return elasticity
+
+
 def coefficient_functionals(
-    problem: Problem, degree: int, fan: Fan, series: Series, ring: int = 0
+    problem: Problem, degree: int, fan: Fan, series: "Series | WedgeSeries", ring: int = 0
 ) -> Array:
     """Complex vectors (cell, unknown, term) whose products with a solution are the coefficients."""
-    geometry, elasticity, notch = problem.geometry, problem.elasticity, fan.notch
+    elasticity = elasticity_at(problem, fan.notch)
+    duals = Duals(series.dual(), elasticity, fan.notch, fan.radii[ring])
     cells, cutoff = ring_cells(problem, fan, ring)
-    count = _point_count(fan.radii[ring + 1] / fan.radii[ring], degree, series)
+    count = _point_count(fan.radii[ring + 1] / fan.radii[ring], degree, series.exponents)
+    count += 0 if isinstance(series, Series) and fan.notch.plain else 4
     reference, weights = triangle_rule(count)
-    radius, angle = notch.polar(geometry.map(cells, reference)[0])
-    # Radii in units of the ring's keep high powers within range, whatever the body's size.
-    unit_radius = fan.radii[ring]
-    stress, displacement = series.dual().fields(radius / unit_radius, angle, elasticity)
-    bearing = angle + math.atan2(notch.bisector[1], notch.bisector[0])
-    outwards = heading(bearing)
-    displacement = displacement[..., :1] * outwards + displacement[..., 1:] * left_of(outwards)
-    stress = rotate_stress(stress, -bearing) / unit_radius
+    positions, jacobians = problem.geometry.map(cells, reference)
+    radius, angle = fan.notch.polar(positions)
+    angle = _unwrapped(problem, fan, ring, cells, angle)
+    stress, displacement = duals.at(radius, angle)
 
-    inverses = geometry.inverses[cells]
-    slope = np.einsum("cv,vm,cmk->ck", cutoff, BARYCENTRIC_GRADIENTS, inverses)
+    inverses, determinants = invert(jacobians)
+    slope = np.einsum("cm,cpmk->cpk", cutoff @ BARYCENTRIC_GRADIENTS, inverses)
+    slope *= (weights * np.abs(determinants))[..., None]
     # `face` turns a stress into its traction on ∇χ, and a displacement into the strain w ⊗ ∇χ.
-    face = np.einsum("vak,ck->cva", STRAIN, slope * np.abs(geometry.determinants[cells, None]))
-    pull_back = np.einsum("vak,cmk->cvma", STRAIN, inverses).reshape(-1, 3, 4)
-    against_gradient = displacement @ (face.transpose(0, 2, 1) @ elasticity.stiffness @ pull_back)
+    face = np.einsum("vak,cpk->cpva", STRAIN, slope)
+    pull_back = np.einsum("vak,cpmk->cpvma", STRAIN, inverses).reshape(len(cells), -1, 3, 4)
+    response = face.swapaxes(-1, -2) @ problem.moduli[cells, None] @ pull_back
+    against_value = np.moveaxis(stress, 0, -2) @ face
+    against_gradient = np.moveaxis(displacement, 0, -2) @ response
     values, gradients = tabulated(degree, count)
-    weighted_gradients = (gradients * weights[:, None, None]).reshape(-1, values.shape[1])
-    work = (values.T * weights) @ (stress @ face) - weighted_gradients.T @ (
-        against_gradient.reshape(len(series), len(cells), -1, 2)
-    )
+    functionals = np.zeros((problem.geometry.cell_count, values.shape[1], 2, len(series)), complex)
+    functionals[cells] = np.einsum("pi,cpta->ciat", values, against_value, optimize=True)
+    against_gradient = against_gradient.reshape(*against_value.shape, 2)
+    functionals[cells] -= np.einsum("pmi,cptma->ciat", gradients, against_gradient, optimize=True)
+    if not fan.notch.plain:
+        functionals += face_work(problem, degree, fan, ring, duals)
 
     covered = np.ptp(angle) > series.half_angle
+    if covered:
+        # The tip's own displacement is no part of the series, yet it works on a held face's dual.
+        cell, vertex = np.argwhere(problem.mesh.triangles == fan.vertex)[0]
+        functionals[cell, vertex] -= functionals[:, :3].sum(axis=(0, 1))
     # A half model holds half of the ring, and a complex term is the real part of a pair.
     factors = (1 if covered else 2) * np.where(series.is_complex, 2, 1)
-    factors = factors / (_own_work(series, elasticity) * unit_radius**series.exponents)
-    functionals = np.zeros((geometry.cell_count, 2 * values.shape[1], len(series)), dtype=complex)
-    functionals[cells] = np.moveaxis(work.reshape(len(series), len(cells), -1), 0, -1) * factors
-    return functionals
+    own_work = _own_work(series, elasticity) if isinstance(series, Series) else 1.0
+    functionals *= factors / (own_work * duals.unit_radius**series.exponents)
+    return functionals.reshape(len(functionals), -1, len(series))
 
 
-def _point_count(ratio: float, degree: int, series: Series) -> int:
+def _unwrapped(problem: Problem, fan: Fan, ring: int, cells: Array, angle: Array) -> Array:
+    """The angles with no jump at ±π, which one face of a curved crack passes."""
+    circle = fan.circles[ring]
+    spokes = np.unwrap(fan.notch.polar(problem.mesh.points[circle])[1])
+    nominal = np.zeros(len(problem.mesh.points))
+    nominal[circle] = spokes - math.tau * round(spokes.mean() / math.tau)
+    nominal[fan.circles[ring + 1]] = nominal[circle]
+    middles = nominal[problem.mesh.triangles[cells]].mean(axis=1, keepdims=True)
+    return angle + math.tau * np.round((middles - angle) / math.tau)
+
+
+def _point_count(ratio: float, degree: int, exponents: Array) -> int:
     """Gauss points a side that integrate the dual functions, singular at the tip, to rounding."""
     rate = math.log((1 + math.sqrt(ratio)) / (1 - math.sqrt(ratio)))
-    return max(degree + 3, math.ceil((15 + np.abs(series.exponents).max()) / rate))
+    return max(degree + 3, math.ceil((15 + np.abs(exponents).max()) / rate))
 
 
 def _own_work(series: Series, elasticity: Elasticity) -> Array:

@@ -12,12 +12,31 @@ from specimens.outline import Notch, Outline
 
 # A GSIF this much weaker than the other is resolved relative to that share of the other.
 _WEAKEST_SHARE = 0.1
+# The same for a notch that is all but unloaded, beside the strongest term anywhere.
+_IDLE_SHARE = 0.01
 
 
 def solved_rows(series: Series, notch: Notch, outline: Outline) -> Array:
-    """The terms that have to be extracted: on a mirror, mode II is absent."""
+    """The terms that have to be extracted: on a mirror, mode II is absent.
+
+    Loaded or curved faces add terms of their own, from which only the leading ones stand apart.
+    """
     on_mirror = any(notch.tip[axis] == 0 for axis in outline.mirrors)
-    return np.flatnonzero((series.modes == 1) | (not on_mirror))
+    wanted = (series.modes == 1) | (not on_mirror and notch.has_mode_ii)
+    return np.flatnonzero(wanted & (notch.plain | np.isin(range(len(series)), series.leading)))
+
+
+def relative_scales(sizes: list[Array], to_stress: list[Array]) -> list[Array]:
+    """What the errors of each notch's coefficients, of `sizes` (term, case), are relative to.
+
+    Coefficients differ in their units, so it is the stresses that they cause that are compared.
+    """
+    stresses = [size * factor for size, factor in zip(sizes, to_stress, strict=True)]
+    idle = _IDLE_SHARE * np.concatenate(stresses).max(axis=0) + np.finfo(float).tiny
+    return [
+        np.maximum(stress, np.maximum(_WEAKEST_SHARE * stress.max(axis=0), idle)) / factor
+        for stress, factor in zip(stresses, to_stress, strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -39,14 +58,18 @@ class SeriesGoal:
         return np.concatenate(columns, axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
-        scales = np.full(values.shape, np.inf)
+        scales, sizes, to_stress, places = np.full(values.shape, np.inf), [], [], []
         for fan, series, rows in zip(problem.mesh.fans, *self._layout(problem), strict=True):
             leading = sorted(set(series.leading))
-            # The two GSIFs differ in their units, so compare the stresses that they cause.
-            to_stress = fan.notch.size ** (series.exponents[leading, None].real - 1)
-            stresses = np.abs(values[rows[leading]]) * to_stress
-            floor = _WEAKEST_SHARE * stresses.max(axis=0) + np.finfo(float).tiny
-            scales[rows[leading]] = np.maximum(stresses, floor) / to_stress
+            # A crack along the load has no GSIFs to speak of, and its other terms set the scale.
+            others = np.abs(values[rows[: len(series)]]) * fan.radii[0] ** (
+                series.exponents[:, None].real - 1
+            )
+            to_stress.append(fan.notch.size ** (series.exponents[leading, None].real - 1))
+            least = _IDLE_SHARE * others.max(axis=0) / to_stress[-1]
+            sizes.append(np.maximum(np.abs(values[rows[leading]]), least))
+            places.append(rows[leading])
+        scales[np.concatenate(places)] = np.concatenate(relative_scales(sizes, to_stress))
         return scales
 
     def read(self, problem: Problem, index: int, outputs: Array) -> Array:

@@ -89,7 +89,7 @@ def _refine(
         problem = Problem(part, graded(coarse, layers), elasticity)
         affordable = _affordable_degree(problem.mesh)
         system = problem.system(min(degree, affordable))
-        solutions = system.solve(system.loads)
+        solutions = system.solve_cases()
         estimate = estimate_outputs(system, solutions, goal.outputs(system, solutions))
         scales = goal.scales(problem, estimate.values)
         reached = float((estimate.errors / scales).max())

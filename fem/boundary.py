@@ -1,6 +1,7 @@
 """An outline's supports and loads, found on a mesh."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from scipy.linalg import null_space, qr
@@ -8,10 +9,13 @@ from scipy.linalg import null_space, qr
 from fem.element import edge_points, element_of
 from fem.geometry import Geometry
 from fem.quadrature import line_rule
-from specimens.arrays import Array, Point, cross, left_of, norm
-from specimens.curves import Line
+from specimens.arrays import Array, Point, left_of, norm, unit
+from specimens.corners import covered
+from specimens.curves import Curve
 from specimens.errors import InputError
-from specimens.outline import Grip, Outline
+from specimens.network import WELD
+from specimens.outline import Force, Grip, Outline, Pressure, Shift
+from specimens.statics import IMBALANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,7 @@ def find_constraints(geometry: Geometry, outline: Outline) -> Constraints:
     held = np.zeros((vertex_count + geometry.topology.nfacets, 2), dtype=bool)
     leader = np.arange(len(held))
     for support in outline.supports:
-        if isinstance(support.place, Line):
+        if not isinstance(support.place, tuple):
             cells, edges, ends = _edges_along(geometry, support.place)
             vertices, facets = ends.ravel(), vertex_count + geometry.topology.t2f[edges, cells]
         else:
@@ -55,22 +59,41 @@ def load_vectors(geometry: Geometry, outline: Outline, degree: int) -> Array:
     """Each cell's share of each load case, as (cell, unknown, case)."""
     element = element_of(degree)
     loads = np.zeros((geometry.cell_count, element.count, 2, len(outline.loads)))
-    for case, forces in enumerate(outline.loads):
-        for force in forces:
-            if isinstance(force.place, Line):
-                t, weights = line_rule(degree)
-                means = np.array(
-                    [weights @ element.tabulate(edge_points(e, t))[0] for e in range(3)]
-                )
-                cells, edges, ends = _edges_along(geometry, force.place)
-                lengths = norm(np.diff(geometry.mesh.points[ends], axis=1))
-                shares = lengths / force.place.length * means[edges]
-                np.add.at(loads[..., case], cells, shares[..., None] * force.vector)
-            else:
-                vertex = _vertex_at(geometry, force.place)
+    t, weights = line_rule(degree + 6)
+    shapes = np.array([element.tabulate(edge_points(edge, t))[0].T * weights for edge in range(3)])
+    for case, applied in enumerate(outline.loads):
+        for load in (load for load in applied if not isinstance(load, Shift)):
+            if isinstance(load.place, tuple):
+                vertex = _vertex_at(geometry, load.place)
                 cell, local = np.argwhere(geometry.mesh.triangles == vertex)[0]
-                loads[cell, local, :, case] += force.vector
+                loads[cell, local, :, case] += load.vector
+            else:
+                cells, edges, _ = _edges_along(geometry, load.place)
+                points, normals = geometry.along_edges(cells, edges, t)
+                density = traction(load, points, unit(normals)) * norm(normals)[..., None]
+                np.add.at(loads[..., case], cells, shapes[edges] @ density)
     return loads.reshape(geometry.cell_count, -1, len(outline.loads))
+
+
+def traction(load: Force | Pressure, points: Array, normals: Array) -> Array:
+    """The stress vector that a load on a curve applies, given the outward unit normals."""
+    if isinstance(load, Pressure):
+        return load.traction(points, normals)
+    return np.broadcast_to(np.divide(load.vector, cast(Curve, load.place).length), points.shape)
+
+
+def prescribed_displacements(geometry: Geometry, outline: Outline) -> Array:
+    """What the supports impose on each cell's vertices, as (cell, vertex unknown, case)."""
+    moved = np.zeros((len(geometry.mesh.points), 2, len(outline.loads)))
+    for case, applied in enumerate(outline.loads):
+        for shift in (load for load in applied if isinstance(load, Shift)):
+            if isinstance(shift.place, tuple):
+                vertices = np.array([_vertex_at(geometry, shift.place)])
+            else:
+                vertices = _edges_along(geometry, shift.place)[2].ravel()
+            for axis in np.flatnonzero(shift.vector):
+                moved[vertices, axis, case] = shift.vector[axis]
+    return moved[geometry.mesh.triangles].reshape(geometry.cell_count, 6, -1)
 
 
 def require_balance(geometry: Geometry, constraints: Constraints, loads: Array) -> None:
@@ -78,7 +101,7 @@ def require_balance(geometry: Geometry, constraints: Constraints, loads: Array) 
     at_vertices = loads[:, :6].reshape(-1, 2, loads.shape[-1])
     motions = constraints.free_motions[geometry.mesh.triangles.ravel()]
     work = np.einsum("vam,vac->mc", motions, at_vertices)
-    if (np.abs(work) > 1e-9 * np.abs(at_vertices).sum(axis=(0, 1))).any():
+    if (np.abs(work) > 100 * IMBALANCE * np.abs(at_vertices).sum(axis=(0, 1))).any():
         raise InputError(
             "the loads are not in balance, and no support holds the body against them."
         )
@@ -89,13 +112,12 @@ def _vertex_at(geometry: Geometry, point: Point) -> int:
     return int(corners[norm(geometry.mesh.points[corners] - point).argmin()])
 
 
-def _edges_along(geometry: Geometry, line: Line) -> tuple[Array, Array, Array]:
+def _edges_along(geometry: Geometry, curve: Curve) -> tuple[Array, Array, Array]:
+    """The edges on a curve. Its direction matters only where there is a choice of two faces."""
+    sides, slack = geometry.sides, WELD * geometry.size
+    found = covered(curve, sides, slack) or covered(curve.part(1.0, 0.0), sides, slack)
     cells, edges, ends = geometry.rim_edges
-    offsets = geometry.mesh.points[ends] - line.start
-    slack = 1e-13 * np.abs(geometry.mesh.points).max()
-    on_line = (np.abs(cross(offsets, line.vector)) <= slack * line.length).all(axis=1)
-    middle = offsets.mean(axis=1) @ line.vector / line.length**2
-    chosen = on_line & (middle > 0) & (middle < 1)
+    chosen = np.isin(geometry.rim_sides, found)
     return cells[chosen], edges[chosen], ends[chosen]
 
 

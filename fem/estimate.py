@@ -36,6 +36,7 @@ def estimate_outputs(system: System, solutions: Array, outputs: Array) -> Estima
     influences = system.solve(outputs)
     lower, rows = system.lowered(system.degree - 1), system.rows_up_to(system.degree - 1)
     change = np.concatenate([solutions, influences], axis=-1)
+    change[:, :6, :cases] -= system.problem.prescribed
     change[:, rows] -= lower.solve(np.concatenate([lower.loads, outputs[:, rows]], axis=-1))
     norms = np.sqrt(2 * system.cell_energies(change))
     mesh = system.problem.mesh

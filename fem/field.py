@@ -52,7 +52,7 @@ class Field:
         slopes = gradients.reshape(*reference.shape, -1) @ coefficients[:, None]
         gradient = slopes.swapaxes(-1, -2) @ invert(jacobians)[0]
         strain = gradient.reshape(*positions.shape[:-1], 4) @ STRAIN.reshape(3, 4).T
-        return Samples(positions, displacement, strain @ self.problem.elasticity.stiffness)
+        return Samples(positions, displacement, strain @ self.problem.moduli[cells])
 
 
 def rotate_stress(stress: Array, angle: Array | float) -> Array:

@@ -5,10 +5,12 @@ from functools import cache, cached_property
 import numpy as np
 from skfem import MeshTri
 
-from fem.element import EDGES, edge_points, tabulate_edges
+from fem.element import EDGES, VERTICES, edge_points, tabulate_edges
 from fem.quadrature import line_rule
 from meshing.mesh import Mesh
-from specimens.arrays import Array
+from specimens.arrays import Array, left_of
+from specimens.bundle import Bundle
+from specimens.curves import Arc
 
 # Edge functions of this degree match an arc of 45° to rounding error.
 _CURVE_DEGREE = 11
@@ -26,12 +28,10 @@ class Geometry:
         self.jacobians = (vertices[:, 1:] - vertices[:, :1]).transpose(0, 2, 1)
         self.inverses, self.determinants = invert(self.jacobians)
         self.cell_count = len(vertices)
+        self.size = float(np.ptp(mesh.points, axis=0).max())
+        self.sides = Bundle(mesh.sides)
         #: For each curved edge: its cell, its number in that cell, and its arc.
-        self.curved_edges = [
-            (cell, edge, mesh.arcs[ends])
-            for cell, edge, ends in (self._rim() if mesh.arcs else [])
-            if ends in mesh.arcs
-        ]
+        self.curved_edges = self._find_curved_edges()
         self.is_curved = np.zeros(self.cell_count, dtype=bool)
         self.is_curved[[cell for cell, _, _ in self.curved_edges]] = True
         self._bulge_row = np.cumsum(self.is_curved) - 1
@@ -43,6 +43,31 @@ class Geometry:
         facets = self.topology.t2f
         edges, cells = np.nonzero(np.bincount(facets.ravel())[facets] == 1)
         return cells, edges, self.mesh.triangles[cells[:, None], EDGES[edges]]
+
+    @cached_property
+    def rim_sides(self) -> Array:
+        """The side of the mesh that each of `rim_edges` lies on."""
+        cells, edges, ends = self.rim_edges
+        # Edges 0 and 1 run anticlockwise round the reference triangle, and edge 2 clockwise.
+        forwards = (self.determinants[cells] > 0) == (edges < 2)
+        starts, stops = np.where(forwards, ends.T, ends.T[::-1]).tolist()
+        leaving = {vertex: index for index, vertex in enumerate(starts)}
+        corners = self.mesh.corners[: len(self.mesh.sides)].tolist()
+        sides = np.full(len(cells), -1)
+        sides[[leaving[corner] for corner in corners]] = np.arange(len(corners))
+        for side, corner in enumerate(corners):
+            index = leaving[corner]
+            while sides[index := leaving[stops[index]]] < 0:
+                sides[index] = side
+        return sides
+
+    def along_edges(self, cells: Array, edges: Array, t: Array) -> tuple[Array, Array]:
+        """Positions (edge, point, 2) on the cells' edges, and outward normals times ds/dt."""
+        reference = np.array([edge_points(edge, t) for edge in range(3)])[edges]
+        positions, jacobians = self.map(cells, reference)
+        steps = np.diff(VERTICES[EDGES], axis=1)[edges]
+        sense = np.sign(self.determinants[cells]) * np.where(edges < 2, -1, 1)
+        return positions, sense[:, None, None] * left_of((jacobians @ steps[..., None])[..., 0])
 
     def map(self, cells: Array, reference: Array) -> tuple[Array, Array]:
         """Positions (cell, point, 2) and Jacobians (cell, point, 2, 2).
@@ -82,9 +107,11 @@ class Geometry:
         best = depth.argmax(axis=0)
         return best, reference[best, np.arange(len(points))]
 
-    def _rim(self) -> list[tuple[int, int, tuple[int, int]]]:
-        cells, edges, ends = (part.tolist() for part in self.rim_edges)
-        return [(c, e, (v[0], v[1])) for c, e, v in zip(cells, edges, ends, strict=True)]
+    def _find_curved_edges(self) -> list[tuple[int, int, Arc]]:
+        arcs, ends = self.mesh.arcs, self.mesh.triangles[:, EDGES]
+        key = np.array([len(self.mesh.points), 1])
+        found = np.argwhere(np.isin(ends @ key, np.reshape(list(arcs), (-1, 2)) @ key)).tolist()
+        return [(cell, edge, arcs[tuple(ends[cell, edge].tolist())]) for cell, edge in found]
 
     def _fit_bulges(self) -> Array:
         own = _CURVE_DEGREE - 1

@@ -9,7 +9,6 @@ from fem.geometry import Geometry, invert
 from fem.quadrature import triangle_rule
 from specimens.arrays import Array
 from specimens.errors import GsifError
-from specimens.materials import Elasticity
 
 #: STRAIN[v, a, k] takes ∂u_a/∂x_k to the strains xx, yy and γxy.
 STRAIN = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
@@ -19,18 +18,24 @@ class TangledMeshError(GsifError):
     """A curved edge has turned part of its cell inside out."""
 
 
-def element_matrices(geometry: Geometry, elasticity: Elasticity, degree: int) -> Array:
-    """The stiffness of every cell, as (cell, unknown, unknown)."""
+def element_matrices(
+    geometry: Geometry, moduli: Array, degree: int, cells: Array | None = None
+) -> Array:
+    """The stiffness of the cells, by default all, as (cell, unknown, unknown).
+
+    `moduli` are the matrices from strain to stress, one for each cell of the mesh.
+    """
+    cells = np.arange(geometry.cell_count) if cells is None else cells
     # On a straight-sided cell the matrix is a mix of sixteen that depend on the degree alone.
-    strains = np.einsum("vak,cmk->cvam", STRAIN, geometry.inverses).reshape(-1, 3, 4)
-    mixes = strains.transpose(0, 2, 1) @ elasticity.stiffness @ strains
-    mixes *= np.abs(geometry.determinants)[:, None, None]
+    strains = np.einsum("vak,cmk->cvam", STRAIN, geometry.inverses[cells]).reshape(-1, 3, 4)
+    mixes = strains.transpose(0, 2, 1) @ moduli[cells] @ strains
+    mixes *= np.abs(geometry.determinants[cells])[:, None, None]
     reference = _reference_matrices(degree)
     matrices = mixes.reshape(-1, 16) @ reference.reshape(16, -1)
     matrices = matrices.reshape(-1, *reference.shape[1:])
-    curved = np.flatnonzero(geometry.is_curved)
-    if curved.size:
-        matrices[curved] = _curved_matrices(geometry, curved, elasticity, degree)
+    curved = geometry.is_curved[cells]
+    if curved.any():
+        matrices[curved] = _curved_matrices(geometry, cells[curved], moduli[cells[curved]], degree)
     return matrices
 
 
@@ -56,16 +61,14 @@ def _reference_matrices(degree: int) -> Array:
     return matrices.reshape(16, 2 * count, 2 * count)
 
 
-def _curved_matrices(
-    geometry: Geometry, cells: Array, elasticity: Elasticity, degree: int
-) -> Array:
+def _curved_matrices(geometry: Geometry, cells: Array, moduli: Array, degree: int) -> Array:
     count = degree + 5  # the integrand is no polynomial here
     points, weights = triangle_rule(count)
     inverses, determinants = invert(geometry.map(cells, points)[1])
     if (determinants / geometry.determinants[cells, None]).min() < 0.05:
         raise TangledMeshError("a curved boundary could not be meshed: its elements fold over.")
     operators = strain_operators(tabulated(degree, count)[1], inverses)
-    root = np.linalg.cholesky(elasticity.stiffness).T
+    root = np.linalg.cholesky(moduli).transpose(0, 2, 1)[:, None]
     weighted = root @ operators * np.sqrt(weights * np.abs(determinants))[..., None, None]
     weighted = weighted.reshape(len(cells), -1, weighted.shape[-1])
     return weighted.transpose(0, 2, 1) @ weighted

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from skfem.assembly import Dofs
 
-from fem.boundary import find_constraints, load_vectors, require_balance
+from fem.boundary import find_constraints, load_vectors, prescribed_displacements, require_balance
 from fem.element import element_of
 from fem.factorisation import Factorisation, plan_elimination
 from fem.geometry import Geometry
@@ -26,6 +26,10 @@ class Problem:
     def __init__(self, outline: Outline, mesh: Mesh, elasticity: Elasticity) -> None:
         self.outline, self.mesh, self.elasticity = outline, mesh, elasticity
         self.geometry = Geometry(mesh)
+        materials = [*(region.elasticity for region in outline.regions), elasticity]
+        #: Each cell's matrix from strain to stress.
+        self.moduli = np.array([material.stiffness for material in materials])[mesh.regions]
+        self.prescribed = prescribed_displacements(self.geometry, outline)
         self.constraints = find_constraints(self.geometry, outline)
         edges = len(mesh.points) + self.geometry.topology.t2f.T
         vertices = self.constraints.leader[mesh.triangles]
@@ -37,7 +41,8 @@ class Problem:
     def system(self, degree: int) -> "System":
         loads = load_vectors(self.geometry, self.outline, degree)
         require_balance(self.geometry, self.constraints, loads)
-        return System(self, degree, element_matrices(self.geometry, self.elasticity, degree), loads)
+        matrices = element_matrices(self.geometry, self.moduli, degree)
+        return System(self, degree, matrices, loads - matrices[:, :, :6] @ self.prescribed)
 
     def rim_unknowns(self, degree: int) -> tuple[Array, Array]:
         """Equation numbers (cell, local) of the vertex and edge unknowns, for `Factorisation`."""
@@ -91,7 +96,14 @@ class System:
         matrices = self.matrices.take(rows, axis=1).take(rows, axis=2)
         return System(self.problem, degree, matrices, self.loads[:, rows])
 
+    def solve_cases(self) -> Array:
+        """The solutions of the outline's load cases, with their prescribed displacements."""
+        solutions = self.solve(self.loads)
+        solutions[:, :6] += self.problem.prescribed
+        return solutions
+
     def solve(self, loads: Array) -> Array:
+        """The response to loads (cell, unknown, column), with every support at rest."""
         rim = self._unknowns.shape[1]
         interior = loads[:, rim:]
         condensed = loads[:, :rim] - self._lift.transpose(0, 2, 1) @ interior

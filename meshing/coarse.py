@@ -6,40 +6,59 @@ from itertools import pairwise
 
 import numpy as np
 
-from meshing.corners import Corner, find_corners
+from meshing.corners import Node, boundary_node, inner_nodes
 from meshing.mesh import Fan, Mesh, add_arc
 from meshing.sizing import SizeField, fan_radius, size_field
 from meshing.triangulation import triangulate
-from specimens.arrays import Array, heading
+from specimens.arrays import Array, heading, spelled
+from specimens.corners import find_corners
 from specimens.curves import Arc, Curve
-from specimens.outline import Notch, Outline
+from specimens.errors import InputError
+from specimens.outline import Junction, Notch, Outline
 
 _WIDEST_SECTOR = math.radians(46)
+_MOST_EDGES = 20_000
 
 
 def coarse_mesh(outline: Outline, fineness: float = 1.0) -> Mesh:
     """Mesh an outline with no layers yet. A `fineness` above 1 makes all elements smaller."""
-    loops = find_corners(outline)
-    corners = [corner for loop in loops for corner in loop]
-    radii = [fan_radius(corner, corners) if corner.notch else 0.0 for corner in corners]
-    builder = _Boundary(size_field(outline, corners, radii, fineness), fineness)
+    loops = [[boundary_node(outline, corner) for corner in loop] for loop in find_corners(outline)]
+    inner, interfaces = inner_nodes(outline)
+    on_rim = [node for loop in loops for node in loop]
+    nodes = [*on_rim, *inner]
+    radii = [fan_radius(node, nodes) if node.notch else 0.0 for node in nodes]
+    builder = _Skeleton(size_field(outline, nodes, radii, fineness), fineness)
     radius = iter(radii)
-    rims = [builder.add_loop([(corner, next(radius)) for corner in loop]) for loop in loops]
-    points, triangles = triangulate(np.array(builder.points), rims)
+    rims = [builder.add_loop([(node, next(radius)) for node in loop]) for loop in loops]
+    for node in inner:
+        builder.add_node(node, 0.0)
+    chains = [builder.add_interface(curve) for curve in interfaces]
+    lone = [vertex for vertex, node in zip(builder.corners, nodes, strict=True) if not node.spokes]
+    points = np.array(builder.points)
+    sizes = dict(zip(lone, builder.sizes(points[lone]).tolist(), strict=True))
+    points, triangles = triangulate(points, rims, chains, sizes)
     sectors = [(fan.vertex, *edge) for fan in builder.fans for edge in pairwise(fan.circles[0])]
+    triangles = np.concatenate([triangles, np.array(sectors, dtype=int).reshape(-1, 3)])
     return Mesh(
         points,
-        np.sort(np.concatenate([triangles, np.array(sectors, dtype=int).reshape(-1, 3)]), axis=1),
+        np.sort(triangles, axis=1),
         builder.arcs,
         np.array(builder.corners),
-        np.array([corner.exponent for corner in corners]),
-        tuple(builder.fans),
+        np.array([node.exponent for node in nodes]),
+        tuple(fan for fan in builder.fans if not isinstance(fan.notch, Junction)),
+        tuple(node.spokes[0] for node in on_rim),
+        outline.region_at(points[triangles].mean(axis=1)),
+        tuple(fan for fan in builder.fans if isinstance(fan.notch, Junction)),
     )
 
 
 @dataclass
-class _Boundary:
-    """Collects the boundary's vertices. It skirts each fan, which gmsh does not fill."""
+class _Skeleton:
+    """Collects the vertices on the boundary and the interfaces.
+
+    It skirts each fan, which gmsh does not fill. `ports` gives, for a curve that leaves a node,
+    the vertex at which it does so and the share of its length that the node's fan takes.
+    """
 
     sizes: SizeField
     fineness: float
@@ -47,44 +66,73 @@ class _Boundary:
     arcs: dict[tuple[int, int], Arc] = field(default_factory=dict)
     corners: list[int] = field(default_factory=list)
     fans: list[Fan] = field(default_factory=list)
+    ports: dict[Curve, tuple[int, float]] = field(default_factory=dict)
 
-    def add_loop(self, corners: list[tuple[Corner, float]]) -> list[int]:
-        stops = [self._add_corner(corner, radius) for corner, radius in corners]
+    def add_loop(self, nodes: list[tuple[Node, float]]) -> list[int]:
+        stops = [self.add_node(node, radius) for node, radius in nodes]
         rim = []
-        for index, (corner, radius) in enumerate(corners):
-            following = (index + 1) % len(corners)
-            curve = corner.after
-            curve = curve.part(radius / curve.length, 1 - corners[following][1] / curve.length)
+        for index, (node, radius) in enumerate(nodes):
+            following = (index + 1) % len(nodes)
+            curve = node.spokes[0]
+            curve = curve.part(radius / curve.length, 1 - nodes[following][1] / curve.length)
             rim += stops[index] + self._add_curve(curve, stops[index][-1], stops[following][0])
         return rim
+
+    def add_interface(self, curve: Curve) -> list[int]:
+        (first, head), (last, tail) = self.ports[curve], self.ports[curve.part(1.0, 0.0)]
+        return [first, *self._add_curve(curve.part(head, 1 - tail), first, last), last]
+
+    def add_node(self, node: Node, radius: float) -> list[int]:
+        """The vertices by which the rim passes the node."""
+        vertex = self._add_points(np.array([node.point]))[0]
+        self.corners.append(vertex)
+        if node.notch is None:
+            self.ports.update(dict.fromkeys(node.spokes, (vertex, 0.0)))
+            return [vertex]
+        angles, places = self._fan_angles(node, node.notch)
+        # Rounding puts a crack's two faces, at ±π, on exactly one line.
+        circle = self._add_points(
+            node.point + radius * heading(angles).round(15) @ node.notch.frame
+        )
+        stubs = [spoke.part(0.0, radius / spoke.length) for spoke in node.spokes]
+        for spoke, stub, place in zip(node.spokes, stubs, places, strict=True):
+            self.ports[spoke] = circle[place], radius / spoke.length
+            if isinstance(stub, Arc):
+                self.points[circle[place]] = stub.point(1.0)
+                add_arc(self.arcs, vertex, circle[place], stub)
+        circle.reverse()
+        faces = stubs[-1], stubs[0]
+        self.fans.append(Fan(node.notch, vertex, (radius,), (np.array(circle),), faces))
+        return circle
 
     def _add_points(self, points: Array) -> list[int]:
         self.points.extend(points)
         return list(range(len(self.points) - len(points), len(self.points)))
 
-    def _add_corner(self, corner: Corner, radius: float) -> list[int]:
-        """The vertices by which the rim passes the corner."""
-        vertex = self._add_points(np.array([corner.point]))
-        self.corners += vertex
-        if corner.notch is None:
-            return vertex
-        circle = self._add_points(corner.point + radius * self._spokes(corner, corner.notch))
-        self.fans.append(Fan(corner.notch, vertex[0], (radius,), (np.array(circle),)))
-        return circle
-
-    def _spokes(self, corner: Corner, notch: Notch) -> Array:
-        """Directions from the arriving face to the leaving one, alike on both sides of e1."""
-        count = max(3, math.ceil(self.fineness * notch.half_angle / _WIDEST_SECTOR))
-        angles = notch.half_angle * np.arange(count, -count - 1, -1) / count
-        if corner.angle < 1.5 * notch.half_angle:
-            onwards = corner.after.velocity(0.0)
-            leaves_on_bisector = onwards @ notch.bisector > 0.999 * corner.after.length
-            angles = angles[: count + 1] if leaves_on_bisector else angles[count:]
-        # Rounding puts a crack's two faces, at ±π, on exactly one line.
-        return heading(angles).round(15) @ notch.frame
+    def _fan_angles(self, node: Node, notch: Notch) -> tuple[Array, list[int]]:
+        """Rising angles from e1, alike on its two sides, and the place of each spoke among them."""
+        assert node.corner is not None
+        half = notch.half_angle
+        if isinstance(notch, Junction):
+            widths = [width for width, _ in notch.sectors]
+            counts = [max(2, math.ceil(self.fineness * width / _WIDEST_SECTOR)) for width in widths]
+            steps = np.repeat(np.divide(widths, counts), counts)
+            return np.cumsum([-half, *steps]), np.cumsum([0, *counts]).tolist()
+        count = max(3, math.ceil(self.fineness * half / _WIDEST_SECTOR))
+        angles = half * np.arange(-count, count + 1) / count
+        if node.corner.angle < 1.5 * half:
+            after = node.spokes[0]
+            leaves_on_bisector = after.velocity(0.0) @ notch.bisector > 0.999 * after.length
+            angles = angles[count:] if leaves_on_bisector else angles[: count + 1]
+        return angles, [0, -1]
 
     def _add_curve(self, curve: Curve, first: int, last: int) -> list[int]:
         t = self.sizes.divide(curve)
+        if len(self.points) + len(t) > _MOST_EDGES:
+            raise InputError(
+                f"the boundary needs more than {_MOST_EDGES} element edges, as the body is too "
+                f"thin or too detailed (reached at {spelled(curve.start)}). Model a smaller piece."
+            )
         inner = self._add_points(curve.point(t[1:-1]))
         if isinstance(curve, Arc):
             for ends, span in zip(pairwise([first, *inner, last]), pairwise(t), strict=True):

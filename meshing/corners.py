@@ -1,76 +1,85 @@
-"""Find the points of a boundary where the field may be singular."""
+"""The points where the field may be singular, and a first guess at how singular it is."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from specimens.arrays import Array, Point, cross, norm
-from specimens.curves import Curve, Line, distance_to, split
-from specimens.outline import Grip, Notch, Outline
+from specimens.arrays import Point, norm, turn
+from specimens.bundle import Bundle
+from specimens.corners import Corner
+from specimens.curves import Curve
+from specimens.network import WELD, backwards, cut_at
+from specimens.outline import Junction, Notch, Outline
+
+# The field is singular under a point force, but the weight function that it meets there is smooth.
+_UNDER_POINT_FORCE = 1.25
+_NEARLY_SMOOTH = 3.0
+_MIXED = 0.7  # where a clamp or a material ends
+_FACET_KINK = math.radians(12)
 
 
 @dataclass(frozen=True)
-class Corner:
-    """The start of the curve `after`, with the material's angle there in radians.
+class Node:
+    """A corner of the boundary, or a point inside where interfaces end or a force acts.
 
-    `exponent` is a rough power of r in the displacement. It only sets the first mesh: the error
-    estimate adds layers where the guess was too kind.
+    `spokes` are all the curves that leave it. `exponent` is a rough power of r in the displacement.
+    It only sets the first mesh: the error estimate adds layers where the guess was too kind.
     """
 
-    before: Curve
-    after: Curve
-    angle: float
+    point: Point
+    spokes: tuple[Curve, ...]
     exponent: float
-    notch: Notch | None
-
-    @property
-    def point(self) -> Point:
-        return self.notch.tip if self.notch else self.after.start
+    corner: Corner | None = None
+    notch: Notch | None = None
 
 
-def find_corners(outline: Outline) -> list[list[Corner]]:
-    """Each loop's corners in order: its bends, and the ends of whatever holds or loads it."""
-    marks = np.array([point for place in outline.places for point in _ends(place)])
-    slack = 1e-10 * outline.size
-    loops = []
-    for loop in outline.loops:
-        pieces = [
-            piece
-            for curve in loop
-            for piece in split(curve, curve.nearest(marks[distance_to(curve, marks) < slack]))
-        ]
-        loops.append(
-            [_corner(pieces[i - 1], piece, outline, slack) for i, piece in enumerate(pieces)]
-        )
-    return loops
+def boundary_node(outline: Outline, corner: Corner) -> Node:
+    spokes = (corner.after.curve, *corner.spokes, corner.before.curve.part(1.0, 0.0))
+    for notch in (*outline.notches, *outline.junctions):
+        if notch.root is None and _is_tip(corner, notch, WELD * outline.size):
+            exponent = math.pi / (2 * notch.half_angle)
+            if isinstance(notch, Junction):
+                exponent = min(_MIXED, _exponent(corner))
+            return Node(notch.tip, spokes, exponent, corner, notch)
+    return Node(corner.point, spokes, _exponent(corner), corner)
 
 
-def _ends(place: Point | Line) -> list[Point]:
-    return [place.start, place.end] if isinstance(place, Line) else [place]
+def inner_nodes(outline: Outline) -> tuple[list[Node], list[Curve]]:
+    """The nodes inside the body, and the interfaces cut at them."""
+    slack, pins = WELD * outline.size, outline.point_loads
+    interfaces = cut_at(outline.interfaces, pins, slack)
+    spokes = Bundle([*interfaces, *backwards(interfaces)])
+    points = np.concatenate([pins, spokes.starts])
+    points = points[outline.bundle.nearest(points)[0].min(axis=0) > slack]
+    points = points[~np.tril(norm(points[:, None] - points) < slack, -1).any(axis=1)]
+    nodes = []
+    for point in points:
+        own = [spokes.curves[i] for i in np.flatnonzero(norm(spokes.starts - point) < slack)]
+        exponent = _MIXED if own else _UNDER_POINT_FORCE
+        if len(own) == 2 and abs(turn(*(c.velocity(0.0) for c in own)) - math.pi) < _FACET_KINK:
+            exponent = _NEARLY_SMOOTH
+        nodes.append(Node((point[0], point[1]), tuple(own), exponent))
+    return nodes, interfaces
 
 
-def _corner(before: Curve, after: Curve, outline: Outline, slack: float) -> Corner:
-    point = after.start
-    onwards, back = after.velocity(0.0), -before.velocity(1.0)
-    angle = math.atan2(cross(onwards, back), onwards @ back) % math.tau
-    for notch in outline.notches:
-        if notch.root is None and math.dist(notch.tip, point) < slack:
-            on_mirror = any(notch.tip[axis] == 0 for axis in outline.mirrors)
-            angle = notch.half_angle * (1 if on_mirror else 2)
-            return Corner(before, after, angle, math.pi / (2 * notch.half_angle), notch)
-    return Corner(before, after, angle, _exponent(np.array(point), angle, outline, slack), None)
+def _is_tip(corner: Corner, notch: Notch, slack: float) -> bool:
+    """Both sides of a crack's kink are at one point, and the bisector tells them apart."""
+    if math.dist(notch.tip, corner.point) > slack:
+        return False
+    bearing = turn(corner.after.curve.velocity(0.0), np.array(notch.bisector))
+    return bool((bearing + 1e-6) % math.tau < corner.angle + 2e-6)
 
 
-def _exponent(point: Array, angle: float, outline: Outline, slack: float) -> float:
-    if (norm(outline.point_loads - point) < slack).any():
-        # The field is singular, but the weight function that it meets there is smooth.
-        return 1.25
-    for support in outline.supports:
-        if any(math.dist(end, tuple(point)) < slack for end in _ends(support.place)):
-            if isinstance(support, Grip) or len(support.axes) == 2:
-                return 0.7
-            angle *= 2  # a plane of symmetry doubles the corner
-    if abs(angle - math.pi) < 1e-6:
-        return 3.0
-    return max(0.5, 2.5 * math.pi / angle - 1.3) if angle < math.pi else math.pi / angle
+def _exponent(corner: Corner) -> float:
+    angle, held = max(corner.angle, 0.1), (corner.before.held, corner.after.held)
+    mixed = bool(corner.spokes) or (len(held[0]) == 2) != (len(held[1]) == 2)
+    if mixed:
+        return min(_MIXED, math.pi / (2 * angle))
+    if held[0] != held[1]:
+        angle *= 2  # a plane of symmetry doubles the corner
+    if abs(angle - math.pi) < _FACET_KINK:
+        exponent = _NEARLY_SMOOTH
+    else:
+        exponent = 2.5 * math.pi / angle - 1.3 if angle < math.pi else max(0.5, math.pi / angle)
+    return min(exponent, _UNDER_POINT_FORCE) if corner.pinned else exponent

@@ -22,7 +22,7 @@ def first_layers(mesh: Mesh, tolerance: float) -> Array:
 
     The innermost elements, of size h, leave an error that goes as h to twice the exponent.
     """
-    is_tip = np.isin(mesh.corners, [fan.vertex for fan in mesh.fans])
+    is_tip = np.isin(mesh.corners, [fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)])
     decades = np.log(tolerance * np.where(mesh.exponents <= 1, 0.1, 30.0)) / math.log(LAYER_RATIO)
     layers = np.maximum(np.round(decades / (2 * mesh.exponents) + (mesh.exponents < 0.8)), 0)
     return np.where(is_tip, np.maximum(layers, 4), layers).astype(int)
@@ -31,17 +31,14 @@ def first_layers(mesh: Mesh, tolerance: float) -> Array:
 def graded(mesh: Mesh, layers: Array) -> Mesh:
     """The coarse mesh with that many layers at each corner, or as many as rounding allows."""
     points, arcs = list(mesh.points), dict(mesh.arcs)
-    triangles: list[list[int]] = mesh.triangles.tolist()
-    fans = {fan.vertex: fan for fan in mesh.fans}
+    cells = _Cells(mesh)
+    fans = {fan.vertex: fan for fan in (*mesh.fans, *mesh.junction_fans)}
     thinnest = _THINNEST * np.abs(mesh.points).max()
     for vertex, count, exponent in zip(mesh.corners.tolist(), layers, mesh.exponents, strict=True):
         if not count:
             continue
         fan = fans.get(vertex)
-        rims = [
-            [v for v in triangle if v != vertex] for triangle in triangles if vertex in triangle
-        ]
-        triangles = [triangle for triangle in triangles if vertex not in triangle]
+        rims = cells.take_around(vertex)
         ends = sorted({end for rim in rims for end in rim})
         reach = {end: math.dist(points[end], points[vertex]) for end in ends}
         ratios = [*(_OUTER_RATIOS if exponent <= 1 else ()), *[LAYER_RATIO] * count][:count]
@@ -51,20 +48,47 @@ def graded(mesh: Mesh, layers: Array) -> Mesh:
         # Each diagonal starts from the shorter spoke. In a fan all are equal, and starting from
         # the one nearer the bisector keeps the two sides mirror images.
         order = {end: -points[end] @ fan.notch.bisector for end in ends} if fan else reach
-        for rim in rims:
+        for rim, region in rims.items():
             near, far = (spokes[end] for end in sorted(rim, key=order.__getitem__))
             for k in range(len(scales)):
-                triangles += [[near[k], far[k], far[k + 1]], [near[k], far[k + 1], near[k + 1]]]
-            triangles.append([vertex, near[-1], far[-1]])
+                cells.add((near[k], far[k], far[k + 1]), region)
+                cells.add((near[k], far[k + 1], near[k + 1]), region)
+            cells.add((vertex, near[-1], far[-1]), region)
         if fan:
             fans[vertex] = _with_rings(fan, spokes, scales)
     return replace(
         mesh,
         points=np.array(points),
-        triangles=np.sort(triangles, axis=1),
+        triangles=np.sort(list(cells.regions), axis=1),
         arcs=arcs,
-        fans=tuple(fans.values()),
+        fans=tuple(fans[fan.vertex] for fan in mesh.fans),
+        regions=np.array(list(cells.regions.values())),
+        junction_fans=tuple(fans[fan.vertex] for fan in mesh.junction_fans),
     )
+
+
+class _Cells:
+    """Triangles with their regions, which can be looked up by the corner that they touch."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.regions: dict[tuple[int, ...], int] = {}
+        self._around: dict[int, list[tuple[int, ...]]] = {v: [] for v in mesh.corners.tolist()}
+        for triangle, region in zip(mesh.triangles.tolist(), mesh.regions.tolist(), strict=True):
+            self.add(tuple(triangle), region)
+
+    def add(self, triangle: tuple[int, ...], region: int) -> None:
+        self.regions[triangle] = region
+        for vertex in triangle:
+            if vertex in self._around:
+                self._around[vertex].append(triangle)
+
+    def take_around(self, corner: int) -> dict[tuple[int, ...], int]:
+        """Remove the triangles at a corner; return their far edges, with their regions."""
+        return {
+            tuple(vertex for vertex in triangle if vertex != corner): self.regions.pop(triangle)
+            for triangle in self._around.pop(corner)
+            if triangle in self.regions
+        }
 
 
 def _cut_spoke(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from specimens.arrays import Array
-from specimens.curves import Arc
+from specimens.curves import Arc, Curve
 from specimens.outline import Notch
 
 
@@ -12,13 +12,15 @@ class Fan:
     """The rings of similar triangles around a sharp tip.
 
     `circles` holds the vertices at each of `radii`, from the outermost inwards. Ring k lies
-    between circles k and k + 1.
+    between circles k and k + 1. Each circle runs clockwise. `faces` run from the tip to the first
+    and the last vertex of the outermost circle.
     """
 
     notch: Notch
     vertex: int
     radii: tuple[float, ...]
     circles: tuple[Array, ...]
+    faces: tuple[Curve, Curve]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,8 @@ class Mesh:
 
     `arcs` gives the true shape of each curved edge, from its lower vertex to its higher one.
     `corners` are the vertices where the field may be singular, and `exponents` a first guess at
-    the power of r in the displacement at each.
+    the power of r in the displacement at each. Side k of the boundary runs from corner k to the
+    next on its loop. `regions` gives each triangle's region of the outline, or −1.
     """
 
     points: Array
@@ -36,6 +39,9 @@ class Mesh:
     corners: Array
     exponents: Array
     fans: tuple[Fan, ...]
+    sides: tuple[Curve, ...]
+    regions: Array
+    junction_fans: tuple[Fan, ...] = ()
 
 
 def add_arc(arcs: dict[tuple[int, int], Arc], first: int, last: int, arc: Arc) -> None:

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from meshing.corners import Corner
-from specimens.arrays import Array, left_of, norm, unit
-from specimens.curves import Arc, Curve, distance_to
+from meshing.corners import Node
+from specimens.arrays import Array, left_of, norm, turn, unit
+from specimens.bundle import Bundle
+from specimens.curves import Arc, Curve
+from specimens.network import WELD, backwards
 from specimens.outline import Outline
 
 _GROWTH = 0.8  # element size over distance from a feature
 _FAN_SHARE = 0.5  # a fan's radius over the clear distance around its tip
 _ARC_TURN = 0.35  # radians of a curved boundary that one edge may take
-_LONGEST = 3.0  # element size over the body's narrower side
+_LONGEST = 3.0  # element size over the thickness of the wall that it lies in
 
 
 @dataclass(frozen=True)
@@ -23,66 +25,90 @@ class SizeField:
     points: Array
     sizes: Array
     growth: float
-    largest: float
+    walls: Bundle
+    slack: float
 
     def __call__(self, points: Array) -> Array:
         distances = norm(points[:, None] - self.points)
-        wanted = np.maximum(self.sizes, self.growth * distances).min(axis=1)
-        return np.minimum(wanted, self.largest)
+        return np.maximum(self.sizes, self.growth * distances).min(axis=1)
 
     def divide(self, curve: Curve) -> Array:
         """Parameters from 0 to 1 that cut the curve into edges of the wanted size."""
         # Samples crowd around each source's foot, since sizes span many decades along one curve.
         feet = curve.nearest(self.points)
         scales = np.maximum(self.sizes, norm(curve.point(feet) - self.points)) / curve.length
-        near = scales < 0.25
+        near = (scales < 0.25) & (scales * curve.length < 2 * self(curve.point(feet)) / self.growth)
         steps = np.sinh(np.arange(-32, 33) / 2)
         crowded = (feet[near, None] + scales[near, None] * steps).ravel()
         t = np.sort(np.concatenate([np.linspace(0, 1, 17), crowded[np.abs(crowded - 0.5) < 0.5]]))
         middles = (t[1:] + t[:-1]) / 2
-        edges = norm(curve.velocity(middles)) * np.diff(t) / self(curve.point(middles))
+        longest = _LONGEST / _GROWTH * self.growth * _wall(self.walls, curve, middles, self.slack)
+        wanted = np.minimum(self(curve.point(middles)), longest)
+        edges = norm(curve.velocity(middles)) * np.diff(t) / wanted
         counted = np.concatenate([[0.0], np.cumsum(edges)])
         count = max(1, math.ceil(counted[-1] - 0.2))
         return np.interp(np.linspace(0, counted[-1], count + 1), counted, t)
 
 
-def fan_radius(tip: Corner, corners: list[Corner]) -> float:
-    """A radius within which the tip sees nothing but its own two faces."""
-    point = np.array(tip.point)
-    others = [c.after for c in corners if c.after is not tip.before and c.after is not tip.after]
-    gaps = [float(distance_to(curve, point)) for curve in others]
-    # Two tips that face each other share the room between them.
-    rivals = [math.dist(c.point, tip.point) for c in corners if c.notch and c is not tip]
-    return _FAN_SHARE * min(
-        tip.before.length, tip.after.length, *gaps, *(2 / 3 * d for d in rivals)
+def fan_radius(tip: Node, nodes: list[Node]) -> float:
+    """A radius within which the tip sees nothing but its own spokes."""
+    others = Bundle(
+        [spoke for node in nodes for spoke in node.spokes[: -1 if node.corner else None]]
     )
+    own = [spoke.length for spoke in tip.spokes]
+    gaps = others.nearest(np.array(tip.point))[0]
+    # Two tips that face each other share the room between them.
+    rivals = [math.dist(n.point, tip.point) * (2 / 3 if n.notch else 1) for n in nodes]
+    bends = [0.6 * float(s.curvature_radius(0.0)) for s in tip.spokes if isinstance(s, Arc)]
+    slack = WELD * max(*own, *gaps)
+    return _FAN_SHARE * min(length for length in (*own, *gaps, *rivals, *bends) if length > slack)
 
 
 def size_field(
-    outline: Outline, corners: list[Corner], fan_radii: list[float], fineness: float
+    outline: Outline, nodes: list[Node], fan_radii: list[float], fineness: float
 ) -> SizeField:
     """The sizes for an outline; a `fineness` above 1 makes them all smaller."""
-    points = [np.array([corner.point for corner in corners])]
+    walls = Bundle([*outline.curves, *outline.interfaces, *backwards(outline.interfaces)])
+    slack = WELD * outline.size
+    points = [np.array([node.point for node in nodes])]
     sizes = [
         np.array(
             [
-                _GROWTH * radius if radius else min(corner.before.length, corner.after.length)
-                for corner, radius in zip(corners, fan_radii, strict=True)
+                _GROWTH * radius if radius else _node_size(node, walls, slack)
+                for node, radius in zip(nodes, fan_radii, strict=True)
             ]
         )
     ]
-    for arc in (corner.after for corner in corners if isinstance(corner.after, Arc)):
+    for arc in (curve for curve in walls.curves if isinstance(curve, Arc)):
         t = _arc_samples(arc)
         points.append(arc.point(t))
-        inwards = left_of(unit(arc.velocity(t)))
-        wall = outline.ray_distance(points[-1], inwards, leaving=True)
+        wall = _wall(walls, arc, t, slack)
         sizes.append(np.minimum(_ARC_TURN * arc.curvature_radius(t), _GROWTH * wall))
     return SizeField(
-        np.concatenate(points),
-        np.concatenate(sizes) / fineness,
-        _GROWTH / fineness,
-        _LONGEST * float(outline.extents.min()) / fineness,
+        np.concatenate(points), np.concatenate(sizes) / fineness, _GROWTH / fineness, walls, slack
     )
+
+
+def _node_size(node: Node, walls: Bundle, slack: float) -> float:
+    """The shortest spoke, or less where another curve passes close by through the material."""
+    size = min((spoke.length for spoke in node.spokes), default=math.inf)
+    distances, t = walls.nearest(np.array(node.point))
+    reach = _LONGEST if node.corner else _GROWTH
+    for index in np.argsort(distances):
+        if reach * distances[index] >= size:
+            break
+        if distances[index] > slack:
+            towards = walls.curves[index].point(t[index]) - node.point
+            bearing = turn(node.spokes[0].velocity(0.0), towards) if node.corner else 0.0
+            if node.corner is None or 1e-6 < bearing < node.corner.angle - 1e-6:
+                return reach * float(distances[index])
+    return size
+
+
+def _wall(walls: Bundle, curve: Curve, t: Array, slack: float) -> Array:
+    """The thickness of the material on the curve's left, up to the next boundary or interface."""
+    distances, outwards = walls.crossings(curve.point(t), left_of(unit(curve.velocity(t))))
+    return np.where(outwards & (distances > slack), distances, np.inf).min(axis=0)
 
 
 def _arc_samples(arc: Arc) -> Array:

@@ -1,9 +1,12 @@
 """Fill polygons with triangles, by gmsh."""
 
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from meshing.gmsh_session import gmsh_model
-from specimens.arrays import Array, left_of, norm, unit
+from specimens.arrays import Array, heading, norm, turn
 from specimens.errors import GsifError
 
 _OPTIONS = {
@@ -26,28 +29,40 @@ _OPTIONS = {
 }
 
 
-def triangulate(points: Array, loops: list[list[int]]) -> tuple[Array, Array]:
+def triangulate(
+    points: Array,
+    loops: list[list[int]],
+    chains: Sequence[list[int]] = (),
+    lone: Mapping[int, float] | None = None,
+) -> tuple[Array, Array]:
     """The points with the interior ones appended, and the triangles.
 
-    `loops` index `points`, with the material on their left and the outer one first. Their edges
-    are kept as they are, and set the size of the triangles inside.
+    `loops` index `points`, with the material on their left and the outer one first. Their edges,
+    and those of the `chains` within, are kept as they are and set the size of the triangles.
+    `lone` gives further vertices, each with the size that it wants.
     """
+    lone = lone or {}
+    used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
+    seen = (points - origin) / scale
+    for loop in loops:
+        seen[loop] = _parted(seen[loop])
     with gmsh_model(_OPTIONS) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
-        wires = []
-        for loop in loops:
-            for index, (x, y) in zip(loop, _parted((points[loop] - origin) / scale), strict=True):
-                geo.addPoint(x, y, 0.0, 0.0, index + 1)
-            lines = [
-                geo.addLine(first + 1, last + 1)
-                for first, last in zip(loop, loop[1:] + loop[:1], strict=True)
-            ]
+
+        def add_lines(run: list[int]) -> list[int]:
+            lines = [geo.addLine(first + 1, last + 1) for first, last in pairwise(run)]
             for line in lines:
                 geo.mesh.setTransfiniteCurve(line, 2)
-            wires.append(geo.addCurveLoop(lines))
-        geo.addPlaneSurface(wires)
+            return lines
+
+        for index in used:
+            geo.addPoint(*seen[index], 0.0, lone.get(index, 0.0) / scale, index + 1)
+        surface = geo.addPlaneSurface([geo.addCurveLoop(add_lines([*r, r[0]])) for r in loops])
+        inner_lines = [line for chain in chains for line in add_lines(chain)]
         geo.synchronize()
+        mesh.embed(1, inner_lines, 2, surface)
+        mesh.embed(0, [index + 1 for index in lone], 2, surface)
         try:
             mesh.generate(2)
         except Exception as error:  # gmsh raises nothing more specific
@@ -58,7 +73,7 @@ def triangulate(points: Array, loops: list[list[int]]) -> tuple[Array, Array]:
     if not len(corner_tags):
         raise GsifError("gmsh could not mesh this outline: it made no triangles.")
     index_of = np.zeros(int(corner_tags.max()) + 1, dtype=int)
-    index_of[rim_tags] = np.sort(np.concatenate(loops))
+    index_of[rim_tags] = used
     index_of[inner_tags] = len(points) + np.arange(len(inner_tags))
     inner_points = origin + scale * inner.reshape(-1, 3)[:, :2]
     return np.concatenate([points, inner_points]), index_of[corner_tags].reshape(-1, 3)
@@ -72,4 +87,7 @@ def _parted(polygon: Array) -> Array:
     onwards = np.roll(polygon, -1, axis=0) - polygon
     arriving = np.roll(onwards, 1, axis=0)
     step = 0.01 * np.minimum(norm(onwards), norm(arriving))
-    return polygon + step[:, None] * left_of(unit(unit(onwards) + unit(arriving)))
+    # The angle at a crack's tip may round to 0 or to 2π, and no real corner is that thin.
+    angles = (turn(onwards, -arriving) - 1e-6) % (2 * np.pi)
+    step *= np.minimum(angles, 1.0)
+    return polygon + step[:, None] * heading(np.arctan2(*onwards.T[::-1]) + angles / 2)

@@ -33,3 +33,14 @@ def left_of(vectors: Array) -> Array:
 def heading(angles: Array | float) -> Array:
     """Unit vectors at the given angles from +x, in radians."""
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+
+def turn(first: Array, second: Array) -> Array:
+    """The angle from one vector anticlockwise to another, from 0 to 2π."""
+    return np.arctan2(cross(first, second), (first * second).sum(axis=-1)) % (2 * np.pi)
+
+
+def spelled(point: Array | Point) -> str:
+    """A point as messages give it."""
+    x, y = (round(float(part), 12) + 0.0 for part in point)
+    return f"({x:.6g}, {y:.6g})"

@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point, cross, heading, norm
+from specimens.arrays import Array, Point, as_point, cross, heading, left_of, norm
 
 # A ray through the very end of a curve still meets it, whatever the rounding.
 _END_SLACK = 1e-12
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,8 @@ class Line:
 
         The first axis runs over the possible meetings.
         """
-        offset = self.start - origins
-        slant = cross(directions, self.vector)
-        slant = np.where(np.abs(slant) > 1e-14 * self.length, slant, np.nan)
-        t = _within_ends(cross(offset, directions) / slant)
-        return (cross(offset, self.vector) / slant + 0 * t)[None], t[None]
+        distances, t = line_crossings(np.array(self.start), self.vector, origins, directions)
+        return distances[None], t[None]
 
 
 @dataclass(frozen=True)
@@ -73,10 +72,9 @@ class Arc:
     def end(self) -> Point:
         return as_point(self.point(1.0))
 
-    @property
+    @cached_property
     def length(self) -> float:
-        """Exact for a circle, and close enough on an ellipse to choose element sizes."""
-        return float(norm(self.velocity((np.arange(16) + 0.5) / 16)).mean())
+        return float(length_rule(self)[1].sum())
 
     def point(self, t: Array | float) -> Array:
         return heading(self._angle(t)) * self.semi_axes + self.centre
@@ -106,7 +104,8 @@ class Arc:
         return distances + 0 * t, t
 
     def _angle(self, t: Array | float) -> Array:
-        return self.first_angle + self.sweep * np.asarray(t)
+        # Weighting both ends returns each of them exactly.
+        return (1 - np.asarray(t)) * self.first_angle + np.asarray(t) * self.last_angle
 
     def _parameter(self, on_circle: Array) -> Array:
         from_middle = np.arctan2(on_circle[..., 1], on_circle[..., 0]) - self._angle(0.5)
@@ -114,6 +113,36 @@ class Arc:
 
 
 Curve = Line | Arc
+
+
+def arc_through(start: Point, middle: Point, end: Point) -> Arc:
+    """The circular arc through three points that are not on one line."""
+    first, last = np.subtract(start, middle), np.subtract(end, middle)
+    bend = float(cross(last, first))
+    to_centre = left_of(first * (last @ last) - last * (first @ first)) / (-2 * bend)
+    radius = float(norm(to_centre))
+    begin, finish = (math.atan2(*(tip - to_centre)[::-1]) for tip in (first, last))
+    sense = math.copysign(1, bend)
+    sweep = sense * (sense * (finish - begin) % math.tau)
+    return Arc(as_point(middle + to_centre), (radius, radius), begin, begin + sweep)
+
+
+def length_rule(curve: Curve) -> tuple[Array, Array]:
+    """Parameters, and the length that each stands for, to integrate along a curve."""
+    panels = 1 if isinstance(curve, Line) else 4 if np.ptp(curve.semi_axes) == 0 else 64
+    t = (np.arange(panels)[:, None] + (_GAUSS_POINTS + 1) / 2).ravel() / panels
+    return t, np.tile(_GAUSS_WEIGHTS, panels) / (2 * panels) * norm(curve.velocity(t))
+
+
+def line_crossings(
+    starts: Array, vectors: Array, origins: Array, directions: Array
+) -> tuple[Array, Array]:
+    """`Line.crossings` for arrays of lines that broadcast against the rays."""
+    offset = starts - origins
+    slant = cross(directions, vectors)
+    slant = np.where(np.abs(slant) > 1e-14 * norm(vectors), slant, np.nan)
+    t = _within_ends(cross(offset, directions) / slant)
+    return cross(offset, vectors) / slant + 0 * t, t
 
 
 def distance_to(curve: Curve, points: Array) -> Array:

@@ -4,19 +4,25 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from specimens.arrays import Array, Point, cross, left_of
+from specimens.arrays import Array, Point, left_of
+from specimens.bundle import Bundle
 from specimens.curves import Arc, Curve, Line
+from specimens.materials import Elasticity
+from specimens.orthotropy import Orthotropy
 
 Loop = tuple[Curve, ...]
-Place = Point | Line
+#: Where a crack's two faces coincide, a curve means the face with the material on its left.
+Place = Point | Curve
+Face = Literal["free", "fixed", "sliding"]
 
 
 @dataclass(frozen=True)
 class Support:
-    """Holds the displacement along `axes` (0 is x, 1 is y) at zero."""
+    """Holds the displacement along `axes` (0 is x, 1 is y): at zero, or at a `Shift`."""
 
     place: Place
     axes: tuple[int, ...]
@@ -31,10 +37,41 @@ class Grip:
 
 @dataclass(frozen=True)
 class Force:
-    """A resultant per unit thickness, at a point or spread evenly along a line."""
+    """A resultant per unit thickness, at a point or spread evenly along a curve."""
 
     place: Place
     vector: Point
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """A stress that pushes on the boundary, square to it."""
+
+    place: Curve
+    value: float
+
+    def traction(self, points: Array, normals: Array) -> Array:
+        return -self.value * normals
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Moves a support by the vector's components along the axes that it holds."""
+
+    place: Place
+    vector: Point
+
+
+Load = Force | Pressure | Shift
+
+
+@dataclass(frozen=True)
+class Region:
+    """Whatever of the body lies within the loops is of another material."""
+
+    loops: tuple[Loop, ...]
+    elasticity: Elasticity | Orthotropy
+    name: str = "region"
 
 
 @dataclass(frozen=True)
@@ -42,7 +79,9 @@ class Notch:
     """A sharp tip or a rounded root, with its frame.
 
     `bisector` is e1, which points into the material. `size` is the smaller of the depth and the
-    ligament: the length that a near-tip zone must be small beside.
+    ligament: the length that a near-tip zone must be small beside. `region` indexes the
+    outline's regions, or is None in the main material. A notch is not `plain` if its faces are
+    loaded or `curved`, which adds terms to Williams's series beyond the two that lead.
     """
 
     tip: Point
@@ -50,11 +89,19 @@ class Notch:
     opening: float
     size: float
     root: Arc | None = None
+    region: int | None = None
+    plain: bool = True
+    curved: bool = False
 
     @property
     def half_angle(self) -> float:
         """The angle from the bisector to a face, through the material, in radians."""
         return half_angle(self.opening)
+
+    @property
+    def has_mode_ii(self) -> bool:
+        """Once mode II is no longer singular, what curved faces add to mode I swamps it."""
+        return not self.curved or self.opening < 102.5
 
     @property
     def frame(self) -> Array:
@@ -67,22 +114,41 @@ class Notch:
 
 
 @dataclass(frozen=True)
+class Junction(Notch):
+    """A sharp corner of several materials, of an anisotropic one, or with a held face.
+
+    `sectors` run anticlockwise from the first face: each an angle in radians, and a region.
+    """
+
+    sectors: tuple[tuple[float, int | None], ...] = ()
+    faces: tuple[Face, Face] = ("free", "free")
+
+
+@dataclass(frozen=True)
 class Outline:
     """Closed loops with the material on their left, and what holds and loads them.
 
     Each entry of `loads` is one load case. `mirrors` lists the coordinates (0 is x, 1 is y)
-    whose change of sign leaves the body and all its loads as they are.
+    whose change of sign leaves the body and all its loads as they are. `interfaces` are the
+    borders of `regions` within the body, cut wherever they meet; a later region covers an earlier.
     """
 
     loops: tuple[Loop, ...]
     notches: tuple[Notch, ...]
     supports: tuple[Support | Grip, ...]
-    loads: tuple[tuple[Force, ...], ...]
+    loads: tuple[tuple[Load, ...], ...]
     mirrors: tuple[int, ...] = ()
+    regions: tuple[Region, ...] = ()
+    interfaces: tuple[Curve, ...] = ()
+    junctions: tuple[Junction, ...] = ()
 
     @property
     def curves(self) -> list[Curve]:
         return [curve for loop in self.loops for curve in loop]
+
+    @cached_property
+    def bundle(self) -> Bundle:
+        return Bundle(self.curves)
 
     @cached_property
     def extents(self) -> Array:
@@ -103,7 +169,7 @@ class Outline:
     @property
     def point_loads(self) -> Array:
         """The points that carry a concentrated force or reaction."""
-        return np.reshape([place for place in self.places if not isinstance(place, Line)], (-1, 2))
+        return np.reshape([place for place in self.places if isinstance(place, tuple)], (-1, 2))
 
     def ray_distance(
         self, origins: Array, directions: Array, *, leaving: bool, beyond: Array | float = 0.0
@@ -112,14 +178,17 @@ class Outline:
 
         Crossings no farther than `beyond` are passed over.
         """
-        shape = np.broadcast_shapes(origins.shape, directions.shape)[:-1]
-        nearest = np.full(shape, np.inf)
-        for curve in self.curves:
-            distances, t = curve.crossings(origins, directions)
-            outwards = cross(directions, curve.velocity(t)) > 0
-            counts = (outwards == leaving) & (distances > beyond + 1e-13 * self.size)
-            nearest = np.minimum(nearest, np.where(counts, distances, np.inf).min(axis=0))
-        return nearest
+        distances, outwards = self.bundle.crossings(origins, directions)
+        counts = (outwards == leaving) & (distances > beyond + 1e-13 * self.size)
+        return np.where(counts, distances, np.inf).min(axis=0)
+
+    def region_at(self, points: Array) -> Array:
+        """The index of the region that holds each point, or −1 in the main material."""
+        found = np.full(points.shape[:-1], -1)
+        for index, region in enumerate(self.regions):
+            border = Bundle([curve for loop in region.loops for curve in loop])
+            found[border.winding(points) % 2 == 1] = index
+        return found
 
 
 @dataclass(frozen=True)
@@ -128,14 +197,16 @@ class Specimen:
 
     Specimens that differ only in force, thickness or load angle share an outline, hence a solve.
     `material_free` says that the stresses do not depend on the elastic constants. The nominal
-    stresses are those of the applied load, on the whole section and on the ligament.
+    stresses are those of the applied load, on the whole section and on the ligament, where the
+    shape has such. `notes` are warnings for the user.
     """
 
     outline: Outline
     weights: tuple[float, ...]
-    gross_stress: float
-    net_stress: float
+    gross_stress: float | None
+    net_stress: float | None
     material_free: bool = True
+    notes: tuple[str, ...] = ()
 
 
 def half_angle(opening: float) -> float:

@@ -1,12 +1,13 @@
 """Cut a symmetric outline down to the part that has to be solved."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from specimens.arrays import Array, Point, as_point, left_of
 from specimens.curves import Curve, Line, split
-from specimens.outline import Force, Loop, Outline, Place, Support
+from specimens.outline import Force, Load, Loop, Outline, Place, Support
 
 
 def fold(outline: Outline) -> Outline:
@@ -36,7 +37,7 @@ def _halve(outline: Outline, axis: int) -> Outline:
     supports = [
         replace(support, place=place)  # type: ignore[arg-type]  # a line clips to a line
         for support in outline.supports
-        if (place := _clip(support.place, axis)) is not None
+        for place in _clip(support.place, axis, slack)
     ]
     return replace(
         outline,
@@ -44,7 +45,7 @@ def _halve(outline: Outline, axis: int) -> Outline:
         notches=tuple(notch for notch in outline.notches if notch.tip[axis] >= 0),
         supports=(*supports, *(Support(cut, (axis,)) for cut in cuts)),
         loads=tuple(
-            tuple(part for force in case if (part := _clip_force(force, axis)))
+            tuple(part for load in case for part in _clip_load(load, axis, slack))
             for case in outline.loads
         ),
     )
@@ -98,19 +99,19 @@ def _onto(point: Point, axis: int) -> Point:
     return as_point(point * np.eye(2)[1 - axis])
 
 
-def _clip(place: Place, axis: int) -> Place | None:
-    if not isinstance(place, Line):
-        return place if place[axis] >= 0 else None
-    kept = [piece for piece in _split_at_axis(place, axis) if piece.point(0.5)[axis] > 0]
-    return Line(kept[0].start, kept[0].end) if kept else None
+def _clip(place: Place, axis: int, slack: float) -> list[Place]:
+    if isinstance(place, tuple):
+        return [place] if place[axis] >= 0 else []
+    return [piece for piece in _split_at_axis(place, axis) if _is_kept(piece, axis, slack)]
 
 
-def _clip_force(force: Force, axis: int) -> Force | None:
-    place = _clip(force.place, axis)
-    if place is None:
-        return None
-    if isinstance(place, Line) and isinstance(force.place, Line):
-        share = place.length / force.place.length
-    else:
-        share = 0.5 if np.asarray(place)[axis] == 0 else 1.0
-    return Force(place, as_point(share * np.array(force.vector)))
+def _clip_load(load: Load, axis: int, slack: float) -> Iterator[Load]:
+    for place in _clip(load.place, axis, slack):
+        if not isinstance(load, Force):
+            yield replace(load, place=place)  # type: ignore[arg-type]  # a curve clips to curves
+            continue
+        if isinstance(place, tuple) or isinstance(load.place, tuple):
+            share = 0.5 if np.asarray(place)[axis] == 0 else 1.0
+        else:
+            share = place.length / load.place.length
+        yield Force(place, as_point(share * np.array(load.vector)))

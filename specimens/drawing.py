@@ -1,0 +1,64 @@
+"""A user's own shape, as a specimen with all its notches found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from specimens.arrays import Point
+from specimens.body import body_loops, interfaces
+from specimens.conditions import Condition, with_conditions
+from specimens.curves import Curve
+from specimens.features import find_features, remarks
+from specimens.network import WELD
+from specimens.outline import Junction, Loop, Notch, Outline, Region, Specimen
+from specimens.statics import require_sound_statics
+from specimens.unfolding import Mirror, implied_mirror, unfold
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """The outer loop and the holes, in any order and either winding.
+
+    A crack is a run that goes in and comes back within a loop, or pieces given once in `cracks`.
+    `mirrors` are the planes (axis, coordinate) that make a half model whole. `smooth` are vertices
+    between the facets of a curve, which are no notches.
+    """
+
+    loops: tuple[Loop, ...]
+    cracks: tuple[Curve, ...] = ()
+    regions: tuple[Region, ...] = ()
+    mirrors: tuple[tuple[int, float], ...] = ()
+    smooth: tuple[Point, ...] = ()
+
+
+def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness: float) -> Specimen:
+    """The whole body under its loads, with the notches of the part that was drawn."""
+    loops = body_loops(drawing.loops, drawing.cracks)
+    drawn = Outline(loops, (), (), (), regions=drawing.regions)
+    outline = with_conditions(drawn, conditions, thickness)
+    mirrors = [Mirror(*plane) for plane in drawing.mirrors]
+    for mirror in mirrors:
+        outline = unfold(outline, mirror)
+    while len(mirrors) < 2 and (implied := implied_mirror(outline)):
+        mirrors.append(implied)
+        outline = unfold(outline, implied)
+    require_sound_statics(outline, thickness)
+    outline = replace(outline, interfaces=interfaces(outline))
+    sides = [mirror.side(drawn) for mirror in mirrors]
+
+    def was_drawn(point: Point) -> bool:
+        return all(
+            side * (point[mirror.axis] - mirror.position) > -WELD * drawn.size
+            for mirror, side in zip(mirrors, sides, strict=True)
+        )
+
+    findings = find_features(outline, drawing.smooth)
+    findings = [f for f in findings if was_drawn(f.tip if isinstance(f, Notch) else f[0])]
+    features = [f for f in findings if isinstance(f, Notch)]
+    features.sort(key=lambda f: [round(part / (WELD * drawn.size)) for part in f.tip])
+    outline = replace(
+        outline,
+        notches=tuple(f for f in features if not isinstance(f, Junction)),
+        junctions=tuple(f for f in features if isinstance(f, Junction)),
+    )
+    notes = [remark for finding in findings for remark in remarks(finding)]
+    return Specimen(outline, (1.0,), None, None, material_free=False, notes=tuple(notes))
