@@ -34,9 +34,7 @@ def coarse_mesh(outline: Outline, fineness: float = 1.0) -> Mesh:
         builder.add_node(node, 0.0)
     chains = [builder.add_interface(curve) for curve in interfaces]
     lone = [vertex for vertex, node in zip(builder.corners, nodes, strict=True) if not node.spokes]
-    points = np.array(builder.points)
-    sizes = dict(zip(lone, builder.sizes(points[lone]).tolist(), strict=True))
-    points, triangles = triangulate(points, rims, chains, sizes)
+    points, triangles = triangulate(np.array(builder.points), rims, chains, lone, builder.sizes)
     sectors = [(fan.vertex, *edge) for fan in builder.fans for edge in pairwise(fan.circles[0])]
     triangles = np.concatenate([triangles, np.array(sectors, dtype=int).reshape(-1, 3)])
     return Mesh(

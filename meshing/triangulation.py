@@ -1,6 +1,6 @@
 """Fill polygons with triangles, by gmsh."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -33,15 +33,15 @@ def triangulate(
     points: Array,
     loops: list[list[int]],
     chains: Sequence[list[int]] = (),
-    lone: Mapping[int, float] | None = None,
+    lone: Sequence[int] = (),
+    sizes: Callable[[Array], Array] | None = None,
 ) -> tuple[Array, Array]:
     """The points with the interior ones appended, and the triangles.
 
     `loops` index `points`, with the material on their left and the outer one first. Their edges,
     and those of the `chains` within, are kept as they are and set the size of the triangles.
-    `lone` gives further vertices, each with the size that it wants.
+    `lone` are further vertices within. `sizes` gives an upper limit at any points (n, 2).
     """
-    lone = lone or {}
     used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
     seen = (points - origin) / scale
@@ -57,12 +57,18 @@ def triangulate(
             return lines
 
         for index in used:
-            geo.addPoint(*seen[index], 0.0, lone.get(index, 0.0) / scale, index + 1)
+            geo.addPoint(*seen[index], 0.0, 0.0, index + 1)
         surface = geo.addPlaneSurface([geo.addCurveLoop(add_lines([*r, r[0]])) for r in loops])
         inner_lines = [line for chain in chains for line in add_lines(chain)]
         geo.synchronize()
         mesh.embed(1, inner_lines, 2, surface)
         mesh.embed(0, [index + 1 for index in lone], 2, surface)
+        if sizes:
+
+            def limit(_dim: int, _tag: int, x: float, y: float, _z: float, size: float) -> float:
+                return min(size, float(sizes(origin + scale * np.array([[x, y]]))[0]) / scale)
+
+            mesh.setSizeCallback(limit)
         try:
             mesh.generate(2)
         except Exception as error:  # gmsh raises nothing more specific
