@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from specimens.arrays import Point
+from specimens.bundle import Bundle
 from specimens.body import body_loops, interfaces
 from specimens.conditions import Condition, with_conditions
 from specimens.curves import Curve
 from specimens.features import find_features, remarks
 from specimens.network import WELD
-from specimens.outline import Junction, Loop, Notch, Outline, Region, Specimen
+from specimens.outline import Junction, Loop, Notch, Outline, Region, Shift, Specimen
 from specimens.statics import require_sound_statics
 from specimens.unfolding import Mirror, implied_mirror, unfold
 
@@ -61,4 +64,16 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
         junctions=tuple(f for f in features if isinstance(f, Junction)),
     )
     notes = [remark for finding in findings for remark in remarks(finding)]
-    return Specimen(outline, (1.0,), None, None, material_free=False, notes=tuple(notes))
+    return Specimen(outline, (1.0,), None, None, _is_material_free(outline), tuple(notes))
+
+
+def _is_material_free(outline: Outline) -> bool:
+    """Michell's theorem: in one material under forces alone, with none on a hole or inside."""
+    rim = Bundle(outline.loops[0])
+    spots = [p if isinstance(p, tuple) else p.point(0.5) for p in outline.places]
+    return (
+        not outline.regions
+        and all(isinstance(support.place, tuple) for support in outline.supports)
+        and not any(isinstance(load, Shift) for load in outline.loads[0])
+        and bool(rim.nearest(np.array(spots))[0].min(axis=0).max() < WELD * outline.size)
+    )
