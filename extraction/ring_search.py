@@ -112,7 +112,7 @@ def _band_factors(samples: Samples, low: int, high: int) -> tuple[Array, Array]:
     table = np.concatenate([samples.columns[low:high], samples.values[low:high, :, None]], axis=-1)
     patch = np.floor((samples.angle[low:high] / math.tau + 0.5) * _PATCHES)
     sums = np.tensordot(patch == np.arange(_PATCHES)[:, None], table, 1)
-    triangle = np.linalg.qr(table.reshape(-1, table.shape[-1]), mode="r")
+    triangle = np.asarray(np.linalg.qr(table.reshape(-1, table.shape[-1]), mode="r"))
     return triangle, sums.reshape(-1, table.shape[-1])
 
 
@@ -122,7 +122,7 @@ def _nested_fits(
     """As many fits as the ring's points determine twice over."""
     picked = [*columns[: rows // 2], -1]
     stack, sums = (np.concatenate(part)[:, picked] for part in zip(*factors, strict=True))
-    triangle = np.linalg.qr(stack, mode="r")
+    triangle = np.asarray(np.linalg.qr(stack, mode="r"))
     lengths = np.linalg.norm(triangle[:, :-1], axis=0)
     independent = np.abs(np.diag(triangle)[:-1]) > 1e-9 * lengths
     count = int(np.logical_and.accumulate(independent).sum())
