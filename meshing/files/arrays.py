@@ -11,8 +11,15 @@ from typing import Any
 import numpy as np
 
 from meshing.files.limits import check_file
+from meshing.files.text import decode
 from specimens.arrays import Array
 from specimens.errors import InputError
+
+# These readers wait for ever at the end of a file that is cut short. Each takes an open file.
+_ENDLESS_BINARY = {"ansys", "mdpa", "ply"}
+_ENDLESS_TEXT = {"off", "tecplot"}
+# These cannot be stopped that way, and neither is a format for plane finite elements.
+_UNSAFE = {"tetgen", "wkt"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +27,6 @@ class MeshArrays:
     """A file's contents. `points` has three columns, and `cells` are (meshio's type, nodes).
 
     Each value of `cell_data` and `cell_sets` has one array for each entry of `cells`.
-    `names` gives the names that go with a value of an integer tag, as in MED families.
     """
 
     points: Array
@@ -29,7 +35,6 @@ class MeshArrays:
     cell_data: dict[str, list[Array]]
     point_sets: dict[str, Array]
     cell_sets: dict[str, list[Array]]
-    names: dict[int, list[str]]
 
 
 def is_known(path: Path) -> bool:
@@ -49,7 +54,7 @@ def read_arrays(path: Path) -> MeshArrays:
     faults = []
     for name, reader in readers.items():
         try:
-            return _as_arrays(_quietly(reader, path))
+            return _as_arrays(_quietly(name, reader, path))
         except ImportError as error:
             raise InputError(
                 f"{path}: the {name} format needs a further package. Run: pip install {error.name}"
@@ -71,14 +76,43 @@ def _readers(path: Path) -> dict[str, Callable[[Any], Any]]:
         for suffix, names in extension_to_filetypes.items()
         if path.name.lower().endswith(suffix)
         for name in names
-        if name in reader_map
+        if name in reader_map and name not in _UNSAFE
     }
 
 
-def _quietly(reader: Callable[[Any], Any], path: Path) -> Any:
+class _FiniteFile(io.FileIO):
+    """A file that raises an error when it is read again and again at its end."""
+
+    empty_reads = 0
+
+    def readinto(self, buffer: Any, /) -> int:
+        count = super().readinto(buffer) or 0
+        self.empty_reads += not count
+        if self.empty_reads > 100:
+            raise EOFError("it ends too soon")
+        return count
+
+
+def _quietly(name: str, reader: Callable[[Any], Any], path: Path) -> Any:
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
         warnings.simplefilter("ignore")
+        if name in _ENDLESS_BINARY:
+            with io.BufferedReader(_FiniteFile(path)) as file:
+                return reader(file)
+        if name in _ENDLESS_TEXT:
+            with io.TextIOWrapper(io.BufferedReader(_FiniteFile(path)), "latin-1") as text:
+                return reader(text)
+        if name == "nastran":
+            return reader(io.StringIO(_bulk_data(path)))
         return reader(str(path))
+
+
+def _bulk_data(path: Path) -> str:
+    """A Nastran deck's mesh, between the two lines that meshio needs."""
+    bulk = decode(path.read_bytes()).upper().rpartition("BEGIN BULK")[2]
+    if "\nENDDATA" not in bulk:
+        raise EOFError("it has no ENDDATA line")
+    return "BEGIN BULK\n" + bulk
 
 
 def _as_arrays(mesh: Any) -> MeshArrays:
@@ -92,5 +126,4 @@ def _as_arrays(mesh: Any) -> MeshArrays:
         mesh.cell_data,
         mesh.point_sets,
         mesh.cell_sets,
-        {**getattr(mesh, "point_tags", {}), **getattr(mesh, "cell_tags", {})},
     )

@@ -1,0 +1,116 @@
+"""What every reader returns: plane elements of any order in one array, and named groups."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from specimens.arrays import Array
+from specimens.errors import InputError
+
+MOST_ELEMENTS = 2_000_000
+SOLID_MESH = (
+    "it has 3-D elements, and only plane meshes are read. Export the part's section as triangles "
+    "or quadrilaterals, and give specimen.thickness."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Rows of `points`, pairs of them, and rows of `faces`."""
+
+    nodes: Array
+    edges: Array
+    faces: Array
+
+
+@dataclass(frozen=True, eq=False)
+class FileMesh:
+    """A plane mesh as its file gives it, with three coordinates to a point.
+
+    A row of `faces` has four corners, then a node on each of the four sides or −1. A triangle
+    repeats its last corner. `materials` names the groups that stand for the file's own materials.
+    `notes` say what the file holds that is not used.
+    """
+
+    points: Array
+    faces: Array
+    groups: dict[str, Group]
+    notes: tuple[str, ...] = ()
+    materials: tuple[str, ...] = ()
+
+
+def group(
+    nodes: Iterable[Array] = (), edges: Iterable[Array] = (), faces: Iterable[Array] = ()
+) -> Group:
+    return Group(joined(nodes), joined(edges, 2), joined(faces))
+
+
+def joined(blocks: Iterable[Array], *columns: int) -> Array:
+    """Blocks of integers one under another, of which there may be none."""
+    return np.concatenate([np.empty((0, *columns), dtype=int), *blocks])
+
+
+def as_faces(nodes: Array, corners: int, order: int) -> Array:
+    """Rows of `FileMesh.faces` from elements that list their corners, then each side's nodes."""
+    faces = np.full((len(nodes), 8), -1)
+    faces[:, :4] = nodes[:, [0, 1, 2, corners - 1]]
+    if order > 1:
+        sides = [4, 5, 6, 7] if corners == 4 else [4, 5, 7]
+        faces[:, sides] = nodes[:, corners + (order - 1) * np.arange(corners) + (order - 2) // 2]
+    return faces
+
+
+class Labels:
+    """Finds the row of a node or an element from the number that the file gives it."""
+
+    def __init__(self, labels: Array, noun: str) -> None:
+        self._order = np.argsort(labels, kind="stable")
+        self._sorted = labels[self._order]
+        self._noun = noun
+        repeated = self._sorted[1:][np.diff(self._sorted) == 0]
+        if repeated.size:
+            raise InputError(f"{noun} {repeated[0]} is defined twice. Renumber the mesh.")
+
+    def known(self, labels: Array) -> Array:
+        """The rows of those labels that exist."""
+        return self.rows(labels[np.isin(labels, self._sorted)])
+
+    def rows(self, labels: Array) -> Array:
+        missing = labels[~np.isin(labels, self._sorted)]
+        if missing.size:
+            raise InputError(
+                f"{self._noun} {missing[0]} is used but not defined. The file may be cut short: "
+                "export it again."
+            )
+        return self._order[np.searchsorted(self._sorted, labels)]
+
+
+def from_blocks(
+    points: Array,
+    blocks: Iterable[tuple[int, int, Array, Mapping[str, Array | slice]]],
+) -> FileMesh:
+    """A mesh from blocks of (corners, order, nodes, the rows that are in each group)."""
+    faces: list[Array] = []
+    members: dict[str, tuple[list[Array], list[Array], list[Array]]] = {}
+    count = 0
+    for corners, order, nodes, names in blocks:
+        if corners > 2:
+            faces.append(as_faces(nodes, corners, order))
+            items = count + np.arange(len(nodes))
+            count += len(nodes)
+        else:
+            items = nodes[:, :2] if corners == 2 else nodes[:, 0]
+        for name, rows in names.items():
+            members.setdefault(name, ([], [], []))[min(corners, 3) - 1].append(items[rows])
+    groups = {name: group(*parts) for name, parts in members.items()}
+    return FileMesh(points, joined(faces, 8), groups)
+
+
+def check_count(count: int) -> None:
+    """Refuse a number of elements that is past the limit."""
+    if count > MOST_ELEMENTS:
+        raise InputError(
+            f"it has more than {MOST_ELEMENTS:,} elements, which is the limit. Only its boundary "
+            "is used, so a coarser mesh gives the same answer."
+        )

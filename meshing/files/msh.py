@@ -1,0 +1,146 @@
+"""Gmsh's own format, versions 2.2 and 4.1, as text or binary.
+
+meshio fails on a file saved with `Mesh.SaveAll` and keeps one physical group of each entity, and
+gmsh runs as a script whatever it does not recognise. So the format is parsed here.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from meshing.files.contents import SOLID_MESH, FileMesh, Labels, check_count, from_blocks, joined
+from meshing.files.msh_sections import Numbers, Sections
+from specimens.arrays import Array
+from specimens.errors import InputError
+
+# For each of Gmsh's element types: its corners, its order and its nodes.
+_ELEMENTS = {
+    15: (1, 1, 1),
+    **{kind: (2, order, order + 1) for order, kind in enumerate((1, 8, 26, 27, 28), 1)},
+    **{kind: (3, p, (p + 1) * (p + 2) // 2) for p, kind in enumerate((2, 9, 21, 23, 25), 1)},
+    **{kind: (3, order, 3 * order) for order, kind in enumerate((20, 22, 24), 3)},
+    **{kind: (4, p, (p + 1) ** 2) for p, kind in enumerate((3, 10, 36, 37, 38), 1)},
+    **{kind: (4, order, 4 * order) for order, kind in enumerate((16, 39, 40, 41), 2)},
+}
+_SOLIDS = {4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19, 29, 30, 31, 92, 93}
+
+# An element type, the node numbers of its elements, and the rows in each physical group.
+_Block = tuple[int, Array, dict[int, Array | slice]]
+
+
+def read_msh(path: Path) -> FileMesh:
+    sections = Sections(path.read_bytes())
+    if sections.version.startswith("2"):
+        labels, points = _nodes_2(sections.numbers("Nodes"))
+        blocks = list(_elements_2(sections.numbers("Elements")))
+    elif sections.version == "4.1" and "PartitionedEntities" not in sections:
+        physicals = _entities(sections.numbers("Entities")) if "Entities" in sections else {}
+        labels, points = _nodes_4(sections.numbers("Nodes"))
+        blocks = list(_elements_4(sections.numbers("Elements"), physicals))
+    else:
+        raise InputError(
+            f"it is in Gmsh's format {sections.version}, or partitioned. Save it in one piece, in "
+            "format 4.1 or 2.2."
+        )
+    names = {
+        (int(dimension), int(tag)): name.strip()
+        for dimension, tag, name in re.findall(
+            r'^\s*(\d)\s+(\d{1,18})\s+"(.*)"', sections.text("PhysicalNames"), re.MULTILINE
+        )
+    }
+    nodes = Labels(labels, "node")
+    rows = nodes.rows(joined(block[1].ravel() for block in blocks))
+    ends = np.cumsum([block[1].size for block in blocks])
+    named = []
+    for (kind, elements, groups), end in zip(blocks, ends, strict=True):
+        corners, order, _ = _ELEMENTS[kind]
+        dimension = min(corners, 3) - 1
+        members = {names.get((dimension, tag), str(tag)): part for tag, part in groups.items()}
+        named.append(
+            (corners, order, rows[end - elements.size : end].reshape(elements.shape), members)
+        )
+    return from_blocks(points, named)
+
+
+def _node_count(kind: int) -> int:
+    if kind in _SOLIDS:
+        raise InputError(SOLID_MESH)
+    if kind not in _ELEMENTS:
+        raise InputError(
+            f"Gmsh's element type {kind} is not read. Use triangles or quadrilaterals of order 5 "
+            "or less."
+        )
+    return _ELEMENTS[kind][2]
+
+
+def _nodes_2(numbers: Numbers) -> tuple[Array, Array]:
+    count = numbers.line_count()
+    if numbers.binary:
+        records = numbers.take(count, np.dtype([("label", "<i4"), ("point", "<f8", 3)]))
+        return records["label"], records["point"]
+    table = numbers.floats(4 * count).reshape(-1, 4)
+    return numbers.whole(table[:, 0]), table[:, 1:]
+
+
+def _elements_2(numbers: Numbers) -> Iterator[_Block]:
+    count = numbers.line_count()
+    check_count(count)
+    values = numbers.remaining_ints().tolist()
+    tables: dict[int, list[list[int]]] = {}
+    at = run = 0
+    for _ in range(count):
+        # Text gives the type and the number of tags for each element, binary for a run of them.
+        if not run:
+            numbers.require(at + 3 < len(values))
+            kind, run, tags = (
+                values[at : at + 3] if numbers.binary else (values[at + 1], 1, values[at + 2])
+            )
+            at += 3
+            width = _node_count(kind)
+        at, run = at + numbers.binary + tags + width, run - 1
+        numbers.require(tags >= 0 and run >= 0 and at <= len(values))
+        physical = values[at - width - tags] if tags else 0
+        tables.setdefault(kind, []).append([physical, *values[at - width : at]])
+    numbers.require(at == len(values))
+    for kind, rows in tables.items():
+        table = np.array(rows)
+        tagged = np.unique(table[:, 0]).tolist()
+        yield kind, table[:, 1:], {t: np.flatnonzero(table[:, 0] == t) for t in tagged if t}
+
+
+def _entities(numbers: Numbers) -> dict[tuple[int, int], list[int]]:
+    """The physical tags of each (dimension, entity)."""
+    physicals = {}
+    for dimension, count in enumerate(numbers.sizes(4).tolist()):
+        for _ in range(count):
+            (entity,) = numbers.ints(1).tolist()
+            numbers.floats(6 if dimension else 3)
+            physicals[dimension, entity] = np.abs(numbers.ints(numbers.size())).tolist()
+            if dimension:
+                numbers.ints(numbers.size())
+    return physicals
+
+
+def _nodes_4(numbers: Numbers) -> tuple[Array, Array]:
+    labels, points = [], [np.empty((0, 3))]
+    for _ in range(numbers.sizes(4)[0]):
+        dimension, _, parametric = numbers.ints(3).tolist()
+        numbers.require(0 <= dimension <= 3)
+        count, width = numbers.size(), 3 + (dimension if parametric else 0)
+        labels.append(numbers.sizes(count))
+        points.append(numbers.floats(count * width).reshape(count, width)[:, :3])
+    return joined(labels), np.concatenate(points)
+
+
+def _elements_4(numbers: Numbers, physicals: dict[tuple[int, int], list[int]]) -> Iterator[_Block]:
+    blocks, total, _, _ = numbers.sizes(4).tolist()
+    check_count(total)
+    for _ in range(blocks):
+        dimension, entity, kind = numbers.ints(3).tolist()
+        count, width = numbers.size(), 1 + _node_count(kind)
+        table = numbers.sizes(count * width).reshape(count, width)
+        total -= count
+        yield kind, table[:, 1:], dict.fromkeys(physicals.get((dimension, entity), ()), slice(None))
+    numbers.require(total == 0)

@@ -1,0 +1,60 @@
+"""STEP, IGES and MED, which gmsh converts to its own format in a separate process.
+
+Its libraries can crash on a damaged file, and they print where the results go.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from meshing.files.contents import FileMesh
+from meshing.files.msh import read_msh
+from specimens.errors import InputError
+
+FORMATS = {".step": "step", ".stp": "step", ".iges": "iges", ".igs": "iges", ".med": "med"}
+_PATIENCE = 120  # seconds
+
+
+def read_with_gmsh(path: Path) -> FileMesh:
+    kind = FORMATS[path.suffix.lower()]
+    _check_ends(path, kind)
+    with tempfile.TemporaryDirectory() as folder:
+        # gmsh would also run NAME.opt, a script, if there were one beside the file.
+        copy = shutil.copyfile(path, Path(folder, f"part.{kind}"))
+        try:
+            status = subprocess.run(
+                [sys.executable, "-P", "-m", "meshing.files.conversion", copy],
+                env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=_PATIENCE,
+            ).returncode
+        except subprocess.TimeoutExpired:
+            raise InputError(
+                f"gmsh did not finish with it in {_PATIENCE} s. Export only the plane face."
+            ) from None
+        remarks = copy.with_suffix(".txt")
+        lines = remarks.read_text("utf-8").splitlines() if remarks.exists() else []
+        if status:
+            raise InputError("\n".join(lines) or "gmsh crashed on reading it. Export it again.")
+        return replace(read_msh(copy.with_suffix(".msh")), notes=tuple(lines))
+
+
+def _check_ends(path: Path, kind: str) -> None:
+    with path.open("rb") as file:
+        head = file.read(1000)
+        file.seek(max(0, path.stat().st_size - 1000))
+        tail = file.read().rstrip(b"\x1a\0 \r\n")
+    starts, ends = {
+        "step": (b"ISO-10303-21" in head, b"END-ISO-10303-21" in tail),
+        "iges": (head[72:73] == b"S", tail[-8:-7] == b"T"),
+        "med": (head.startswith(b"\x89HDF"), True),
+    }[kind]
+    if not starts:
+        raise InputError(f"it is not {kind.upper()}. Give it the suffix of its own format.")
+    if not ends:
+        raise InputError("it is cut short. Export it again.")

@@ -1,0 +1,93 @@
+"""The formats that meshio reads: VTU, VTK, Nastran, Medit and others."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from meshing.files.arrays import MeshArrays, read_arrays
+from meshing.files.contents import SOLID_MESH, FileMesh, Group, from_blocks, group
+from meshing.files.text import decode
+from specimens.arrays import Array
+from specimens.errors import InputError
+
+# For each of meshio's cell types: its corners and its order.
+_CELLS = {
+    "vertex": (1, 1),
+    "line": (2, 1),
+    "line3": (2, 2),
+    "triangle": (3, 1),
+    "triangle6": (3, 2),
+    "triangle7": (3, 2),
+    "quad": (4, 1),
+    "quad8": (4, 2),
+    "quad9": (4, 2),
+}
+# An integer array with more values than this numbers the cells, and does not group them.
+_MOST_TAGS = 100
+
+
+def read_with_meshio(path: Path) -> FileMesh:
+    arrays = read_arrays(path)
+    try:
+        mesh = _as_mesh(arrays)
+        is_nastran = path.suffix.lower() in (".bdf", ".nas", ".fem")
+        return replace(mesh, notes=_nastran_notes(path, arrays)) if is_nastran else mesh
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _nastran_notes(path: Path, arrays: MeshArrays) -> tuple[str, ...]:
+    """meshio passes over in silence whatever it does not read."""
+    cards = set(re.findall(r"^[A-Z]+", decode(path.read_bytes()).upper(), re.MULTILINE))
+    if "INCLUDE" in cards or np.any(arrays.point_data.get("nastran:ref", 0)):
+        raise InputError(
+            "it has an INCLUDE, or nodes in a local coordinate system. Export one file, in the "
+            "basic system."
+        )
+    unused = sorted(cards & {"FORCE", "GRAV", "MPC", "PLOAD", "RBE", "SPC", "SPCD"})
+    note = f"The deck's own {', '.join(unused)} cards are not used: the case file's conditions are."
+    return (note,) if unused else ()
+
+
+def _as_mesh(arrays: MeshArrays) -> FileMesh:
+    blocks = []
+    for index, (kind, nodes) in enumerate(arrays.cells):
+        if kind.startswith(("tetra", "hexahedron", "wedge", "pyramid", "polyhedron")):
+            raise InputError(SOLID_MESH)
+        if kind not in _CELLS:
+            raise InputError(
+                f"cells of type {kind} are not read. Use linear or quadratic triangles or "
+                "quadrilaterals."
+            )
+        if not len(nodes):
+            continue
+        corners, order = _CELLS[kind]
+        complete = nodes.ndim == 2 and nodes.shape[1] >= (
+            corners * order if corners > 2 else corners
+        )
+        if not complete or nodes.min() < 0 or nodes.max() >= len(arrays.points):
+            raise InputError("a cell uses a point that is not defined. Export the mesh again.")
+        members: dict[str, Array | slice] = {}
+        for name, values in arrays.cell_data.items():
+            members |= _tagged(name, values[index])
+        for name, rows in arrays.cell_sets.items():
+            if index < len(rows) and rows[index] is not None:
+                members[name] = np.isin(np.arange(len(nodes)), rows[index])
+        blocks.append((corners, order, nodes.astype(int), members))
+    mesh = from_blocks(arrays.points, blocks)
+    point_groups: dict[str, Group] = {}
+    for name, tags in arrays.point_data.items():
+        point_groups |= {key: group([rows]) for key, rows in _tagged(name, tags).items()}
+    for name, listed in arrays.point_sets.items():
+        point_groups[name] = group([np.flatnonzero(np.isin(np.arange(len(mesh.points)), listed))])
+    return replace(mesh, groups=point_groups | mesh.groups)
+
+
+def _tagged(name: str, tags: Array) -> dict[str, Array]:
+    """The rows that have each value of an integer array, under the name `array=value`."""
+    values = np.unique(tags).tolist() if tags.dtype.kind in "iu" and tags.size == len(tags) else []
+    if len(values) > _MOST_TAGS:
+        return {}
+    return {f"{name}={value}": np.flatnonzero(tags == value) for value in values}

@@ -1,0 +1,89 @@
+"""Lay a file's mesh in the plane, with every element anticlockwise and listed once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from meshing.files.contents import FileMesh
+from meshing.recovery.rounding import rounding_slack
+from specimens.arrays import Array, cross, norm, spelled
+from specimens.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class PlaneMesh:
+    """`slack` is how far rounding may have moved each point, and `faces` are as in `FileMesh`.
+
+    `node_of` and `face_of` take the file's rows to those that stand for them here.
+    """
+
+    points: Array
+    slack: Array
+    faces: Array
+    node_of: Array
+    face_of: Array
+    notes: tuple[str, ...]
+
+    def where(self, node: int) -> str:
+        return spelled(self.points[node])
+
+
+def plane_mesh(
+    mesh: FileMesh, scale: float = 1.0, mirrors: Sequence[tuple[int, float]] = ()
+) -> PlaneMesh:
+    """The mesh in millimetres, of which `scale` make one of the file's units.
+
+    Nodes that rounding has moved off an axis or one of the `mirrors` are put back on it.
+    """
+    used = np.zeros(len(mesh.points), dtype=bool)
+    used[mesh.faces[mesh.faces >= 0]] = True
+    if not (np.abs(mesh.points) < 1e30).all():
+        raise InputError("a node's coordinate is not a finite number. Export the mesh again.")
+    axes, notes = _plane_axes(mesh.points[used])
+    points, slack = mesh.points[:, axes], np.zeros(len(used))
+    slack[used] = rounding_slack(points[used])
+    if (unused := int((~used).sum())) > 10 and not (mesh.faces[:, 4:] >= 0).any():
+        notes.append(
+            f"{unused} nodes belong to no element. If the file is cut short, part of the body is "
+            "missing."
+        )
+    points, slack = scale * points, scale * slack
+    for axis, position in ((0, 0.0), (1, 0.0), *mirrors):
+        points[np.abs(points[:, axis] - position) < slack / 2, axis] = position
+    # An element collapsed at a crack's tip has several nodes there.
+    starts, ends = mesh.faces[:, :4].ravel(), mesh.faces[:, [1, 2, 3, 0]].ravel()
+    collapsed = (starts != ends) & (norm(points[starts] - points[ends]) <= 1e-4 * slack[starts])
+    node_of = merged(len(points), starts[collapsed], ends[collapsed])
+    faces = np.column_stack([node_of[mesh.faces[:, :4]], mesh.faces[:, 4:]])
+    a, b, c, d = points[faces[:, :4].T]
+    clockwise = cross(c - a, d - b) < 0
+    faces[clockwise] = faces[clockwise][:, [3, 2, 1, 0, 6, 5, 4, 7]]
+    # Gmsh's format 2 repeats an element for each of its groups.
+    corners = np.sort(faces[:, :4], axis=1)
+    rows = np.ascontiguousarray(corners).view(f"V{4 * corners.itemsize}").ravel()
+    _, first, face_of = np.unique(rows, return_index=True, return_inverse=True)
+    return PlaneMesh(points, slack, faces[first], node_of, face_of, tuple(notes))
+
+
+def merged(count: int, first: Array, second: Array) -> Array:
+    """For each of `count` items, the lowest of those that the pairs link it to."""
+    links = coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
+    _, labels = connected_components(links, directed=False)
+    return np.unique(labels, return_index=True)[1][labels]
+
+
+def _plane_axes(points: Array) -> tuple[list[int], list[str]]:
+    extents = np.ptp(points, axis=0)
+    flat = extents <= 1e-6 * extents.max()
+    if flat.sum() != 1 or extents.max() < 1e-30:
+        raise InputError(
+            "its elements do not fill an area of a plane x, y or z = constant: they span "
+            "{:.4g} by {:.4g} by {:.4g}. Move the section into the x–y plane.".format(*extents)
+        )
+    axes = np.flatnonzero(~flat).tolist()
+    first, second = ("xyz"[axis] for axis in axes)
+    note = f"The mesh lies in its {first}–{second} plane, so {first} is x here and {second} is y."
+    return axes, [] if flat[2] else [note]

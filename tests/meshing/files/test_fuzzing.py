@@ -1,0 +1,50 @@
+"""A damaged file gives a mesh or an InputError, and nothing else."""
+
+import random
+import re
+
+import pytest
+
+from meshing.files.formats import read_mesh
+from meshing.recovery.plane import plane_mesh
+from meshing.recovery.shape import recover_shape
+from specimens.errors import InputError
+
+WORDS = (
+    b'0 -1 1 2 3 7 0.5 1e308 nan inf 99999999999 99999999999999999999999 x , " = * $ \xff \xc2\xb2'
+)
+
+
+def damaged(data, rng):
+    at = rng.randrange(len(data))
+    lines = data.splitlines(keepends=True)
+    row, other = rng.randrange(len(lines)), rng.randrange(len(lines))
+    word = rng.choice(list(re.finditer(rb"[^\s,=]+", data)))
+    return rng.choice(
+        [
+            data[: at + 1],
+            data[:at] + rng.randbytes(1) + data[at + 1 :],
+            data[:at] + data[at + rng.randrange(1, 9) :],
+            b"".join([*lines[:row], *lines[row + 1 :]]),
+            b"".join([*lines[:row], lines[other], *lines[row:]]),
+            *3 * [data[: word.start()] + rng.choice([b"", *WORDS.split()]) + data[word.end() :]],
+        ]
+    )
+
+
+@pytest.mark.parametrize("rounds", [200, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("source", ["deck", (2.2, 0), (2.2, 1), (4.1, 0), (4.1, 1)], ids=str)
+def test_damage_never_gives_a_traceback(tmp_path, gmsh_plate, deck, source, rounds):
+    if source == "deck":
+        path = tmp_path / "a.inp"
+        path.write_text(deck, encoding="utf-8")
+    else:
+        path = gmsh_plate("a.msh", 3, MshFileVersion=source[0], Binary=source[1], ElementOrder=2)
+    whole, rng, refused = path.read_bytes(), random.Random(rounds), 0
+    for _ in range(rounds):
+        path.write_bytes(damaged(whole, rng))
+        try:
+            recover_shape(plane_mesh(read_mesh(path)))
+        except InputError:
+            refused += 1
+    assert rounds / 4 < refused < rounds
