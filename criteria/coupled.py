@@ -4,7 +4,7 @@ A crack of length l needs the load σc/σ(l) by its stress condition, which rise
 K_Ic/K(l) by its energy condition, which falls. It forms at the length where the two agree.
 """
 
-import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -49,27 +49,41 @@ def solve_coupled(
     The direction is that of least load, or else of greatest `merit`.
     """
     strength, toughness = fracture_constants(material)
-    least = 1 / math.sqrt(state.reach)
 
     def trial(paths: Paths) -> tuple[Array, Array]:
-        def excess(shortness: Array) -> Array:
-            """The stress condition's lead. It is nearly linear in the shortness, l^(−1/2)."""
-            length = shortness**-2
-            intensity = np.sqrt(np.maximum(energy(paths, length), np.finfo(float).tiny))
-            return stress(paths, length) / intensity * (toughness / strength) - 1
-
-        start = max(strength / toughness / math.sqrt(_FIRST_LENGTH), least)
-        near = far = np.full(paths.angles.shape, start)
-        near_value = far_value = excess(near)
-        for widening in _WIDENINGS:
-            open_ended = near_value * far_value > 0
-            if not open_ended.any():
-                break
-            near, near_value = np.where(open_ended, (far, far_value), (near, near_value))
-            factor = np.where(far_value > 0, 1 / widening, widening)
-            far = np.where(open_ended, np.maximum(far * factor, least), far)
-            far_value = excess(far)
-        length = find_roots(excess, (near, far), (near_value, far_value), 1e-11) ** -2
-        return np.where(near_value * far_value <= 0, stress(paths, length) / strength, 0), length
+        start = np.full(paths.angles.shape, _FIRST_LENGTH * (toughness / strength) ** 2)
+        return balance(
+            lambda length: stress(paths, length) / strength,
+            lambda length: energy(paths, length) / toughness**2,
+            start,
+            state.reach,
+        )
 
     return search_directions(state, trial, merit)
+
+
+def balance(
+    stress: Callable[[Array], Array], energy: Callable[[Array], Array], start: Array, reach: float
+) -> tuple[Array, Array]:
+    """The applied load over the failure load (0 if there is none), and the crack's length.
+
+    `stress` and `energy` are functions of the length, as shares of their critical values.
+    """
+
+    def excess(shortness: Array) -> Array:
+        """The stress condition's lead. It is nearly linear in the shortness, l^(−1/2)."""
+        length = shortness**-2
+        return stress(length) / np.sqrt(np.maximum(energy(length), 1e-200)) - 1
+
+    near = far = np.minimum(start, reach) ** -0.5
+    near_value = far_value = excess(near)
+    for widening in _WIDENINGS:
+        open_ended = np.sign(near_value) == np.sign(far_value)
+        if not open_ended.any():
+            break
+        near, near_value = np.where(open_ended, (far, far_value), (near, near_value))
+        factor = np.where(far_value > 0, 1 / widening, widening)
+        far = np.where(open_ended, np.maximum(far * factor, reach**-0.5), far)
+        far_value = excess(far)
+    length = find_roots(excess, (near, far), (near_value, far_value), 1e-11) ** -2
+    return np.where(near_value * far_value <= 0, stress(length), 0), length

@@ -47,8 +47,15 @@ def offset_circle(notch: Notch, radius: float, outline: Outline | None) -> Contr
     return _swept(np.array(notch.tip), directions, weights, 0.0, radius * np.cos(angles), outline)
 
 
-def crescent(centre: Array, bearing: float, radius: float, outline: Outline) -> ControlArea:
-    """The material within `radius` of a centre that lies in a notch's gap, facing `bearing`."""
+def crescent(
+    point: Array, normal: Array, setback: float, depth: float, outline: Outline
+) -> ControlArea:
+    """The material in a circle that reaches `depth` past a root's point, from `setback` behind."""
+    # At the flat side of a slender hole, the centre would lie in the material beyond it.
+    gap = float(outline.ray_distance(point, -normal, leaving=False, beyond=1e-9 * setback))
+    setback = min(setback, gap / 2)
+    centre, radius = point - setback * normal, setback + depth
+    bearing = math.atan2(normal[1], normal[0])
 
     def entry(angles: Array) -> Array:
         return outline.ray_distance(centre, heading(bearing + angles), leaving=False)

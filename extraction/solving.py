@@ -3,39 +3,91 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
 from extraction.goals import SeriesGoal
+from extraction.peaks import PeakGoal, solved_roots
+from extraction.rounded import Root
 from extraction.tips import Tip, read_tip
 from fem.adaptive import Solution, solve_to_tolerance
 from fem.field import Field
-from specimens.arrays import Array
+from fem.system import Problem, System
+from specimens.arrays import Array, norm
 from specimens.materials import Elasticity
 from specimens.outline import Notch, Outline
+from specimens.symmetry import fold_signs
 
 # With fewer terms, the series would not carry the field out to the edge of the tip's core.
 _LEAST_TERMS = 10
 
 
+@dataclass(frozen=True)
+class NotchGoal:
+    """The series of the sharp tips, followed by the peaks of the rounded roots."""
+
+    series: SeriesGoal | None
+    peaks: PeakGoal | None
+
+    def outputs(self, system: System, solutions: Array) -> Array:
+        goals = [goal for goal in (self.series, self.peaks) if goal]
+        return np.concatenate([goal.outputs(system, solutions) for goal in goals], axis=-1)
+
+    def scales(self, problem: Problem, values: Array) -> Array:
+        parts = np.split(values, [len(values) - 2 * len(solved_roots(problem))])
+        pairs = zip((self.series, self.peaks), parts, strict=True)
+        return np.concatenate([goal.scales(problem, part) for goal, part in pairs if goal])
+
+
 @dataclass(frozen=True, eq=False)
 class SolvedNotches:
-    """A solution, and the multiple of each of its load cases that is applied."""
+    """A whole outline's solution, and the multiple of each of its load cases that is applied."""
 
+    outline: Outline
     solution: Solution
-    goal: SeriesGoal
+    goal: NotchGoal
     weights: Array
 
     @property
     def field(self) -> Field:
         return self.solution.field(self.weights)
 
+    @property
+    def magnitude(self) -> float:
+        """The applied load, as a multiple of the mix that a `root` is under."""
+        return float(np.linalg.norm(self.weights))
+
     def tip(self, notch: Notch) -> Tip:
-        return read_tip(self.solution, self.goal, notch, self.weights)
+        assert self.goal.series is not None
+        return read_tip(self.solution, self.goal.series, notch, self.weights)
+
+    def root(self, notch: Notch) -> tuple[Root, Array]:
+        """The root of the notch or of its mirror image, and the signs that lead back from it."""
+        assert self.goal.peaks is not None
+        signs = fold_signs(np.array(notch.tip), self.outline.mirrors)
+        solved = [other for other in self.solution.problem.outline.notches if other.root]
+        index = int(norm(np.array([other.tip for other in solved]) - signs * notch.tip).argmin())
+        row = 2 * (index - len(solved))
+        return _root(self.outline, self.solution, self.goal.peaks, solved[index], row), signs
 
 
 def solve_notches(
     outline: Outline, weights: Array, elasticity: Elasticity, terms: int, tolerance: float
 ) -> SolvedNotches:
-    goal = SeriesGoal(max(terms, _LEAST_TERMS))
-    return SolvedNotches(_solve(outline, elasticity, goal, tolerance), goal, weights)
+    is_sharp = [notch.root is None for notch in outline.notches]
+    # A peak moves with the mix of loads, so only loads in proportion share its solve.
+    mix = tuple((weights / np.linalg.norm(weights)).round(13).tolist())
+    goal = NotchGoal(
+        SeriesGoal(max(terms, _LEAST_TERMS)) if any(is_sharp) else None,
+        None if all(is_sharp) else PeakGoal(mix),
+    )
+    return SolvedNotches(outline, _solve(outline, elasticity, goal, tolerance), goal, weights)
 
 
 _solve = lru_cache(maxsize=24)(solve_to_tolerance)
+
+
+@lru_cache(maxsize=24)
+def _root(outline: Outline, solution: Solution, goal: PeakGoal, notch: Notch, row: int) -> Root:
+    mix = np.array(goal.mix)
+    stress, error = solution.values[row] @ mix, solution.errors[row] @ np.abs(mix)
+    return Root(outline, notch, solution.field(mix), mix, float(stress), float(error))

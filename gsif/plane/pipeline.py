@@ -12,6 +12,7 @@ from fem.threads import one_blas_thread
 from gsif.case.model import Case
 from gsif.files import replacing
 from gsif.plane.assessment import chosen_criteria
+from gsif.plane.rounded_notch import describe_root
 from gsif.plane.sharp_notch import describe_tip
 from gsif.report import Drawing
 from gsif.result import NotchResult, Result, unlisted
@@ -62,7 +63,7 @@ def analyse_specimen(case: Case, specimen: Specimen) -> PlaneResult:
     chosen_criteria(case)  # a misspelt name is refused before the solve, not after it
     solved = solve_specimen(case, specimen)
     solution, tolerance = solved.solution, case.analysis.tolerance
-    warnings = []
+    warnings = list(specimen.notes)
     if solution.reached > tolerance:
         warnings.append(
             f"the tolerance of {tolerance:g} was not reached: the relative error bound is "
@@ -108,6 +109,8 @@ def solve_specimen(
 def _describe(
     notch: Notch, solved: SolvedNotches, case: Case, specimen: Specimen
 ) -> tuple[NotchResult, list[str]]:
+    if notch.root:
+        return describe_root(notch, solved, case, specimen)
     return describe_tip(solved.tip(notch), case, specimen.outline)
 
 

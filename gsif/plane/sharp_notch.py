@@ -7,8 +7,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from criteria.prediction import MissingConstantError
-from criteria.rules.sed import control_radius
 from extraction import control_area
 from extraction.eigenfunctions import NORMALISERS
 from extraction.sharp import SharpState
@@ -16,23 +14,14 @@ from extraction.state import OutOfRangeError
 from extraction.tips import Tip
 from gsif.case.model import Case
 from gsif.plane.assessment import assess
+from gsif.plane.energy_density import EnergyDensity, reported_radius
 from gsif.result import NotchResult, Term, filled_table, unlisted
-from gsif.tables.table import Row, Table
-from specimens.materials import Elasticity, Material
+from gsif.tables.table import Table
+from specimens.materials import Elasticity
 from specimens.outline import Outline
 
 _SED_AGREEMENT = 0.03
 _SMALL_LENGTH = 0.1  # a criterion's length over the notch's depth or ligament
-
-
-@dataclass(frozen=True)
-class EnergyDensity:
-    """The mean strain energy density at the applied load, of the full field and of two terms."""
-
-    radius: float
-    value: float
-    series_value: float
-    area: str = "sector"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,14 +59,7 @@ class SharpNotch(NotchResult):
             "gsifs": Table.from_rows(rows, f"{label} at {place}, opening {self.opening:.6g}°"),
             "terms": terms_table(self.terms, f"{label}: series"),
         }
-        if self.sed:
-            row: Row = {
-                "area": self.sed.area,
-                "radius [mm]": self.sed.radius,
-                "full field [MPa]": self.sed.value,
-                "singular terms [MPa]": self.sed.series_value,
-            }
-            tables["sed"] = Table.from_rows([row], f"{label}: mean strain energy density")
+        tables |= self.sed.tables(label) if self.sed else {}
         return tables | super().tables(label)
 
 
@@ -112,15 +94,16 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
     )
     found = assess(state, case)
     warnings, sed = found.warnings, None
-    if radius := _reported_radius(case, material):
+    if radius := reported_radius(case, material):
         try:
             sed = densities(radius, case.analysis.sed_area)
         except OutOfRangeError as error:
             warnings.append(f"there is no mean energy density: {error}.")
-    if sed and abs(sed.series_value - sed.value) > _SED_AGREEMENT * sed.value:
+    gap = abs(sed.series_value / sed.value - 1) if sed and sed.series_value else 0.0
+    if sed and gap > _SED_AGREEMENT:
         warnings.append(
             f"within {sed.radius:.3g} mm, the energy density of the singular terms differs from "
-            f"that of the full field by {abs(sed.series_value / sed.value - 1):.1%}, so the GSIFs "
+            f"that of the full field by {gap:.1%}, so the GSIFs "
             "alone do not describe that zone."
         )
     lengths = {name: failure.length or 0.0 for name, failure in found.criteria.items()}
@@ -149,16 +132,6 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
         series=tip,
     )
     return notch, warnings
-
-
-def _reported_radius(case: Case, material: Material) -> float | None:
-    if case.analysis.sed_radius:
-        case.material.elasticity(case.analysis.plane, "analysis.sed_radius")
-        return case.analysis.sed_radius
-    try:
-        return control_radius(material)
-    except MissingConstantError:
-        return None
 
 
 def _densities(

@@ -1,0 +1,106 @@
+"""The greatest stress along a rounded root, as the goal of a solve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.element import element_of
+from fem.field import Field, rotate_stress
+from fem.geometry import invert
+from fem.stiffness import strain_operators
+from fem.system import Problem, System
+from specimens.arrays import Array, left_of, unit
+from specimens.curves import Arc
+from specimens.outline import Outline
+from specimens.symmetry import fold_signs
+
+_ZOOMS = 5
+# Stresses this close to the peak are the peak, as far as symmetry is concerned.
+_LEVEL = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """A point of a root, with the normal into the material, and its parameter `t` there."""
+
+    point: Array
+    normal: Array
+    t: float
+    at_end: bool
+
+
+def find_peak(field: Field, root: Arc) -> Peak:
+    outline = field.problem.outline
+    t = np.linspace(0, 1, 33)
+    stresses = _surface_stress(field, root, t)
+    on_mirror = _on_mirror(root.point(t), outline)
+    best, highest, step = t[stresses.argmax()], stresses.max(), t[1]
+    for zoom in range(_ZOOMS):
+        near = np.clip(best + step * np.linspace(-1, 1, 17), 0, 1)
+        values = _surface_stress(field, root, near)
+        best, highest, step = near[values.argmax()], values.max(), step / 8
+        level = on_mirror.any(axis=1) & (stresses >= highest - _LEVEL * abs(highest))
+        if zoom and level.any():
+            # Exact zeros keep a crack from here on the mirror.
+            at = int(level.argmax())
+            point, normal = root.point(t[at]), left_of(root.velocity(t[at]))
+            return Peak(point * ~on_mirror[at], unit(normal * ~on_mirror[at]), t[at], False)
+    return Peak(root.point(best), unit(left_of(root.velocity(best))), best, best in (0, 1))
+
+
+@dataclass(frozen=True)
+class PeakGoal:
+    """The peak stress of every root, under this `mix` of the load cases.
+
+    Each root has two outputs. The second is its most stressed point of either sign, which sets the
+    scale where the root is hardly in tension.
+    """
+
+    mix: tuple[float, ...]
+
+    def outputs(self, system: System, solutions: Array) -> Array:
+        field = Field(system.problem, system.degree, solutions @ self.mix)
+        columns, t = [], np.linspace(0, 1, 9)
+        for root in solved_roots(system.problem):
+            strongest = t[np.abs(_surface_stress(field, root, t)).argmax()]
+            places = (find_peak(field, root).t, strongest)
+            columns += [_stress_functional(system, root, place) for place in places]
+        return np.stack(columns, axis=-1)
+
+    def scales(self, problem: Problem, values: Array) -> Array:
+        peaks, strongest = np.abs(values @ self.mix).reshape(-1, 2).T
+        scales = np.full(values.shape, np.inf)
+        scale = np.maximum(peaks, 0.1 * strongest) + np.finfo(float).tiny
+        scales[::2] = scale[:, None] / np.abs(self.mix).sum()
+        return scales
+
+
+def solved_roots(problem: Problem) -> list[Arc]:
+    return [notch.root for notch in problem.outline.notches if notch.root]
+
+
+def _surface_stress(field: Field, root: Arc, t: Array) -> Array:
+    x, y = root.velocity(t).T
+    return rotate_stress(field.at(_probe(root, t)).stress, np.arctan2(y, x))[:, 0]
+
+
+def _probe(root: Arc, t: Array | float) -> Array:
+    """Points a hair off `t`. At a vertex itself, a cell that only touches the root could answer."""
+    return root.point(t + 1e-7 * (1 - 3 * t))
+
+
+def _on_mirror(points: Array, outline: Outline) -> Array:
+    return (np.abs(points) < 1e-13 * outline.size) & np.isin([0, 1], outline.mirrors)
+
+
+def _stress_functional(system: System, root: Arc, t: float) -> Array:
+    """The vector (cell, unknown) that gives the stress along the root at `t`."""
+    problem, point, tangent = system.problem, _probe(root, t), unit(root.velocity(t))
+    signs = fold_signs(point, problem.outline.mirrors)
+    cells, reference = problem.geometry.locate((point * signs)[None])
+    inverses = invert(problem.geometry.map(cells, reference)[1][0])[0]
+    strains = strain_operators(element_of(system.degree).tabulate(reference)[1], inverses)[0]
+    x, y = tangent * signs
+    functional = np.zeros(system.loads.shape[:2])
+    functional[cells[0]] = [x * x, y * y, 2 * x * y] @ problem.moduli[cells[0]] @ strains
+    return functional
