@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
+from extraction.state import LocalState
 from gsif.case.model import Case
 from gsif.report import Drawing, Report
 from gsif.tables.table import Row, Table
@@ -59,6 +60,8 @@ class NotchResult:
     opening: float
     criteria: Mapping[str, Failure] = field(default_factory=dict)
     declined: Mapping[str, str] = field(default_factory=dict)
+    #: What the criteria were applied to, for predicting again with other constants.
+    state: LocalState | None = unlisted()
 
     def tables(self, label: str) -> dict[str, Table]:
         """The notch for a reader; `label` names it in the titles."""

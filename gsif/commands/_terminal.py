@@ -1,6 +1,7 @@
 """Results go to standard output; progress, warnings and errors go to standard error."""
 
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from gsif.tables.table import Table
 
 _PIPE_WIDTH = 200
+_LOG_SECONDS = 5
 
 
 def complain(message: str) -> None:
@@ -42,9 +44,9 @@ def show(report: "Report") -> None:
 
 @contextmanager
 def progress(task: str) -> Iterator[Callable[[int, int], None]]:
-    """Yields a function of (done, total). On a terminal it moves a bar, which then goes away."""
+    """Yields a function of (done, total). It moves a bar on a terminal, and logs elsewhere."""
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield _log_lines(task)
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -53,6 +55,18 @@ def progress(task: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         entry = bar.add_task(task, total=None)
         yield lambda done, total: bar.update(entry, completed=done, total=total)
+
+
+def _log_lines(task: str) -> Callable[[int, int], None]:
+    last = time.monotonic()
+
+    def log(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() > last + _LOG_SECONDS:
+            last = time.monotonic()
+            tell(f"{task}: {done} of {total}")
+
+    return log
 
 
 def _rendered(table: "Table") -> object:

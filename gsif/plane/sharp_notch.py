@@ -130,6 +130,7 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
         criteria=found.criteria,
         declined=found.declined,
         series=tip,
+        state=state,
     )
     return notch, warnings
 
