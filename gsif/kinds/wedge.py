@@ -1,0 +1,175 @@
+"""The exponents of a corner at which any sectors of material meet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Self
+
+from pydantic import field_validator, model_validator
+
+from gsif.case.model import Case
+from gsif.case.orthotropic import AnyMaterialSection
+from gsif.case.sections import Angle, Section, listed, within
+from gsif.kinds._common import UNITS_TEMPLATE
+from gsif.report import Drawing
+from gsif.result import NotchResult, Result, Term, filled_table, unlisted
+from gsif.tables.table import Row, Table
+from specimens.errors import InputError
+from specimens.wedge import Face, Sector, Wedge
+
+if TYPE_CHECKING:
+    from extraction.wedge import WedgeSeries
+
+_MOST_TERMS = 30
+_NO_LOAD = "a wedge has no load; to get its coefficients, put the corner in an outline or a mesh"
+
+
+class WedgeSection(Section):
+    kind: str
+    faces: Annotated[tuple[Face, ...], listed] | None = None
+    closed: bool = False
+    start: Angle = 0.0
+
+    @field_validator("faces")
+    @classmethod
+    def _are_two(cls, faces: tuple[Face, ...]) -> tuple[Face, ...]:
+        if len(faces) != 2:
+            raise InputError('give two, as in ["free", "fixed"].')
+        return faces
+
+    @model_validator(mode="after")
+    def _is_open_or_closed(self) -> Self:
+        if self.closed == (self.faces is not None):
+            raise InputError(
+                'give either faces, as in ["free", "free"], or closed = true for a junction inside '
+                "a body."
+            )
+        return self
+
+
+class SectorSection(Section):
+    angle: Annotated[Angle, within(0, 360, "from 0° to 360°")]
+    material: AnyMaterialSection | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WedgeTerm(Term):
+    """`exponent_error` is an absolute bound. A `logarithmic` stress also has r^(α−1) ln r."""
+
+    exponent_error: float
+    logarithmic: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class WedgeNotch(NotchResult):
+    terms: Sequence[WedgeTerm]
+    series: "WedgeSeries" = unlisted()
+
+    def tables(self, label: str) -> dict[str, Table]:
+        rows: list[Row] = [
+            {
+                "Re α": f"{term.exponent:.9f}",
+                "Im α": f"±{term.exponent_imag:.9f}" if term.exponent_imag else None,
+                "error": f"{term.exponent_error:.0e}",
+                "stress": _nature(term),
+            }
+            for term in self.terms
+        ]
+        return {"terms": filled_table(rows, "Exponents: stresses go as r^(α−1)")}
+
+
+@dataclass(frozen=True, kw_only=True)
+class WedgeResult(Result):
+    notches: Sequence[WedgeNotch]
+
+    def figures(self) -> dict[str, Drawing]:
+        from gsif.figures.wedge import draw_eigenfunctions
+
+        return {"eigenfunctions": partial(draw_eigenfunctions, self.notches[0].series)}
+
+
+class WedgeCase(Case):
+    specimen: WedgeSection
+    sector: tuple[SectorSection, ...]
+    material: AnyMaterialSection = AnyMaterialSection.model_construct()
+
+    def build_wedge(self) -> Wedge:
+        sectors = []
+        for index, sector in enumerate(self.sector):
+            try:
+                elasticity = (sector.material or self.material).any_elasticity(self.analysis.plane)
+            except InputError as error:
+                raise InputError(f"sector.{index}.material: {error}") from None
+            sectors.append(Sector(sector.angle, elasticity))
+        faces = self.specimen.faces
+        return Wedge(tuple(sectors), (faces[0], faces[1]) if faces else None, self.specimen.start)
+
+    def solve(self) -> WedgeResult:
+        from extraction.wedge import NORMALISERS, exponent_errors, wedge_series
+        from fem.threads import one_blas_thread
+
+        if self.analysis.criteria:
+            raise InputError(f"analysis.criteria: {_NO_LOAD}.")
+        if self.analysis.terms > _MOST_TERMS:
+            raise InputError(f"analysis.terms: a wedge gives at most {_MOST_TERMS}. Ask for fewer.")
+        with one_blas_thread():
+            series = wedge_series(self.build_wedge(), self.analysis.terms)
+            errors = exponent_errors(series)
+        terms = [
+            WedgeTerm(
+                exponent=float(alpha.real),
+                exponent_imag=float(alpha.imag),
+                exponent_error=float(error),
+                logarithmic=bool(logarithmic),
+                normaliser=NORMALISERS[normaliser],
+            )
+            for alpha, error, logarithmic, normaliser in zip(
+                series.exponents, errors, series.logarithmic, series.normaliser, strict=True
+            )
+        ]
+        warnings = [
+            f"the root α = {term.exponent:.6g} is logarithmic: its stress has a part in "
+            "r^(α−1) ln r, and no single coefficient describes it."
+            for term in terms
+            if term.logarithmic
+        ]
+        reached = float((errors / abs(series.exponents)).max())
+        if reached > self.analysis.tolerance:
+            warnings.append(
+                f"the tolerance of {self.analysis.tolerance:g} was not reached: the exponents' "
+                f"relative error bound is {reached:.1e}."
+            )
+        opening = max(360 - sum(sector.angle for sector in self.sector), 0.0)
+        notch = WedgeNotch(tip=(0.0, 0.0), opening=opening, terms=terms, series=series)
+        solver = {"degree": series.mesh.degree, "elements": len(series.mesh)}
+        return WedgeResult(case=self, warnings=warnings, notches=[notch], solver=solver)
+
+
+def _nature(term: WedgeTerm) -> str:
+    gap = term.exponent - 1
+    order = "finite" if abs(gap) <= term.exponent_error else "singular" if gap < 0 else "vanishing"
+    return order + ", oscillating" * bool(term.exponent_imag) + ", logarithmic" * term.logarithmic
+
+
+CASE = WedgeCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "wedge"              # a corner's exponents alone, with no load
+faces = ["free", "free"]    # the first and the last: "free", "fixed" or "sliding"
+# closed = true             # in place of faces, for a junction inside a body
+# start = 0                 # the first face's angle from +x; only orthotropy feels it
+
+[[sector]]                  # sectors run anticlockwise from the first face
+angle = 90
+material = {{ E = "70 GPa", nu = 0.33 }}
+
+[[sector]]
+angle = 180
+material = {{ E = "3 GPa", nu = 0.35 }}
+# Orthotropic, with axis 1 at `axis` degrees from +x. Plane strain also needs E3, nu13 and nu23.
+# material = {{ E1 = "140 GPa", E2 = "9 GPa", G12 = "4.6 GPa", nu12 = 0.3, axis = 45 }}
+
+[analysis]
+plane = "strain"            # or "stress"
+terms = 6
+"""
