@@ -21,6 +21,7 @@ _LINKS = {"TIE", "EQUATION", "MPC", "COUPLING", "KINEMATICCOUPLING", "RIGIDBODY"
 # These make or move nodes and elements, so passing over one would change the body.
 _GENERATORS = {"NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"}
 _BLOCKS = ("PART", "ASSEMBLY", "INSTANCE", "STEP")
+_SECTIONS = {"SOLIDSECTION", "SHELLSECTION", "MEMBRANESECTION"}
 _SIDES = ("S1", "S2", "S3", "S4")
 
 
@@ -35,7 +36,7 @@ def read_inp(path: Path) -> FileMesh:
     deck = _Deck()
     for card in cards:
         deck.read(card)
-    return deck.mesh(_notes(set(keywords), deck))
+    return deck.mesh(_notes(cards, deck))
 
 
 @dataclass
@@ -69,7 +70,7 @@ class _Deck:
                 self._add_set(card, part)
             case "SURFACE":
                 self._add_surface(card, part)
-            case "SOLIDSECTION" | "SHELLSECTION" if card.options.get("MATERIAL"):
+            case keyword if keyword in _SECTIONS and card.options.get("MATERIAL"):
                 members = part.members(card, "ELSET", [card.name("ELSET")])
                 part.add_to("ELSET", "," + card.name("MATERIAL"), members)
             case keyword if keyword in _GENERATORS or (keyword == "SYSTEM" and card.lines):
@@ -160,7 +161,10 @@ def _placed(points: Array, instance: Card | None) -> Array:
     return start + along + (arms - along) * math.cos(angle) + np.cross(axis, arms) * math.sin(angle)
 
 
-def _notes(keywords: set[str], deck: _Deck) -> tuple[str, ...]:
+def _notes(cards: list[Card], deck: _Deck) -> tuple[str, ...]:
+    keywords = {card.keyword for card in cards}
+    sections = [card for card in cards if card.keyword in _SECTIONS and card.lines]
+    thicknesses = {f"{card.floats(card.rows()[0][:1])[0] or 1:g}" for card in sections}
     skipped = {kind for part in deck.instances.values() for kind in part.skipped}
     found = {
         "The deck's own loads and supports (*{}) are not used: those of the case file are.": (
@@ -168,6 +172,9 @@ def _notes(keywords: set[str], deck: _Deck) -> tuple[str, ...]:
         ),
         "The deck's constraints and contact (*{}) are not applied.": keywords & _LINKS,
         "The deck's elements of type {} are left out.": skipped,
+        "The deck's sections differ in thickness ({}), but all take specimen.thickness.": (
+            thicknesses if len(thicknesses) > 1 else set()
+        ),
     }
     return tuple(
         text.format((", *" if "*" in text else ", ").join(sorted(names)))

@@ -49,7 +49,7 @@ def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
     smooth = [
         after.curves[0].start for rim, before, after in joints if _is_smooth(rim, before, after)
     ]
-    tips = [a.curves[0].start for _, b, a in joints if kink(b, a) > math.pi - LEAST_KINK]
+    tips = [a.curves[0].start for _, b, a in joints if kink(b, a) > math.pi - 1e-6]
     doubtful = [
         after.curves[0].start
         for rim, before, after in joints
