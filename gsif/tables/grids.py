@@ -45,8 +45,15 @@ def read_grids(path: str | Path) -> list[Grid]:
     text = decode(data, path)
     if not text.isascii():
         text = re.sub("[\u200b\ufeff]", "", unicodedata.normalize("NFC", text))
-    lines = text.split("\n")
-    marks = [mark for mark in "\t;,|" if mark in text]
+    return text_grids(text.split("\n"), path)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def text_grids(lines: list[str], path: str | Path) -> list[Grid]:
+    marks = [mark for mark in "\t;,|" if any(mark in line for line in lines)]
     delimited = [Grid(partial(_delimited, lines, mark, path), mark) for mark in marks]
     return [*delimited, Grid(partial(_spaced, lines), SPACES)]
 

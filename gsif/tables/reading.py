@@ -46,6 +46,10 @@ def read_sheet(path: str | Path, knows: Knows, worksheet: str | None = None) -> 
         grids = [grid for grid in grids if grid.worksheet.casefold() == worksheet.casefold()]
         if not grids:
             raise InputError(f"{path}: no worksheet is called {worksheet!r}. It has {names}.")
+    return find_sheet(grids, path, knows)
+
+
+def find_sheet(grids: list[Grid], path: str | Path, knows: Knows) -> Sheet:
     starts = [_start(grid, knows) for grid in grids]
     # Spaces split a title into many words, so they win only by knowing more of them.
     best = max(

@@ -10,7 +10,7 @@ from pathlib import Path
 from gsif.tables.cells import Cell
 
 FORMULA_START = r"\s*[=+\-@]"
-_FORMULA = re.compile(FORMULA_START)
+_FORMULA = re.compile(rf"(?![+-][0-9.]+(e[+-]?[0-9]+)?\Z){FORMULA_START}", re.IGNORECASE)
 
 
 def write_delimited(
