@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gsif.tables.table import Table
+from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,7 +44,21 @@ class Report:
             save_figure(draw(), written[-1])
         return written
 
+    def write_html(self, path: str | Path) -> None:
+        """Save one page that needs no other file, with the inputs and versions to repeat it."""
+        from gsif.page.render import write_page
+
+        write_page([self], path)
+
     def _repr_html_(self) -> str:
-        remarks = "".join(f"<p>{escape(text)}</p>" for text in (*self.warnings, *self.notes))
-        tables = "".join(table._repr_html_() for table in self.tables.values())
-        return f"<h3>{escape(self.title)}</h3>{tables}{remarks}"
+        from gsif.page.render import notebook_view
+
+        return notebook_view(self)
+
+
+def check_page_name(path: str | Path) -> None:
+    """Call it before long work. The suffix also keeps a page off an input file."""
+    if Path(path).suffix.lower() != ".html":
+        raise InputError(f"{path}: the name of a report must end in .html.")
+    if Path(path).is_dir():
+        raise InputError(f"{path}: this is a folder. Name a file to write.")

@@ -1,15 +1,27 @@
 """The options that several commands share."""
 
-from collections.abc import Iterable
+import shlex
+import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
+from gsif.commands._terminal import tell
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from gsif.case.draft import Draft
+    from gsif.report import Report
+
+
+def _check_page(_: object, path: Path | None) -> None:
+    from gsif.report import check_page_name
+
+    if path is not None:
+        check_page_name(path)
+
 
 CaseFile = Annotated[Path, Parameter(help="The case file (TOML). `gsif new` prints one.")]
 Settings = Annotated[
@@ -27,6 +39,14 @@ TableFormat = Annotated[
 FigureFormat = Annotated[
     Literal["png", "pdf", "svg"],
     Parameter(name="--figure-format", help="The format of the figures that are saved."),
+]
+ReportFile = Annotated[
+    Path | None,
+    Parameter(
+        name="--report",
+        help="Save one page (.html) with the tables, the figures and the inputs.",
+        validator=_check_page,
+    ),
 ]
 
 
@@ -53,3 +73,14 @@ def require_suffix(option: str, path: Path | None, suffixes: Iterable[str]) -> N
     """Refuse a bad name before the work. It also keeps an output off an input file."""
     if path and path.suffix.lower() not in suffixes:
         raise InputError(f"{option} {path}: the name must end in {' or '.join(suffixes)}.")
+
+
+def save_page(report: "Report | Sequence[Report]", path: Path | None) -> None:
+    """Save one report or several as the page that `--report` asks for, if it does."""
+    if path is None:
+        return
+    from gsif.page.render import write_page
+
+    reports = report if isinstance(report, Sequence) else [report]
+    write_page(reports, path, shlex.join(["gsif", *sys.argv[1:]]))
+    tell(f"Saved {path}")

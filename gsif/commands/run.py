@@ -6,10 +6,12 @@ from gsif.commands._options import (
     CaseFile,
     FigureFormat,
     MaterialName,
+    ReportFile,
     Settings,
     TableFormat,
     read_draft,
     require_suffix,
+    save_page,
 )
 from gsif.commands._terminal import progress, show, tell, warn
 
@@ -21,6 +23,7 @@ def run(
     json: bool = False,
     settings: Settings = None,
     material: MaterialName = None,
+    report: ReportFile = None,
     vtu: Path | None = None,
     out: Path | None = None,
     table_format: TableFormat = "csv",
@@ -53,3 +56,5 @@ def run(
     if out:
         written = result.report().write(out, table_format, figure_format)
         tell(f"Saved {len(written)} files in {out}")
+    if report:
+        save_page(result.report(), report)

@@ -1,9 +1,10 @@
 """One look for every figure: sized for a paper, and legible in grey and to the colour-blind."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from cycler import cycler
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,10 +19,11 @@ FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
 
 
 def new_figure(
-    columns: int = 1, rows: int = 1, *, size: tuple[float, float] = (4.6, 3.5)
+    columns: int = 1, rows: int = 1, *, size: tuple[float, float] = (4.6, 3.5), caption: str = ""
 ) -> tuple[Figure, list[Axes]]:
-    """A figure with its panels row by row, each of `size` in inches."""
+    """A figure with its panels row by row, each of `size` in inches. A page shows `caption`."""
     figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    figure.set_label(caption)
     panels = list(figure.subplots(rows, columns, squeeze=False).flat)
     for panel in panels:
         panel.set_prop_cycle(cycler(color=COLOURS))
@@ -45,4 +47,10 @@ def save_figure(figure: Figure, path: str | Path) -> None:
     if Path(path).suffix.lower() not in FIGURE_SUFFIXES:
         raise InputError(f"{path}: end a figure's name with one of {', '.join(FIGURE_SUFFIXES)}.")
     with replacing(path) as temporary:
-        figure.savefig(temporary, dpi=160)
+        write_figure(figure, temporary, temporary.suffix[1:].lower())
+
+
+def write_figure(figure: Figure, target: Path | BinaryIO, form: str) -> None:
+    # Journals refuse the Type 3 fonts that a PDF would otherwise have.
+    with rc_context({"pdf.fonttype": 42}):
+        figure.savefig(target, format=form, dpi=200)

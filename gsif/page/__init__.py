@@ -1,0 +1,1 @@
+"""Reports as HTML: a page that stands alone, and the view in a notebook."""
