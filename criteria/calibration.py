@@ -52,7 +52,10 @@ class Fit:
 def fit_constants(
     predict: Callable[[Array], Array], start: Array, measured: Array, geometries: Sequence[Hashable]
 ) -> Fit:
-    """Fit positive constants so that `predict(constants)` matches the `measured` loads."""
+    """Fit positive constants so that `predict(constants)` matches the `measured` loads.
+
+    Outside its range, `predict` may give NaN.
+    """
 
     def misfit(logs: Array) -> Array:
         return np.log(predict(np.exp(logs)) / measured)
@@ -94,6 +97,8 @@ def _gauss_newton(
         nudges = _DIFFERENCE * np.eye(len(logs))
         slopes = np.column_stack([misfit(logs + d) - misfit(logs - d) for d in nudges])
         slopes /= 2 * _DIFFERENCE
+        if not np.isfinite(slopes).all():  # the search has run to the edge of the model's range
+            return logs, residual, np.zeros_like(slopes), False
         step = -_pseudo_inverse(slopes) @ residual
         step /= max(1.0, np.abs(step).max())
         while np.abs(step).max() > _CONVERGED:

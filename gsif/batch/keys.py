@@ -1,0 +1,110 @@
+"""A case's keys, and the plain names that people give them."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+from gsif.case.draft import Draft
+from specimens.catalogue import suggestion
+from specimens.errors import InputError
+
+MATERIAL = "material.name"
+
+# These words head columns of remarks far more often than they mean a key.
+_NEVER_PLAIN = {
+    "name", "description", "source", "kind", "format", "file", "unit", "columns", "dunn", "group",
+    "dimension", "terms", "tolerance", "criteria",
+}  # fmt: skip
+_SYNONYMS = {
+    "notch.opening": ("opening angle", "notch angle", "notch opening angle"),
+    "notch.radius": ("tip radius", "root radius", "notch tip radius", "notch root radius", "rho"),
+    "load.angle": ("loading angle",),
+    MATERIAL: ("material",),
+    "material.E": ("youngs modulus", "elastic modulus", "modulus"),
+    "material.nu": ("poissons ratio", "poisson ratio", "poisson", "ν"),
+    "material.strength": ("tensile strength",),
+    "material.toughness": ("fracture toughness", "kic", "k ic"),
+}
+_UNITS = {
+    "mm": "length height width thickness span inner_span depth radius offset semi_axes sed_radius",
+    "°": "opening angle inclination direction",
+    "N": "force",
+    "MPa": "E strength shear_strength pressure traction",
+    "MPa √mm": "toughness toughness_ii",
+    "N/mm": "Gc",
+}
+
+
+def simplified(name: str) -> str:
+    """The name without its capitals and punctuation."""
+    return " ".join(re.split(r"[\s._\-]+", re.sub("['’]", "", name.casefold()))).strip()
+
+
+class Keys:
+    """The keys of one kind of case."""
+
+    def __init__(self, draft: Draft) -> None:
+        with draft.blamed():
+            self._all = list(_walk(draft.model(), draft.tables, ""))
+        self._names: dict[str, list[str]] = {}
+        for key in self._all:
+            leaf = key.rpartition(".")[2]
+            is_plain = key.count(".") == 1 and leaf not in _NEVER_PLAIN
+            names = [key] * ("." in key) + [leaf] * is_plain + [*_SYNONYMS.get(key, ())]
+            for name in names:
+                self._names.setdefault(simplified(name), []).append(key)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._all
+
+    def matches(self, name: str) -> list[str]:
+        """The keys that a name may mean. An index may follow a list's key: `semi_axes.0`."""
+        stem, indices = re.findall(r"(?s)\A(.*?)((?:\.\d+)*)\Z", name)[0]
+        return [key + indices for key in self._names.get(simplified(stem), [])]
+
+    def resolve(self, name: str) -> str:
+        found = self.matches(name)
+        if len(found) > 1:
+            raise InputError(f"{name!r} may mean {' or '.join(found)}. Write the whole key.")
+        if not found:
+            choices = [key for key in self._all if "." in key]
+            plain = [key.rpartition(".")[2] for key in choices]
+            hint = suggestion(name, choices if "." in name else dict.fromkeys(plain))
+            raise InputError(f"{name!r} is no key of this case. {hint}")
+        return found[0]
+
+    def is_dotted(self, name: str) -> bool:
+        """Whether the name sets out to be a key, as `notch.dpeth` does and `Specimen no.` not."""
+        section = re.fullmatch(r"(\w+)\.\w[\w.]*", name.casefold())
+        return section is not None and any(key.startswith(f"{section[1]}.") for key in self._all)
+
+
+def label(key: str) -> str:
+    """The key with the unit in which results give it."""
+    leaf = re.sub(r"(\.\d+)+$", "", key).rpartition(".")[2]
+    return next((f"{key} [{unit}]" for unit, names in _UNITS.items() if leaf in names.split()), key)
+
+
+def _walk(model: type[BaseModel], tables: Any, prefix: str) -> Iterator[str]:
+    for name, field in model.model_fields.items():
+        given = tables.get(name) if isinstance(tables, dict) else None
+        section = _section(field.annotation)
+        if section and isinstance(given, list | tuple):
+            for index, entry in enumerate(given):
+                yield from _walk(section, entry, f"{prefix}{name}.{index}.")
+        elif section and not _is_list(field.annotation):
+            yield from _walk(section, given, f"{prefix}{name}.")
+        else:
+            yield prefix + name
+
+
+def _section(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_section, get_args(annotation))), None)
+
+
+def _is_list(annotation: Any) -> bool:
+    return getattr(annotation, "__origin__", None) in (list, tuple)

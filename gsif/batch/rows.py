@@ -1,0 +1,156 @@
+"""One row of a table: a case with some keys changed, and its result as flat cells."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from gsif import __version__
+from gsif.batch.dispatch import dispatch
+from gsif.batch.keys import MATERIAL
+from gsif.case.draft import Draft, analyse
+from gsif.case.library import is_file_name
+from gsif.case.model import Case
+from gsif.result import Result, plain
+from gsif.tables.cells import Cell, is_number
+from specimens.errors import GsifError
+
+Values = Mapping[str, Any]
+Progress = Callable[[int, int], None]
+#: Numbered rows that go to one worker together.
+Task = Sequence[tuple[int, Values]]
+
+_ROWS_IN_TASK = 32
+_NO_NEW_SOLVE = ("material", "load.", "specimen.thickness", "analysis.criteria", "analysis.sed_")
+_LOST = "its worker process died again and again, perhaps for lack of memory. Use fewer workers."
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`inputs` are the row's values in mm, N, MPa and degrees; `cells` are paths in its result."""
+
+    inputs: Mapping[str, Cell]
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+    error: str | None = None
+    fingerprint: str = ""
+
+
+def as_draft(case: Case | Draft | str | Path) -> Draft:
+    if isinstance(case, Case):
+        return case.draft
+    return case if isinstance(case, Draft) else Draft.read(case)
+
+
+def anchored(values: Values) -> dict[str, Any]:
+    """The values with a material under one key, and its file found from any worker's folder."""
+    found = dict(values)
+    if isinstance(found.get("material"), str | Path):
+        found[MATERIAL] = found.pop("material")
+    if is_file_name(str(found.get(MATERIAL))):
+        found[MATERIAL] = str(Path(found[MATERIAL]).expanduser().absolute())
+    return found
+
+
+def needs_solve(key: str) -> bool:
+    """A hint for grouping rows. The solver's own cache decides what is really shared."""
+    return not key.startswith(_NO_NEW_SOLVE)
+
+
+def shared_tasks(rows: Mapping[int, Values]) -> list[Task]:
+    """Rows of one geometry, side by side."""
+    groups: dict[str, list[tuple[int, Values]]] = {}
+    for number, values in rows.items():
+        geometry = repr(sorted(item for item in values.items() if needs_solve(item[0])))
+        groups.setdefault(geometry, []).append((number, values))
+    return [task for group in groups.values() for task in split(group)]
+
+
+def split(group: Iterable[tuple[int, Values]]) -> Iterator[Task]:
+    """Bounded pieces of a group, so that many materials on one geometry still use every core."""
+    rows = iter(group)
+    while task := list(islice(rows, _ROWS_IN_TASK)):
+        yield task
+
+
+def run_rows(
+    draft: Draft,
+    tasks: Iterable[Task],
+    count: int,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Generator[tuple[int, Outcome], None, None]:
+    """The outcome of each row of the `count` tasks, as it ends. A row that fails has an `error`."""
+    # A worker's current folder may be another one.
+    work = partial(_evaluate_task, replace(draft, path=(draft.path or Path("case")).absolute()))
+    with closing(dispatch(work, tasks, count, workers, scheduler)) as answers:
+        for task, outcomes in answers:
+            for index, (number, values) in enumerate(task):
+                yield (
+                    number,
+                    outcomes[index] if outcomes else Outcome(as_cells(values), error=_LOST),
+                )
+
+
+def _evaluate_task(draft: Draft, task: Task) -> list[Outcome]:
+    return [_evaluate(draft, values) for _, values in task]
+
+
+def _evaluate(draft: Draft, values: Values) -> Outcome:
+    inputs = as_cells(values)
+    try:
+        case = draft.with_values(values).build()
+        inputs |= {key: number for key in values if (number := _number(case, key)) is not None}
+        mark = fingerprint(case)
+        result = analyse(case)
+        return Outcome(inputs, _result_cells(result), tuple(result.warnings), fingerprint=mark)
+    except GsifError as error:
+        message = str(error).removeprefix(f"{draft.path}: ")
+    except Exception as error:  # even a fault of ours must not cost the other rows
+        message = f"gsif itself failed, which is worth reporting: {error!r}"
+    return Outcome(inputs, error=" ".join(message.split()))
+
+
+def as_cells(values: Values) -> dict[str, Cell]:
+    return {key: v if isinstance(v, Cell) else str(v) for key, v in values.items()}
+
+
+def fingerprint(case: Case) -> str:
+    """It changes with anything that can change the result, the files that the case names too."""
+    cells = dict(_flattened(case.to_dict(), ""))
+    files = [Path(str(cell)).stat() for cell in cells.values() if os.path.isfile(str(cell))]  # noqa: PTH113 - never raises
+    stamps = [(file.st_size, file.st_mtime) for file in files]
+    return hashlib.sha256(json.dumps([__version__, cells, stamps]).encode()).hexdigest()[:20]
+
+
+def _number(case: Case, key: str) -> float | None:
+    value: Any = case
+    for part in key.split("."):
+        is_item = isinstance(value, list | tuple) and part.isdecimal()
+        value = value[int(part)] if is_item else getattr(value, part, None)
+    return value if is_number(value) else None
+
+
+def _result_cells(result: Result) -> dict[str, Cell]:
+    """The first notch; and where there are several, the least load of them all."""
+    places = result.notches or getattr(result, "corners", ())
+    cells = dict(_flattened(plain(places[0]), "")) if places else {}
+    if len(result.notches) > 1:
+        for name, index in result.first_to_fail.items():
+            first = {"notch": index + 1, **plain(result.notches[index].criteria[name])}
+            cells |= _flattened(first, f"first_to_fail.{name}")
+    return cells
+
+
+def _flattened(value: Any, path: str) -> Iterator[tuple[str, Cell]]:
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _flattened(item, f"{path}.{key}" if path else str(key))
+    else:
+        yield path, value

@@ -1,0 +1,86 @@
+"""`gsif campaign`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from gsif.commands._options import (
+    CaseFile,
+    FigureFormat,
+    MaterialName,
+    Settings,
+    changed_values,
+    require_suffix,
+)
+from gsif.commands._tables import Scheduler, TableFile, Workers, beside, check_outputs, pairs, save
+from gsif.commands._terminal import progress, show, tell
+from specimens.errors import InputError
+
+_SUMMARIES = ("critical", "criteria", "fit", "fit-errors")
+
+
+def campaign(
+    case: CaseFile,
+    tests: Path,
+    /,
+    *,
+    out: TableFile = None,
+    fit: str = "",
+    save_material: Path | None = None,
+    columns: Annotated[list[str] | None, Parameter(name="--column")] = None,
+    sheet: str | None = None,
+    settings: Settings = None,
+    material: MaterialName = None,
+    figure_format: FigureFormat = "png",
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Critical GSIFs, each criterion's error and material constants, from broken specimens.
+
+    Args:
+        tests: A CSV, TSV or xlsx table with one row for each specimen. Columns are named as keys
+            (notch.depth) or plainly (depth [mm], opening, failure load).
+        fit: Find these constants from the tests: strength, toughness or strength,toughness.
+        save_material: Save the fitted material as this .toml. By default it goes beside --out.
+        columns: Say what a heading stands for, as in "a=depth [mm]"; "a=" makes it a remark.
+        sheet: The worksheet to read, where a workbook has several tables.
+    """
+    from gsif.case.draft import Draft
+    from gsif.laboratory.campaigns import campaign as run_campaign
+    from gsif.tables.table import table_suffix
+
+    require_suffix("--save-material", save_material, [".toml"])
+    if save_material and not fit:
+        raise InputError("--save-material needs --fit, as in --fit strength,toughness.")
+    draft, values = Draft.read(case), changed_values(settings, material)
+    outputs = [save_material]
+    if out:
+        save_material = save_material or (beside(out, "material", ".toml") if fit else None)
+        outputs = [save_material, out, *(beside(out, n, table_suffix(out)) for n in _SUMMARIES)]
+    named = draft.with_values(values).tables.get("material", {})
+    material_file = case.parent / str(named.get("name") if isinstance(named, dict) else named)
+    check_outputs(outputs, [case, tests, material_file])
+    with progress("Solving") as advance:
+        found = run_campaign(
+            draft,
+            tests,
+            values=values,
+            fit=fit,
+            columns=pairs("--column", columns, "a=notch.depth"),
+            worksheet=sheet,
+            workers=workers,
+            scheduler=scheduler,
+            progress=advance,
+        )
+    report = found.report()
+    try:
+        show(report)
+    finally:  # a reader that closes the pipe early must not cost the files
+        if out:
+            save(report, out, _SUMMARIES, figure_format)
+        if found.calibration and save_material:
+            found.calibration.save(save_material)
+            tell(f"Saved {save_material}, for --material")
+        elif found.calibration:
+            tell("Add --save-material FILE.toml to keep the constants.")

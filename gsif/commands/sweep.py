@@ -1,0 +1,71 @@
+"""`gsif sweep`."""
+
+import hashlib
+import os
+from pathlib import Path
+
+from gsif.commands._options import CaseFile, FigureFormat, MaterialName, Settings, changed_values
+from gsif.commands._tables import Scheduler, TableFile, Workers, check_outputs, pairs, save
+from gsif.commands._terminal import progress, show, tell
+
+
+def sweep(
+    case: CaseFile,
+    /,
+    *,
+    vary: list[str],
+    out: TableFile = None,
+    settings: Settings = None,
+    material: MaterialName = None,
+    figure_format: FigureFormat = "png",
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """A grid of cases as one table. If it is stopped, the same command resumes.
+
+    Args:
+        vary: KEY=VALUES, once for each key. Values are a list 30,60,90, steps 30:90:15, a count
+            1..8/50 or 0.01..1/9log, with a unit if needed. Materials are varied by name.
+    """
+    from gsif.batch.sweeps import sweep as run_sweep
+    from gsif.tables.table import table_suffix
+
+    varied, values = pairs("--vary", vary, "depth=2,4,6"), changed_values(settings, material)
+    check_outputs([out], [case])
+    if out:
+        table_suffix(out)
+    checkpoint = out.with_name(f"{out.name}.partial") if out else _spare_checkpoint(case, varied)
+    try:
+        with progress("Solving") as advance:
+            found = run_sweep(
+                case,
+                varied,
+                values=values,
+                checkpoint=checkpoint,
+                workers=workers,
+                scheduler=scheduler,
+                progress=advance,
+            )
+    except BaseException:
+        if checkpoint and checkpoint.exists():
+            tell(f"The finished rows are in {checkpoint}. The same command resumes from them.")
+        raise
+    report = found.report()
+    if out:
+        save(report, out, (), figure_format)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
+    show(report)
+
+
+def _spare_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:
+    """Without --out, the rows wait in the cache, if there is one that can be written."""
+    from extraction.cache import cache_folder
+
+    name = hashlib.sha256(ascii((case.resolve(), varied)).encode()).hexdigest()[:16]
+    folder = cache_folder()
+    if folder is None or not os.access(
+        next(filter(os.path.exists, (folder, *folder.parents))), os.W_OK
+    ):
+        return None
+    return folder / f"sweep-{name}.partial"

@@ -1,0 +1,1 @@
+"""Broken specimens: their critical values, the criteria beside them, and fitted constants."""

@@ -1,0 +1,186 @@
+"""A material's constants from notched tests, by each criterion, and how far to trust them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from criteria.calibration import Estimate, Fit
+from fem.threads import one_blas_thread
+from gsif.batch.keys import MATERIAL
+from gsif.case.draft import Draft
+from gsif.laboratory.broken import Broken
+from gsif.laboratory.critical import Critical, critical_values
+from gsif.laboratory.fitting import fit_criterion, prepare
+from gsif.laboratory.material_file import write_material
+from gsif.plane.assessment import chosen_criteria
+from gsif.result import filled_table
+from gsif.tables.table import Row, Table
+from specimens.arrays import Array
+from specimens.catalogue import suggestion
+from specimens.errors import InputError
+from specimens.materials import Material
+
+#: Each constant's unit in tables, and its size in the internal unit.
+_UNITS = {"strength": ("MPa", 1.0), "toughness": ("MPa √m", math.sqrt(1000))}
+_SIGNIFICANT, _WIDE = 0.01, 2.0
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`fits` come best first: by the number of tests, then by the error on tests left out."""
+
+    names: Sequence[str]
+    fits: Mapping[str, Fit]
+    given: Material
+    critical: Sequence[Critical]
+    source: str
+    tests: int
+
+    @property
+    def criterion(self) -> str | None:
+        """The best criterion that determines the constants, if any does."""
+        return next((name for name, fit in self.fits.items() if _is_determined(fit)), None)
+
+    @property
+    def constants(self) -> dict[str, Estimate]:
+        """That criterion's constants, in MPa and MPa √mm; empty if there is none."""
+        found = self.fits[self.criterion].constants if self.criterion else ()
+        return dict(zip(self.names, found, strict=False))
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The constants as keys of a case."""
+        units = {"strength": "MPa", "toughness": "MPa*mm^0.5"}
+        return {f"material.{n}": f"{e.value!r} {units[n]}" for n, e in self.constants.items()}
+
+    @property
+    def completes_material(self) -> bool:
+        return any(getattr(self.given, name) is None for name in self.constants)
+
+    def save(self, path: str | Path) -> None:
+        """Write a material file, with Dunn's k_c for each opening and the constants, if found."""
+        write_material(path, self)
+
+    def tables(self) -> dict[str, Table]:
+        constants: list[Row] = []
+        errors: list[Row] = []
+        for criterion, fit in self.fits.items():
+            if _is_determined(fit):
+                constants.append({"criterion": criterion, **self._constant_cells(fit)})
+            errors.append(
+                {
+                    "criterion": criterion,
+                    "tests": len(fit.errors),
+                    "fitted [%]": _rms(fit.errors),
+                    "test left out [%]": _rms(fit.test_left_out),
+                    "geometry left out [%]": _rms(fit.geometry_left_out),
+                }
+            )
+        return {
+            "fit": filled_table(constants, "Fitted constants, with 95 % intervals"),
+            "fit-errors": filled_table(errors, "RMS error after the fit"),
+        }
+
+    @property
+    def notes(self) -> list[str]:
+        if not self.criterion:
+            return []
+        return [
+            f"The best fit is {self.criterion}'s. Fitted constants belong to their criterion, and "
+            "their intervals count the scatter of the loads alone."
+        ]
+
+    @property
+    def warnings(self) -> list[str]:
+        lost = [name for name, fit in self.fits.items() if not fit.converged]
+        said = [f"the fit of {', '.join(lost)} does not settle on any constants."] * bool(lost)
+        if not self.criterion:
+            return (
+                said + [self._undetermined(fit) for fit in self.fits.values() if fit.converged][:1]
+            )
+        best = self.fits[self.criterion]
+        if len(best.errors) < self.tests:
+            said.append(f"{self.criterion} answers for {len(best.errors)} of {self.tests} tests.")
+        for name, estimate in self.constants.items():
+            if estimate.interval is None:
+                said.append(f"there are too few tests to give the {name} an interval.")
+            elif estimate.interval[1] > _WIDE * estimate.interval[0]:
+                said.append(
+                    f"the tests hardly determine the {name}: its interval spans more than a factor "
+                    f"of {_WIDE:g}. Add tests at other openings or root radii."
+                )
+        if best.lack_of_fit is not None and best.lack_of_fit < _SIGNIFICANT:
+            said.append(
+                f"{self.criterion} misses some geometries by more than their scatter explains "
+                f"(F test, p = {best.lack_of_fit:.1g}), so the intervals are too narrow. Go by the "
+                "error with a geometry left out."
+            )
+        return said
+
+    def _undetermined(self, fit: Fit) -> str:
+        powers = [
+            f"{name}^{power:.2f}" for name, power in zip(self.names, fit.exponents, strict=True)
+        ]
+        what = (
+            "separate strength from toughness" if powers[1:] else f"determine the {self.names[0]}"
+        )
+        return (
+            f"these tests cannot {what}: their loads all vary as {' × '.join(powers)}. Add tests "
+            "at a very different opening or root radius, or measure one constant and fit the other."
+        )
+
+    def _constant_cells(self, fit: Fit) -> dict[str, float | None]:
+        cells: dict[str, float | None] = {}
+        for name, estimate in zip(self.names, fit.constants, strict=True):
+            unit, size = _UNITS[name]
+            low, high = [end / size for end in estimate.interval or ()] or (None, None)
+            cells |= {f"{name} [{unit}]": estimate.value / size}
+            cells |= {f"{name} from": low, f"{name} to": high}
+        return cells
+
+
+def constants_to_fit(fit: str | Iterable[str]) -> tuple[str, ...]:
+    names = [name for name in (fit.split(",") if isinstance(fit, str) else fit) if name.strip()]
+    names = [name.strip().lower().removeprefix("material.") for name in names]
+    for name in names:
+        if name not in _UNITS:
+            raise InputError(f"{name!r} cannot be fitted. {suggestion(name, _UNITS)}")
+    return tuple(name for name in _UNITS if name in names)
+
+
+@one_blas_thread()
+def calibrate(
+    draft: Draft, specimens: Sequence[Broken], names: Sequence[str], source: str
+) -> Calibration:
+    for key in (MATERIAL, "material.strength", "material.toughness", "material.Gc"):
+        if len({each.outcome.inputs.get(key) for each in specimens}) > 1:
+            raise InputError(f"{source}: {key} differs between rows. Fit one material at a time.")
+    setups = prepare(draft, specimens)
+    given = setups[0].material
+    for name in _UNITS:
+        if name not in names and getattr(given, name) is None:
+            raise InputError(f"the case has no material.{name}. Give it, or fit it as well.")
+    criteria = chosen_criteria(draft.with_values(specimens[0].values).build())
+    tried = {name: fit_criterion(name, setups, names) for name in criteria if name != "dunn"}
+    fits = sorted(((name, fit) for name, fit in tried.items() if fit), key=lambda n: _rank(n[1]))
+    if not fits:
+        raise InputError(f"{source}: no criterion with such constants answers for these tests.")
+    critical = critical_values(specimens)
+    return Calibration(names, dict(fits), given, critical, source, len(specimens))
+
+
+def _is_determined(fit: Fit) -> bool:
+    return fit.converged and bool(fit.constants)
+
+
+def _rank(fit: Fit) -> tuple[int, float]:
+    return -len(fit.errors), _rms(fit.test_left_out) or _rms(fit.errors) or 0.0
+
+
+def _rms(errors: Array) -> float | None:
+    """In per cent. None unless every test has an error: the ones without are the hardest."""
+    return float(100 * np.sqrt(np.mean(errors**2))) if np.isfinite(errors).all() else None

@@ -1,0 +1,91 @@
+"""The values at which the specimens broke, for each material and opening."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from criteria.calibration import Estimate, geometric_mean
+from gsif.batch.keys import MATERIAL
+from gsif.laboratory.broken import Broken
+from gsif.result import filled_table
+from gsif.tables.table import Row, Table
+
+# As in Dunn's criterion: shear beyond this share, at a process zone's size in mm, is not mode I.
+_MOST_SHEAR, _ZONE = 0.05, 0.03
+
+
+@dataclass(frozen=True)
+class Critical:
+    """`gsif` is Dunn's k_c, from the `gsifs` of the sharp notches in mode I, in MPa mm^(1−α)."""
+
+    material: str | None
+    opening: float
+    tests: int
+    exponent: float | None
+    gsifs: Sequence[float]
+    densities: Sequence[float]
+
+    @property
+    def gsif(self) -> Estimate | None:
+        return geometric_mean(np.array(self.gsifs)) if self.gsifs else None
+
+
+def critical_values(specimens: Sequence[Broken]) -> list[Critical]:
+    groups: dict[tuple[str, float], list[Broken]] = {}
+    for each in specimens:
+        if (opening := each.number("opening")) is not None and _broke_at_first_notch(each):
+            material = str(each.record.values.get(MATERIAL, ""))
+            groups.setdefault((material, round(opening, 6)), []).append(each)
+    return [
+        Critical(
+            material or None,
+            opening,
+            len(group),
+            next(filter(None, (each.number("alpha1") for each in group)), None),
+            [gsif for each in group if (gsif := _mode_one_gsif(each))],
+            [density for each in group if (density := each.number("sed.value"))],
+        )
+        for (material, opening), group in sorted(groups.items())
+    ]
+
+
+def critical_table(values: Sequence[Critical]) -> Table:
+    rows = [_row(each) for each in values]
+    return filled_table(rows, "Critical values: geometric means, with k_c's 95 % interval")
+
+
+def _row(critical: Critical) -> Row:
+    gsif, densities = critical.gsif, np.array(critical.densities)
+    low, high = gsif.interval if gsif and gsif.interval else (None, None)
+    to_metres = 1e-3 ** (1 - (critical.exponent or 0))
+    return {
+        "material": critical.material,
+        "opening [°]": critical.opening,
+        "tests": critical.tests,
+        "α1": critical.exponent,
+        "k_c [MPa mm^(1−α)]": gsif.value if gsif else None,
+        "from": low,
+        "to": high,
+        "k_c [MPa m^(1−α)]": gsif.value * to_metres if gsif else None,
+        "k_c scatter [%]": _scatter(critical.gsifs),
+        "SED_cr [MPa]": geometric_mean(densities).value if len(densities) else None,
+        "SED scatter [%]": _scatter(critical.densities),
+    }
+
+
+def _scatter(values: Sequence[float]) -> float | None:
+    """The coefficient of variation."""
+    return round(float(100 * np.std(values, ddof=1) / np.mean(values)), 2) if values[1:] else None
+
+
+def _broke_at_first_notch(specimen: Broken) -> bool:
+    cells = specimen.outcome.cells
+    return all(cells[path] == 1 for path in cells if path.endswith(".notch"))
+
+
+def _mode_one_gsif(specimen: Broken) -> float | None:
+    first, second, alpha1, alpha2 = map(specimen.number, ("A1", "A2", "alpha1", "alpha2"))
+    if first is None or second is None or alpha1 is None or alpha2 is None:
+        return None
+    return first if abs(second) * _ZONE ** (alpha2 - alpha1) < _MOST_SHEAR * first else None

@@ -1,0 +1,92 @@
+"""Fit one criterion's constants to the specimens, with no new solve of their bodies."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from criteria.calibration import Fit, fit_constants
+from criteria.catalogue import predict
+from criteria.prediction import MissingConstantError
+from extraction.state import LocalState, OutOfRangeError
+from gsif.batch.rows import shared_tasks
+from gsif.case.draft import Draft, analyse
+from gsif.laboratory.broken import Broken
+from gsif.laboratory.columns import FORCE
+from specimens.arrays import Array
+from specimens.errors import InputError
+from specimens.materials import Material
+
+# Where the case gives no constants, the search starts from a process zone of about 0.03 mm.
+_START = {"strength": 100.0, "toughness": 22.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """Tests that differ in their load alone: a case's notches, and the multiples that broke it."""
+
+    states: Sequence[LocalState]
+    material: Material
+    factors: list[float]
+    geometry: str
+
+    def load_factor(self, criterion: str, constants: Mapping[str, Any]) -> float:
+        """NaN if the criterion has no answer at any notch."""
+        factors = []
+        for state in self.states:
+            try:
+                prediction = predict(criterion, state, replace(self.material, **constants))
+            except (OutOfRangeError, MissingConstantError):
+                continue
+            factors += prediction.load_factor[prediction.found].tolist()
+        return min(factors, default=np.nan)
+
+
+def prepare(draft: Draft, specimens: Sequence[Broken]) -> list[Setup]:
+    setups: dict[str, tuple[Setup, float]] = {}
+    for task in shared_tasks({n: each.values for n, each in enumerate(specimens)}):
+        for number, values in task:
+            specimen = specimens[number]
+            inputs = {key: specimen.outcome.inputs[key] for key in specimen.record.values}
+            name, load = repr(inputs), specimen.scale * values.get(FORCE, 1.0)
+            if name not in setups:
+                shape = repr(
+                    [item for item in inputs.items() if not item[0].startswith("material")]
+                )
+                setups[name] = _setup(draft.with_values(values), shape), load / specimen.scale
+            setup, solved_at = setups[name]
+            setup.factors.append(load / solved_at)
+    return [setup for setup, _ in setups.values()]
+
+
+def _setup(draft: Draft, geometry: str) -> Setup:
+    case = draft.with_values({"analysis.criteria": []}).build()
+    states = [notch.state for notch in analyse(case).notches if notch.state is not None]
+    if not states:
+        raise InputError(
+            "constants can be fitted only to plane cases with a notch in one material."
+        )
+    return Setup(states, case.material.in_plane(case.analysis.plane), [], geometry)
+
+
+def fit_criterion(criterion: str, setups: Sequence[Setup], names: Sequence[str]) -> Fit | None:
+    """The fit to those tests for which the criterion has an answer, or None if there are none."""
+
+    def factors(some: Sequence[Setup], values: Array) -> Array:
+        constants = dict(zip(names, values.tolist(), strict=True))
+        return np.array([setup.load_factor(criterion, constants) for setup in some])
+
+    start = np.array([getattr(setups[0].material, name) or _START[name] for name in names])
+    first = factors(setups, start)
+    usable = [setup for setup, factor in zip(setups, first, strict=True) if np.isfinite(factor)]
+    if not usable:
+        return None
+    counts = [len(setup.factors) for setup in usable]
+    measured = np.concatenate([setup.factors for setup in usable])
+    if len(names) == 2:  # both together scale every load, and leave the material's length alone
+        start *= np.exp(np.mean(np.log(measured / np.repeat(first[np.isfinite(first)], counts))))
+    geometries = [setup.geometry for setup in usable for _ in setup.factors]
+    return fit_constants(
+        lambda values: np.repeat(factors(usable, values), counts), start, measured, geometries
+    )

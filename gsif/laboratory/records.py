@@ -1,0 +1,217 @@
+"""From a laboratory's table to one record for each broken specimen."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from gsif.batch.keys import MATERIAL, Keys
+from gsif.batch.rows import Values
+from gsif.case import library, units
+from gsif.case.draft import Draft, parse_value
+from gsif.laboratory.columns import (
+    DEPTH_RATIO,
+    FAILURE_FACTOR,
+    FAILURE_LOAD,
+    FORCE,
+    Columns,
+    Meaning,
+    respelt,
+)
+from gsif.tables.cells import Cell
+from gsif.tables.heading import split_heading
+from gsif.tables.numerals import is_missing, read_numeral
+from gsif.tables.reading import read_sheet
+from gsif.tables.sheet import Sheet
+from specimens.errors import InputError
+
+Tests = str | Path | Iterable[Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Record:
+    """`measured` is in N, or a multiple of the case's loads. A `fault` leaves the row out."""
+
+    line: int
+    remarks: Mapping[str, Cell]
+    values: Values = field(default_factory=dict)
+    measured: float | None = None
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
+class Records:
+    """`measure` is `FAILURE_LOAD` or `FAILURE_FACTOR`, and `keys` gives each heading's key."""
+
+    source: str
+    rows: list[Record]
+    measure: str
+    keys: Mapping[str, str]
+    warnings: list[str]
+
+
+def read_records(
+    draft: Draft, tests: Tests, fixed: Values, renamed: Mapping[str, str], worksheet: str | None
+) -> Records:
+    """The `fixed` values hold for every row, whatever its columns say."""
+    columns = Columns(Keys(draft), renamed)
+    if isinstance(tests, str | Path):
+        sheet, is_file = read_sheet(tests, columns.knows, worksheet), True
+    else:
+        sheet, is_file = _in_memory(list(tests)), False
+    meanings = _meanings(sheet, columns, fixed)
+    # An empty cell may mean "as above" or "not measured", so it stands only for "there is none".
+    needed = {m.key for m in meanings.values() if is_file and _given(draft, m.key)}
+    rows = [_record(sheet, row, meanings, needed, draft) for row in range(len(sheet.rows))]
+    keys = {sheet.headings[column].text: meaning.key for column, meaning in meanings.items()}
+    measure = FAILURE_LOAD if FAILURE_LOAD in keys.values() else FAILURE_FACTOR
+    if is_file and (unused := _unused_numbers(sheet, meanings)):
+        sheet.warnings.append(
+            f"{sheet.source}: {', '.join(map(repr, unused))} set no key, and are kept as remarks. "
+            f'If one should, rename it, or say so as in --column "{unused[0]}=notch.depth".'
+        )
+    return Records(sheet.source, rows, measure, keys, sheet.warnings)
+
+
+def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:
+    def cell(value: Any) -> str | float:
+        if isinstance(value, Real) and not isinstance(value, bool):
+            return "" if math.isnan(value) else value if isinstance(value, int) else float(value)
+        return "" if value is None else str(list(value) if isinstance(value, tuple) else value)
+
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    body = [[cell(row.get(name)) for name in names] for row in rows]
+    return Sheet("tests", "", [*map(split_heading, names)], body, [*range(1, len(rows) + 1)])
+
+
+def _meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, Meaning]:
+    found: dict[str, tuple[int, str]] = {}
+    for column, heading in enumerate(sheet.headings):
+        try:
+            meaning = columns.meaning(heading)
+        except InputError as error:
+            raise InputError(f"{sheet.source}, column {heading.text!r}: {error}") from None
+        if meaning is None or _is_overruled(sheet, column, meaning.key, fixed):
+            continue
+        if meaning.key in found:
+            raise InputError(
+                f"{sheet.source}: the columns {sheet.headings[found[meaning.key][0]].text!r} and "
+                f'{heading.text!r} both give {meaning.key}. Rename one, or use --column "NAME=".'
+            )
+        found[meaning.key] = column, meaning.unit
+    if FORCE in found:
+        found.setdefault(FAILURE_LOAD, found.pop(FORCE))
+    for key, stronger in ((FAILURE_FACTOR, FAILURE_LOAD), (DEPTH_RATIO, "notch.depth")):
+        if stronger in found or stronger in fixed:
+            found.pop(key, None)
+    if FAILURE_LOAD not in found and FAILURE_FACTOR not in found:
+        names = ", ".join(repr(heading.text) for heading in sheet.headings if heading.text)
+        raise InputError(
+            f"{sheet.source}: no column gives the failure load (found: {names or 'no headings'}). "
+            'Head one "failure load [N]", or name it with --column "NAME=failure load".'
+        )
+    return {column: Meaning(key, unit) for key, (column, unit) in found.items()}
+
+
+def _is_overruled(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
+    name, *others = {str(row[column]) for row in sheet.rows} - {""} or {""}
+    is_known = name.lower() in map(str.lower, library.material_names())
+    if key in fixed:
+        why = f"{key} is set for every row"
+    elif key == MATERIAL and not (others or is_known or library.is_file_name(name)):
+        why = f"{name!r} is not in the library, so the case's material is used"
+    else:
+        return False
+    sheet.warnings.append(
+        f"{sheet.source}: column {sheet.headings[column].text!r} is unused: {why}."
+    )
+    return True
+
+
+def _given(draft: Draft, key: str) -> Any:
+    """What the case itself says for the key."""
+    value: Any = draft.tables
+    for part in ("notch.depth" if key == DEPTH_RATIO else key).split("."):
+        if isinstance(value, list | tuple) and part.isdecimal() and int(part) < len(value):
+            value = value[int(part)]
+        elif isinstance(value, Mapping):
+            value = value.get(part)
+    return value
+
+
+def _record(
+    sheet: Sheet, row: int, meanings: dict[int, Meaning], needed: set[str], draft: Draft
+) -> Record:
+    cells, line = sheet.rows[row], sheet.lines[row]
+    remarks = {
+        heading.text or f"column {column + 1}": cells[column]
+        for column, heading in enumerate(sheet.headings)
+        if column not in meanings and cells[column] != ""
+    }
+    values = {m.key: _value(sheet, row, column, m.unit) for column, m in meanings.items()}
+    try:
+        for column, meaning in meanings.items():
+            is_measure = meaning.key in (FAILURE_LOAD, FAILURE_FACTOR)
+            if values[meaning.key] is None and (is_measure or meaning.key in needed):
+                raise InputError(f"{sheet.headings[column].text!r} has no value. Fill it in.")
+        values = {key: value for key, value in values.items() if value is not None}
+        if (ratio := values.pop(DEPTH_RATIO, None)) is not None:
+            values["notch.depth"] = _plain(ratio, DEPTH_RATIO) * _height(draft, values)
+        return Record(line, remarks, values, _measured(values))
+    except InputError as error:
+        return Record(line, remarks, values, fault=str(error))
+
+
+def _value(sheet: Sheet, row: int, column: int, unit: str) -> Any:
+    if quantity := sheet.quantity(row, column):
+        number, unit = quantity[0], respelt(quantity[1]) or unit
+        return f"{number!r} {unit}" if unit else number
+    text = str(sheet.rows[row][column])
+    if is_missing(text):
+        return None
+    value = parse_value(text) if text.startswith("[") else text
+    return [f"{item} {unit}" for item in value] if unit and isinstance(value, list) else value
+
+
+def _measured(values: dict[str, Any]) -> float:
+    """Takes the measure out of the values."""
+    if FAILURE_FACTOR in values:
+        measured = _plain(values.pop(FAILURE_FACTOR), FAILURE_FACTOR)
+    else:
+        try:
+            measured = units.to_internal(values.pop(FAILURE_LOAD), units.FORCE)
+        except InputError as error:
+            raise InputError(f"the failure load: {error}") from None
+    if not measured:
+        raise InputError("the failure load is zero. Give the load at which the specimen broke.")
+    # Machines record a push as negative; the direction is the case's business.
+    return abs(measured)
+
+
+def _plain(value: Any, name: str) -> float:
+    number, unit = units.split_quantity(value)
+    if unit not in ("", "%"):
+        raise InputError(f"{name} is {value!r}, but has no unit.")
+    return number / 100 if unit else number
+
+
+def _height(draft: Draft, values: Values) -> float:
+    height = values.get("specimen.height") or _given(draft, "specimen.height")
+    if height is None:
+        raise InputError("a relative depth needs a bar's specimen.height. Give the depth itself.")
+    return units.to_internal(height, units.LENGTH)
+
+
+def _unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:
+    """Columns that look like measurements. One whose whole numbers all differ numbers the rows."""
+    unused = []
+    for column, heading in enumerate(sheet.headings):
+        texts = [str(row[column]) for row in sheet.rows if row[column] != ""]
+        is_serial = column == 0 and all(map(str.isdecimal, texts)) and not heading.unit
+        is_serial = is_serial and len(set(texts)) == len(texts)
+        is_numeric = sum(map(bool, map(read_numeral, texts))) > len(texts) / 2
+        if column not in meanings and is_numeric and not is_serial:
+            unused.append(heading.text or f"column {column + 1}")
+    return unused
