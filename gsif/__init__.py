@@ -14,24 +14,42 @@ from gsif.shadows import refuse_shadows
 refuse_shadows()
 
 if TYPE_CHECKING:
+    from gsif.batch.results import Sweep as Sweep
+    from gsif.batch.sweeps import sweep as sweep
     from gsif.case.draft import analyse as analyse
     from gsif.case.draft import make_case as make_case
     from gsif.case.draft import read_case as read_case
     from gsif.case.model import Case as Case
+    from gsif.convergence import converge as converge
+    from gsif.laboratory.campaigns import campaign as campaign
+    from gsif.laboratory.results import Campaign as Campaign
+    from gsif.listing import materials as materials
+    from gsif.report import Report as Report
+    from gsif.reproduction import reproduce as reproduce
     from gsif.result import Result as Result
+    from gsif.tables.table import Table as Table
     from specimens.errors import GsifError as GsifError
     from specimens.errors import InputError as InputError
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Campaign": "gsif.laboratory.results",
     "Case": "gsif.case.model",
     "GsifError": "specimens.errors",
     "InputError": "specimens.errors",
+    "Report": "gsif.report",
     "Result": "gsif.result",
+    "Sweep": "gsif.batch.results",
+    "Table": "gsif.tables.table",
     "analyse": "gsif.case.draft",
+    "campaign": "gsif.laboratory.campaigns",
+    "converge": "gsif.convergence",
     "make_case": "gsif.case.draft",
+    "materials": "gsif.listing",
     "read_case": "gsif.case.draft",
+    "reproduce": "gsif.reproduction",
+    "sweep": "gsif.batch.sweeps",
 }
 __all__ = list(_HOMES)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from specimens.arrays import Point
-from specimens.bundle import Bundle
 from specimens.body import body_loops, interfaces
+from specimens.bundle import Bundle
 from specimens.conditions import Condition, with_conditions
 from specimens.curves import Curve
 from specimens.features import find_features, remarks

@@ -21,7 +21,8 @@ def draw_envelope(notch: SharpNotch, case: Case) -> Figure:
     mixes = heading(np.linspace(-math.pi / 2, math.pi / 2, 121)).round(15)
     gsifs = mixes * scale ** (1 - np.array([notch.alpha1, notch.alpha2]))
     state = SharpState(notch.opening, gsifs, material.elasticity)
-    figure, (panel,) = new_figure(size=(5.6, 4.4))
+    caption = "The GSIFs at failure for every mix of modes. The load grows along the grey ray."
+    figure, (panel,) = new_figure(size=(5.6, 4.4), caption=caption)
     for index, name in enumerate(notch.criteria):
         prediction = predict(name, state, material)
         critical = np.where(prediction.found, prediction.load_factor, np.nan)[:, None] * gsifs

@@ -1,0 +1,43 @@
+"""`gsif converge`."""
+
+from pathlib import Path
+
+from gsif.commands._options import (
+    CaseFile,
+    FigureFormat,
+    MaterialName,
+    ReportFile,
+    Settings,
+    TableFormat,
+    read_draft,
+    save_page,
+)
+from gsif.commands._terminal import progress, show, tell
+
+
+def converge(
+    case: CaseFile,
+    /,
+    *,
+    notch: int = 1,
+    settings: Settings = None,
+    material: MaterialName = None,
+    report: ReportFile = None,
+    out: Path = Path("results"),
+    table_format: TableFormat = "csv",
+    figure_format: FigureFormat = "png",
+) -> None:
+    """Error against degree, layers and extraction radius.
+
+    Args:
+        notch: The notch to follow, counted from 1.
+        out: The folder for the tables and the plot; by default, results.
+    """
+    from gsif.convergence import converge as study
+
+    checked = read_draft(case, settings, material).build()
+    with progress("Refining") as advance:
+        found = study(checked, notch, advance)
+    show(found)
+    tell(f"Saved {len(found.write(out, table_format, figure_format))} files in {out}")
+    save_page(found, report)

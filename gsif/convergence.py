@@ -1,0 +1,110 @@
+"""The convergence study of a plane case."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from extraction.convergence import Refinement, Step, extrapolated
+from fem.threads import one_blas_thread
+from gsif.case.model import Case
+from gsif.figures.convergence import draw_convergence
+from gsif.plane.pipeline import PlaneCase, solve_specimen
+from gsif.report import Report
+from gsif.tables.table import Row, Table
+from specimens.errors import InputError
+
+# The study's last step is this much finer than the case's tolerance, to serve as the reference.
+_MARGIN = 100
+_FINEST = 1e-10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convergence(Report):
+    """`value` is the extrapolated `quantity`; the tables' errors are relative to it."""
+
+    quantity: str
+    value: float
+
+
+@one_blas_thread()
+def converge(
+    case: Case, notch: int = 1, progress: Callable[[int, int], None] | None = None
+) -> Convergence:
+    """Errors against degree, unknowns, layers and extraction radius, at one notch."""
+    with case.draft.blamed():
+        refinement = _refinement(case, notch)
+    is_sharp = refinement.notch.root is None
+    quantity = f"A{refinement.mode + 1}" if is_sharp else "peak stress"
+    rings = list(refinement.by_ring()) if is_sharp and refinement.notch.plain else []
+    total, done = refinement.solved.solution.degree + len(rings), 0
+
+    def collected(steps: Iterable[Step]) -> list[Step]:
+        nonlocal done
+        kept = []
+        for step in steps:
+            kept.append(step)
+            done += 1
+            if progress:
+                progress(done, max(total, done))
+        return kept
+
+    degrees = collected(refinement.by_degree())
+    value = extrapolated([step.value for step in degrees])
+    energy = extrapolated([step.energy for step in degrees])
+    if abs(value) <= (degrees[-1].bound or 0):
+        raise InputError(f"notch {notch} carries no load, so it has no relative error to study.")
+    row = partial(_row, quantity=quantity, value=value, energy=energy)
+    tables = {"degree": Table.from_rows([row("degree", s) for s in degrees], "Against the degree")}
+    if is_sharp:
+        rows = [row("layers", step) for step in collected(refinement.by_layers())]
+        title = f"Against the layers at the tip, at degree {degrees[-1].setting}"
+        tables["layers"] = Table.from_rows(rows, title)
+    if rings:
+        rows = [
+            {"radius [mm]": r, quantity: a, "error": _two_digits(a / value - 1)} for r, a in rings
+        ]
+        tables["radius"] = Table.from_rows(rows, "Against the extraction radius")
+    unit = "MPa mm^(1−α)" if is_sharp else "MPa"
+    notes = [
+        f"Extrapolated {quantity}: {value:.10g} {unit}. Errors and bounds are relative to it.",
+        "The energy is the strain energy, without the patches under point loads, where it has no "
+        "limit.",
+    ]
+    return Convergence(
+        f"Convergence of {quantity} at notch {notch}",
+        {f"convergence-{name}": table for name, table in tables.items()},
+        {"convergence": partial(draw_convergence, tables, quantity)},
+        notes,
+        inputs=case.to_dict(),
+        quantity=quantity,
+        value=value,
+    )
+
+
+def _refinement(case: Case, number: int) -> Refinement:
+    if not isinstance(case, PlaneCase):
+        raise InputError("a convergence study needs a plane body that gsif meshes itself.")
+    specimen = case.build_specimen()
+    size = specimen.outline.size
+    notches = sorted(specimen.outline.notches, key=lambda n: [round(x / size, 9) for x in n.tip])
+    if not 1 <= number <= len(notches):
+        raise InputError(f"there is no notch {number}: this body has {len(notches)}.")
+    tolerance = min(max(case.analysis.tolerance / _MARGIN, _FINEST), 1e-4)
+    finer = case.analysis.model_copy(update={"tolerance": tolerance})
+    solved = solve_specimen(case.model_copy(update={"analysis": finer}), specimen)
+    return Refinement(solved, notches[number - 1])
+
+
+def _row(setting: str, step: Step, *, quantity: str, value: float, energy: float) -> Row:
+    return {
+        setting: step.setting,
+        "unknowns": step.unknowns,
+        quantity: step.value,
+        "error": _two_digits(step.value / value - 1),
+        "error bound": step.bound and _two_digits(step.bound / value),
+        "energy error": _two_digits(step.energy / energy - 1),
+    }
+
+
+def _two_digits(error: float) -> float:
+    return float(f"{abs(error):.1e}")

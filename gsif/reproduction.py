@@ -1,0 +1,25 @@
+"""Run a bundled study by name."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from gsif.report import Report
+from gsif.studies._options import StudyOptions
+from specimens.catalogue import load_entry
+
+DEFAULT_STUDIES = ("pmma-2004", "alumina-2004")
+
+
+def reproduce(
+    study: str,
+    values: Mapping[str, Any] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Report:
+    """A paper's tables and figures, from geometry. `values` change keys, as in `Case.replace`."""
+    options = StudyOptions(values or {}, progress or (lambda done, total: None))
+    return find_study(study)(options)
+
+
+def find_study(name: str) -> Callable[[StudyOptions], Report]:
+    study: Callable[[StudyOptions], Report] = load_entry("gsif.studies", name, "study").study
+    return study

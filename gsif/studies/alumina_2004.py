@@ -1,0 +1,40 @@
+"""The 71 alumina–zirconia bars of Yosibash, Bussiba and Gilad (2004), taken as sharp."""
+
+from functools import partial
+from typing import Any
+
+from gsif.figures import bend_tests
+from gsif.report import Report
+from gsif.studies import _bend_2004, _tables_2004
+from gsif.studies._cases import study_material
+from gsif.studies._options import StudyOptions
+from gsif.tables.table import Table
+from specimens.published import published_rows
+
+_NAME = "alumina-2004"
+
+
+def study(options: StudyOptions) -> Report:
+    found = _bend_2004.run_tests(_NAME, _bend_2004.alumina_tests(options, rounded=False), options)
+    material, material_name = study_material(_NAME, options)
+    rows: list[Any] = _bend_2004.recomputed(published_rows("alumina_bend_2004"), found, material)
+    _, rms, _ = _bend_2004.score(rows, "gsif_MPa_m", "printed_gsif_MPa_m")
+    keys = {"opening_deg": "opening [°]", "loading": "loading"}
+    tables = {
+        _NAME: Table.from_rows(rows, "Every specimen"),
+        f"{_NAME}-means": _bend_2004.group_means(rows, keys, "Tables 9 and 10"),
+        f"{_NAME}-criteria": _bend_2004.scores(rows, rows, found.errors),
+        f"{_NAME}-table-3": _tables_2004.leguillon_factors(3),
+        f"{_NAME}-table-8": _tables_2004.characteristic_lengths(_NAME),
+    }
+    figures = {
+        f"{_NAME}-opening": partial(bend_tests.against_opening, rows, material),
+        f"{_NAME}-radius": partial(bend_tests.against_column, rows, material, "tip_radius_mm"),
+    }
+    notes = [
+        f"The GSIFs differ from the printed ones by {rms:.1f}% RMS. {_bend_2004.ALUMINA_NOTE}",
+        "The tips are taken as sharp; `alumina-rounded` gives each its own radius. The library's "
+        "`dunn` values are the means of the accepted tests, so its score is no prediction.",
+    ]
+    title = f"Alumina bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
+    return Report(title, tables, figures, notes, found.warnings, found.inputs, file_only=[_NAME])

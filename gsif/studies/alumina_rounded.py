@@ -1,0 +1,58 @@
+"""The 71 alumina–zirconia bars of 2004, each at its own tip radius, with no fitted constant."""
+
+from functools import partial
+from typing import Any
+
+from gsif.figures import bend_tests
+from gsif.report import Report
+from gsif.studies._bend_2004 import (
+    ALUMINA_NOTE,
+    alumina_tests,
+    in_metres,
+    predictions,
+    run_tests,
+    score,
+)
+from gsif.studies._options import StudyOptions
+from gsif.tables.table import Table
+from specimens.published import published_rows
+
+_NAME = "alumina-rounded"
+
+
+def study(options: StudyOptions) -> Report:
+    sharp, rounded = (
+        run_tests("alumina-2004", alumina_tests(options, rounded=is_rounded), options)
+        for is_rounded in (False, True)
+    )
+    names = list(rounded.errors)
+    rows: list[Any] = []
+    published = published_rows("alumina_bend_2004")
+    for row, as_sharp, as_made in zip(published, sharp.specimens, rounded.specimens, strict=True):
+        # Turning each load into the sharp notch's GSIF at that load cancels the stand-in geometry.
+        gsif = in_metres(as_sharp)
+        rows.append(
+            {**row, "gsif_MPa_m": gsif, "peak_stress_MPa": as_made.number("peak_stress")}
+            | {**predictions(as_made, names, gsif), **predictions(as_sharp, names, gsif, "sharp_")}
+        )
+    summary: list[Any] = []
+    for name in names:
+        bias, rms, count = score(rows, f"{name}_MPa_m", "printed_gsif_MPa_m")
+        sharp_bias, sharp_rms, _ = score(rows, f"sharp_{name}_MPa_m", "printed_gsif_MPa_m")
+        summary.append(
+            {"criterion": name, "tests": count, "bias [%]": bias, "RMS [%]": rms}
+            | {"sharp bias [%]": sharp_bias, "sharp RMS [%]": sharp_rms}
+        )
+    tables = {
+        _NAME: Table.from_rows(rows, "Every specimen"),
+        f"{_NAME}-criteria": Table.from_rows(summary, "Critical GSIF / printed GSIF − 1"),
+    }
+    return Report(
+        "Alumina bars at their own tip radii (Yosibash, Bussiba and Gilad 2004)",
+        tables,
+        {_NAME: partial(bend_tests.rounded_beside_sharp, rows, names)},
+        ["Each predicted load is given as the GSIF of the sharp notch at that load.", ALUMINA_NOTE],
+        rounded.warnings,
+        rounded.inputs,
+        file_only=[_NAME],
+    )

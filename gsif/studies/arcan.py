@@ -1,0 +1,118 @@
+"""Arcan plates from pure tension to pure shear (Li and Zhang 2006)."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from extraction.eigenfunctions import singular_terms
+from extraction.short_crack import short_crack
+from gsif.case.draft import analyse
+from gsif.figures import arcan
+from gsif.plane.sharp_notch import SharpNotch
+from gsif.report import Report
+from gsif.result import filled_table
+from gsif.studies._cases import study_draft
+from gsif.studies._options import StudyOptions
+from gsif.tables.table import Row, Table
+from specimens.errors import InputError
+from specimens.outline import half_angle
+
+_OPENINGS = (20, 40, 60, 80)
+_LOAD_ANGLES = range(0, 91, 5)
+_CRACK_ANGLES = range(-90, 91, 5)
+_SHOWN = ("g-sigma", "s-sigma", "leguillon", "ffm")
+
+
+def study(options: StudyOptions) -> Report:
+    draft = study_draft("arcan").with_values(options.values)
+    rows: list[Any] = []
+    factors: list[Row] = []
+    warnings: list[str] = []
+    for done, opening in enumerate(_OPENINGS):
+        options.progress(done, len(_OPENINGS))
+        notches = []
+        for angle in _LOAD_ANGLES:
+            case = draft.with_values({"notch.opening": opening, "load.angle": angle}).build()
+            result = analyse(case)
+            if not isinstance(result.notches[0], SharpNotch):
+                raise InputError("this study is about sharp notches. Leave out notch.radius.")
+            notches.append(result.notches[0])
+            rows.append(_row(angle, notches[-1], notches[0]))
+            warnings += [f"opening {opening}°, load at {angle}°: {w}" for w in result.warnings]
+        factors.append(_factors(notches[0], notches[-1], case.force or 1.0))
+    energies = [energy_row(opening, angle) for opening in _OPENINGS for angle in _CRACK_ANGLES]
+    tables = {
+        "arcan": Table.from_rows(rows, "Every opening and load angle"),
+        "arcan-summary": _summary(rows),
+        "arcan-factors": Table.from_rows(factors, "k1 = ξ1 F cos ψ and k2 = ξ2 F sin ψ"),
+        "arcan-energy": Table.from_rows(energies, "The kinked crack"),
+    }
+    names = [name for name in _SHOWN if f"{name}_load_N" in rows[0]]
+    figures = {
+        "arcan-angle": partial(arcan.against_load_angle, rows, names, "angle_deg"),
+        "arcan-load": partial(arcan.against_load_angle, rows, names, "over_tension"),
+        "arcan-factors": partial(arcan.against_opening, factors),
+        "arcan-energy": partial(arcan.against_crack_angle, energies),
+    }
+    notes = [
+        "k_i = (2π)^(1−α_i) A_i, and ξ_i is in MPa m^(1−α_i) per kN. P_c is the same criterion's "
+        "load in pure tension. The c_i are for E′G, so they hold for any material.",
+        "The measured loads were published only as figures, so these are predictions alone.",
+    ]
+    title = "Arcan plates (Li and Zhang 2006)"
+    hidden = ["arcan", "arcan-energy"]
+    return Report(title, tables, figures, notes, warnings, draft.tables, file_only=hidden)
+
+
+def energy_row(opening: float, angle: float) -> Row:
+    """E′G = c1 k1² l^(2α1−1) + c2 k1 k2 l^(α1+α2−1) + c3 k2² l^(2α2−1) for a crack at `angle`.
+
+    The crack's own K_I is Σ KI_i k_i l^(α_i−1/2), and its K_II likewise.
+    """
+    crack = short_crack(half_angle(opening), math.radians(angle))
+    alpha = singular_terms(half_angle(opening)).exponents.real
+    per_k = math.tau ** (alpha - 1)
+    rates = np.add.outer(alpha, alpha) * crack.energy * np.outer(per_k, per_k)
+    values = [rates[0, 0], 2 * rates[0, 1], rates[1, 1], *(crack.intensities * per_k).flat]
+    names = ("c1", "c2", "c3", "KI_1", "KI_2", "KII_1", "KII_2")
+    cells = dict(zip(names, np.round(values, 12).tolist(), strict=True))
+    return {"opening_deg": opening, "crack_angle_deg": angle, **cells}
+
+
+def _row(angle: float, notch: SharpNotch, in_tension: SharpNotch) -> Row:
+    row: dict[str, float | None] = {"opening_deg": notch.opening, "load_angle_deg": angle}
+    row |= {"A1": notch.A1, "A1_error": notch.A1_error, "A2": notch.A2, "A2_error": notch.A2_error}
+    for name, failure in notch.criteria.items():
+        pulled = in_tension.criteria.get(name)
+        row[f"{name}_load_N"] = failure.load
+        row[f"{name}_over_tension"] = failure.load_factor / pulled.load_factor if pulled else None
+        row[f"{name}_angle_deg"] = failure.angle
+        row[f"{name}_length_mm"] = failure.length
+    return row
+
+
+def _factors(pulled: SharpNotch, sheared: SharpNotch, force: float) -> Row:
+    def per_kilonewton(gsif: float, alpha: float) -> float:
+        return (math.tau * 1e-3) ** (1 - alpha) * gsif * 1000 / force
+
+    return {
+        "opening [°]": pulled.opening,
+        "α1": pulled.alpha1,
+        "α2": pulled.alpha2,
+        "ξ1": per_kilonewton(pulled.A1, pulled.alpha1),
+        "ξ2": per_kilonewton(sheared.A2, sheared.alpha2),
+    }
+
+
+def _summary(rows: list[Any]) -> Table:
+    table = []
+    for row in (row for row in rows if row["load_angle_deg"] % 30 == 0):
+        cells = {"opening [°]": row["opening_deg"], "ψ [°]": row["load_angle_deg"]}
+        for name in _SHOWN:
+            angle = row.get(f"{name}_angle_deg")
+            cells |= {f"{name} [N]": row.get(f"{name}_load_N")}
+            cells |= {f"{name} [°]": angle and round(angle, 1)}
+        table.append(cells)
+    return filled_table(table, "Failure load and crack angle")

@@ -1,0 +1,53 @@
+"""The 46 PMMA bars in three-point bending of Yosibash, Bussiba and Gilad (2004)."""
+
+from functools import partial
+from typing import Any
+
+from gsif.figures import bend_tests
+from gsif.report import Report
+from gsif.studies import _tables_2004
+from gsif.studies._bend_2004 import group_means, recomputed, run_tests, scores
+from gsif.studies._cases import study_material
+from gsif.studies._options import StudyOptions
+from gsif.tables.table import Table
+from specimens.published import published_rows
+
+_NAME = "pmma-2004"
+_MISPRINTED_OPENING = 45
+
+
+def study(options: StudyOptions) -> Report:
+    published: list[Any] = published_rows("pmma_tpb_2004")
+    tests = [
+        {"notch.opening": row["opening_deg"], "depth ratio": row["depth_ratio"]}
+        | {"failure load": row["failure_load_N"]}
+        for row in published
+    ]
+    found = run_tests(_NAME, tests, options)
+    material, material_name = study_material(_NAME, options)
+    rows: list[Any] = recomputed(published, found, material)
+    trusted = [row for row in rows if row["opening_deg"] != _MISPRINTED_OPENING]
+    worst = max(abs(row["gsif_over_printed"] - 1) for row in trusted)
+    keys = {"opening_deg": "opening [°]", "depth_ratio": "a/h"}
+    tables = {
+        _NAME: Table.from_rows(rows, "Every specimen"),
+        f"{_NAME}-means": group_means(rows, keys, "Tables 6 and 7"),
+        f"{_NAME}-criteria": scores(rows, trusted, found.errors),
+        f"{_NAME}-table-1": _tables_2004.toughness_from_notches(),
+        f"{_NAME}-table-2": _tables_2004.leguillon_factors(2),
+        f"{_NAME}-table-8": _tables_2004.characteristic_lengths(_NAME, "duraluminum-2004"),
+    }
+    figures = {
+        f"{_NAME}-opening": partial(bend_tests.against_opening, rows, material),
+        f"{_NAME}-depth": partial(bend_tests.against_column, rows, material, "depth_ratio"),
+    }
+    notes = [
+        f"The GSIFs are within {worst:.1%} of the printed ones. The two 45° rows are left out of "
+        "that, and of the GSIF scores: they print 0.586 and 0.591, where the geometry and their "
+        "own SED give about 0.512.",
+        "The bars' dimensions are not in the paper's text. They were not fitted.",
+        "Table 8 misprints ℓ0 at 90° and 120° tenfold. The library's `dunn` values are the means "
+        "of these same tests, so its score is no prediction.",
+    ]
+    title = f"PMMA bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
+    return Report(title, tables, figures, notes, found.warnings, found.inputs, file_only=[_NAME])
