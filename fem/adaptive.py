@@ -12,7 +12,7 @@ from fem.stiffness import TangledMeshError
 from fem.system import Problem, System
 from fem.threads import one_blas_thread
 from meshing.coarse import coarse_mesh
-from meshing.grading import LAYER_RATIO, first_layers, graded
+from meshing.grading import LAYER_RATIO, exhausted_corners, first_layers, graded
 from meshing.mesh import Mesh
 from specimens.arrays import Array
 from specimens.materials import Elasticity
@@ -107,7 +107,8 @@ def _refine(
                 layers,
             ),
         )
-        rounding = float((estimate.rounding / scales).max())
+        stuck = np.isin(problem.mesh.triangles, exhausted_corners(problem.mesh)).any(axis=1)
+        rounding = float(((estimate.rounding + estimate.cell_errors[stuck].sum(0)) / scales).max())
         if reached <= max(tolerance, 2 * rounding):
             return best, True
         budget = max(tolerance - rounding, 0.5 * rounding)

@@ -42,11 +42,31 @@ def estimate_outputs(system: System, solutions: Array, outputs: Array) -> Estima
     mesh = system.problem.mesh
     slowness = np.where(np.isin(mesh.triangles, mesh.corners).any(axis=1), system.degree, 1)
     cell_errors = slowness[:, None, None] * norms[:, cases:, None] * norms[:, None, :cases]
-    # Rounding each stiffness entry acts as a small spring to the ground, and large rigid motions
-    # of slender parts work against it.
-    springs = np.finfo(float).eps * np.einsum("cii->ci", system.matrices)[..., None]
-    rounding = 4 * _paired(np.abs(influences) * springs, np.abs(solutions))
-    return Estimate(_paired(outputs, solutions), cell_errors, rounding)
+    values, rounding = _without_rounding(system, solutions, outputs, influences)
+    return Estimate(values, cell_errors, rounding)
+
+
+def _without_rounding(
+    system: System, solutions: Array, outputs: Array, influences: Array
+) -> tuple[Array, Array]:
+    """The outputs with the solve's rounding error taken out, and a bound on what is left of it.
+
+    Rounding each stiffness entry acts as a small spring to the ground, and large rigid motions of
+    slender parts work against it. J(u) + f(z) − a(u, z) is free of that to first order, if a is
+    taken on the cells' deformations.
+    """
+    eps = np.finfo(float).eps
+    loads = system.loads + system.matrices[:, :, :6] @ system.problem.prescribed
+    strained, adjoint = system.deformations(solutions), system.deformations(influences)
+    forces = system.matrices @ strained
+    values = _paired(outputs, solutions) + (_paired(influences, loads) - _paired(adjoint, forces))
+    diagonal = np.einsum("cii->ci", system.matrices)[..., None]
+    springs = 4 * eps * diagonal * np.abs(solutions)
+    energy = np.abs(strained * forces).sum(axis=(0, 1)) + np.finfo(float).tiny
+    share = np.minimum((springs * np.abs(solutions)).sum(axis=(0, 1)) / energy, 1.0)
+    pairs = (outputs, solutions), (influences, forces), (adjoint * diagonal, strained)
+    direct = sum(_paired(np.abs(first), np.abs(second)) for first, second in pairs)
+    return values, 16 * eps * direct + share * _paired(np.abs(influences), springs)
 
 
 def _paired(first: Array, second: Array) -> Array:

@@ -15,7 +15,7 @@ from fem.factorisation import Factorisation, plan_elimination
 from fem.geometry import Geometry
 from fem.stiffness import element_matrices
 from meshing.mesh import Mesh
-from specimens.arrays import Array
+from specimens.arrays import Array, left_of
 from specimens.materials import Elasticity
 from specimens.outline import Outline
 
@@ -115,9 +115,19 @@ class System:
         on_rim = assembled[self._unknowns]
         return np.concatenate([on_rim, self._flexibility @ interior - self._lift @ on_rim], axis=1)
 
+    def deformations(self, solutions: Array) -> Array:
+        """The solutions less each cell's rigid motion, whose rounding error would act as strain."""
+        geometry, moved = self.problem.geometry, solutions.copy()
+        moved[:, :6] -= np.tile(solutions[:, :2], (1, 3, 1))
+        steps = moved[:, 2:6].reshape(len(moved), 2, 2, -1)
+        slopes = np.einsum("cmaj,cmk->akcj", steps, geometry.inverses)
+        # The vertices alone cannot turn a curved cell.
+        spins = (slopes[1, 0] - slopes[0, 1]) / 2 * ~geometry.is_curved[:, None]
+        arms = left_of(geometry.jacobians.transpose(0, 2, 1)).reshape(-1, 4, 1)
+        moved[:, 2:6] -= arms * spins[:, None]
+        return moved
+
     def cell_energies(self, solutions: Array) -> Array:
         """The strain energy per unit thickness, as (cell, column)."""
-        # Taking out each cell's translation keeps its rounding error out of the energy.
-        moved = solutions.copy()
-        moved[:, :6] -= np.tile(solutions[:, :2], (1, 3, 1))
+        moved = self.deformations(solutions)
         return np.abs((moved * (self.matrices @ moved)).sum(axis=1)) / 2

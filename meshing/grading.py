@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from meshing.mesh import Fan, Mesh, add_arc
-from specimens.arrays import Array
+from specimens.arrays import Array, norm
 from specimens.curves import Arc
 
 LAYER_RATIO = 0.17
@@ -65,6 +65,13 @@ def graded(mesh: Mesh, layers: Array) -> Mesh:
         regions=np.array(list(cells.regions.values())),
         junction_fans=tuple(fans[fan.vertex] for fan in mesh.junction_fans),
     )
+
+
+def exhausted_corners(mesh: Mesh) -> Array:
+    """The corners at which rounding allows no further layer."""
+    sides = norm(np.diff(mesh.points[mesh.triangles[:, [0, 1, 2, 0]]], axis=1))
+    tiny = sides.min(axis=1) * LAYER_RATIO < _THINNEST * np.abs(mesh.points).max()
+    return np.intersect1d(mesh.corners, mesh.triangles[tiny])
 
 
 class _Cells:

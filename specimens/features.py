@@ -95,11 +95,12 @@ def _on_arc(outline: Outline, arc: Arc, corners: list[Corner], flank: float) -> 
     if any(side.held for side in sides) or any(c.angle > math.pi + LEAST_KINK for c in near):
         # A held hole is a support, and a sharp corner on a root outdoes it.
         own = [s for s in sides if distance_to(arc, s.curve.point(0.5)) < WELD * outline.size]
-        if not any(side.held for side in own):
+        is_crack = (norm(outline.bundle.middles - arc.point(0.5)) < WELD * outline.size).sum() > 1
+        if not (is_crack or any(side.held for side in own)):
             yield as_point(arc.point(0.5)), "its arc ends at a support or at a sharp notch"
         return
     roots = [arc]
-    if arc.sweep < 1e-9 - math.tau:
+    if (arc,) in outline.loops:
         quarter, flank = math.pi / 2, 0.0
         roots = [
             replace(arc, first_angle=k * quarter, last_angle=(k - 2) * quarter) for k in (3, 1)
