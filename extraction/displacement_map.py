@@ -8,7 +8,7 @@ import numpy as np
 from extraction.eigenfunctions import Series, notch_series
 from extraction.least_squares import as_coefficients, solve_columns
 from extraction.placement import Correction, correction
-from extraction.ring_search import Choice, best_choice
+from extraction.ring_search import Choice, best_choice, leading_share
 from extraction.samples import (
     EXPANSION,
     ROTATION,
@@ -48,6 +48,7 @@ class MapFit:
     series: Series
     coefficients: Array
     errors: Array
+    terms: int
     #: The two leading terms' error, as a share of their size.
     relative_error: float
     ring: tuple[float, float]
@@ -63,6 +64,11 @@ class MapFit:
     #: What the map says of the tip alone, and of the tip with the direction.
     shift: Correction
     turn: Correction
+
+    @property
+    def tip_error(self) -> Array:
+        """The uncertainty of a refined tip along e1 and e2, in mm."""
+        return 3 * self.shift.deviations + np.abs(self.shift.step)
 
 
 def fit_map(
@@ -84,8 +90,9 @@ def _fit_in_place(
     notch: Notch, elasticity: Elasticity, points: Array, displacement: Array, options: FitOptions
 ) -> MapFit:
     counts = [options.terms, options.terms * 4 // 3 + 2] if options.terms else [*_TERM_COUNTS]
-    series = notch_series(notch.half_angle, counts[-1] * (2 if options.symmetric else 1) + 2)
-    series = (series[series.modes == 1] if options.symmetric else series)[: counts[-1]]
+    both_modes = notch_series(notch.half_angle, 2 * counts[-1] + 2)
+    present = np.flatnonzero((both_modes.modes == 1) | (not options.symmetric))[: counts[-1]]
+    series = both_modes[present]
     rows = usable_rows(notch, points, options.ring or (0, math.inf), options.margin)
     if len(rows) < FEWEST_POINTS:
         raise _too_few(len(rows), options)
@@ -127,17 +134,21 @@ def _fit_in_place(
         errors = np.hypot(errors, 3 * shift.spread)
     if turn.significant.any():
         errors = errors + np.abs(turn.change)
-    series = series[: choice.terms]
+    series, present = series[: choice.terms], present[: choice.terms]
+    coefficients, bounds = np.zeros((2, present[-1] + 1), dtype=complex)
     scale = samples.reach**series.exponents
+    coefficients[present] = as_coefficients(series, choice.multiples[is_term]) / scale
+    bounds[present] = np.abs(as_coefficients(series, errors) / scale)
     radius = notch.polar(points)[0]
     inner, outer = radius[samples.rows[choice.rows][[0, -1]]]
     dropped = everything.rows[outlying]
     return MapFit(
         notch=notch,
-        series=series,
-        coefficients=as_coefficients(series, choice.multiples[is_term]) / scale,
-        errors=np.abs(as_coefficients(series, errors) / scale),
-        relative_error=choice.score,
+        series=both_modes[: len(coefficients)],
+        coefficients=coefficients,
+        errors=bounds.real,
+        terms=choice.terms,
+        relative_error=leading_share(series, errors, choice.multiples[is_term]),
         ring=(float(inner), float(outer)),
         rows=samples.rows[choice.rows],
         residuals=norm(samples.values[choice.rows] - columns @ choice.multiples),

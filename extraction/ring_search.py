@@ -17,7 +17,7 @@ from extraction.eigenfunctions import Series
 from extraction.samples import FIRST_DUAL, Samples
 from specimens.arrays import Array
 
-_SPANS = (3, 4, 5, 6, 8, 11, 15)
+_SPANS = (3, 4, 6, 8, 11, 15)
 _PATCHES = 12
 _DEVIATIONS, _DRIFTS = 3.0, 2.0
 
@@ -51,12 +51,9 @@ def best_choice(samples: Samples, series: Series, counts: list[int], whole: bool
     bands = len(samples.starts) - 1
     factors = [_band_factors(samples, low, high) for low, high in pairwise(samples.starts)]
     widths = samples.first_term + np.cumsum(1 + series.is_complex)
-    leading = sorted(set(series.leading))
-    leading_columns = widths[leading] - 1
-    # The two GSIFs differ in their units, so compare the displacements that they cause.
-    weights = 0.1 ** series.exponents[leading].real
     floor = 1e-14 * np.abs(samples.values).max()
 
+    @cache
     def used(duals: bool, width: int) -> Array:
         columns = np.arange(width)
         return columns[duals | (columns < FIRST_DUAL) | (columns >= samples.first_term)]
@@ -66,6 +63,7 @@ def best_choice(samples: Samples, series: Series, counts: list[int], whole: bool
         rows = 2 * (samples.starts[high] - samples.starts[low])
         return _nested_fits(factors[low:high], used(duals, widths[-1]), rows, floor)
 
+    @cache
     def fit(low: int, high: int, duals: bool, count: int) -> tuple[Array, Array, float] | None:
         ring, columns = fits(low, high, duals), used(duals, widths[count - 1])
         last = len(columns) - 1
@@ -88,23 +86,31 @@ def best_choice(samples: Samples, series: Series, counts: list[int], whole: bool
             return None
         multiples, deviations, noise = own
         errors = _DEVIATIONS * deviations + _DRIFTS * np.abs(moved - multiples).max(axis=0)
-        error, size = (math.hypot(*(weights * v[leading_columns])) for v in (errors, multiples))
         columns = used(duals, widths[count - 1])
         rows = slice(samples.starts[low], samples.starts[high])
-        score = error / size if size else math.inf
+        score = leading_share(series, errors[samples.first_term :], multiples[samples.first_term :])
         return Choice(rows, count, columns, multiples[columns], errors[columns], noise, score)
 
-    rings = {(max(high - span, 0), high) for high in range(3, bands + 1) for span in _SPANS}
-    choices = [
-        judge(*ring, duals, *pair)
-        for ring, duals, pair in product(sorted(rings), (False, True), pairwise(counts))
-        if not whole
-    ] or [
-        judge(0, bands, duals, *pair)
-        for duals, pair in product((False, True), pairwise(counts))
-        if bands >= 3
-    ]
+    # Deep in a graded mesh, one ring is much like the next.
+    tops = [high for high in range(3, bands + 1) if high > bands - 14 or high % 6 == 0]
+    rings = {(max(high - span, 0), high) for high in tops for span in _SPANS}
+    if whole and rings:
+        rings = {(0, bands)}
+    choices = (
+        judge(low, high, duals, *pair)
+        for (low, high), duals, pair in product(sorted(rings), (False, True), pairwise(counts))
+    )
     return min(filter(None, choices), key=lambda choice: choice.score, default=None)
+
+
+def leading_share(series: Series, errors: Array, multiples: Array) -> float:
+    """The error of the two leading terms over their size, from those of the terms' columns."""
+    leading = sorted(set(series.leading))
+    columns = np.cumsum(1 + series.is_complex)[leading] - 1
+    # The two GSIFs differ in their units, so compare the displacements that they cause.
+    weights = 0.1 ** series.exponents[leading].real
+    error, size = (math.hypot(*(weights * part[columns])) for part in (errors, multiples))
+    return error / max(size, 1e-9 * error, 1e-300)
 
 
 def _band_factors(samples: Samples, low: int, high: int) -> tuple[Array, Array]:

@@ -1,0 +1,204 @@
+"""A notch in a displacement map from another solver or from image correlation."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from extraction.displacement_map import FitOptions, MapFit, fit_map
+from extraction.tips import Tip
+from fem.threads import one_blas_thread
+from gsif.case.model import AnalysisSection, Case
+from gsif.case.sections import (
+    Angle,
+    Length,
+    Number,
+    Opening,
+    Section,
+    Size,
+    Whole,
+    listed,
+    not_negative,
+    within,
+)
+from gsif.kinds._common import MATERIAL_TEMPLATE, UNITS_TEMPLATE, LoadSection
+from gsif.maps.doubts import doubts
+from gsif.maps.reading import DisplacementMap, read_map
+from gsif.maps.section import MapSection
+from gsif.plane.assessment import chosen_criteria
+from gsif.plane.sharp_notch import describe_tip
+from gsif.report import Drawing, Report
+from gsif.result import Result, unlisted
+from gsif.tables.table import Row, Table
+from specimens.arrays import Point, as_point, heading
+from specimens.errors import InputError
+from specimens.outline import Notch
+
+Distance = Annotated[Length, not_negative]
+
+
+class FieldNotch(Section):
+    tip: Annotated[tuple[Length, Length], listed]
+    direction: Angle
+    opening: Opening
+
+
+class FitSection(Section):
+    ring: Annotated[tuple[Distance, Size], listed] | None = None
+    terms: Annotated[Whole, within(3, 40, "from 3 to 40")] | None = None
+    margin: Distance = 0.0
+    refine_tip: bool = False
+
+    @model_validator(mode="after")
+    def _ring_rises(self) -> Self:
+        if self.ring and self.ring[0] >= self.ring[1]:
+            raise InputError("ring is the inner radius, and then a larger outer one.")
+        return self
+
+
+class FieldAnalysis(AnalysisSection):
+    tolerance: Annotated[Number, within(1e-12, 0.1, "from 1e-12 to 0.1")] = 0.05
+
+
+@dataclass(frozen=True)
+class FitSummary:
+    """How the map was read and fitted. `residual` is a root mean square."""
+
+    columns: dict[str, str]
+    ring: tuple[float, float]
+    terms: int
+    points: int
+    outliers: int
+    gaps: int
+    residual: float
+    relative_error: float
+    rotation: float
+    expansion: float
+    tip_error: Point | None
+
+    def table(self) -> Table:
+        facts = self.columns | {
+            "ring": f"{self.ring[0]:.4g} to {self.ring[1]:.4g} mm",
+            "terms": str(self.terms),
+            "points": f"{self.points} fitted, {self.outliers} outliers, {self.gaps} gaps",
+            "residual": f"{self.residual:.2g} mm root mean square",
+            "rigid rotation": f"{self.rotation:.3g}°",
+            "uniform expansion": f"{self.expansion:.2g}",
+        }
+        if self.tip_error:
+            facts["refined tip"] = "± {:.2g} mm along the notch, ± {:.2g} across".format(
+                *self.tip_error
+            )
+        rows: list[Row] = [{"quantity": name, "value": value} for name, value in facts.items()]
+        return Table.from_rows(rows, "Least-squares fit")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FieldResult(Result):
+    fit: FitSummary
+    fitted: MapFit = unlisted()
+    map: DisplacementMap = unlisted()
+
+    def figures(self) -> dict[str, Drawing]:
+        from gsif.figures.residuals import draw_residuals
+
+        return {"residuals": partial(draw_residuals, self.fitted, self.map.points)}
+
+    def report(self) -> Report:
+        report = super().report()
+        note = (
+            "The errors are those of the fit. They leave out errors of the elastic constants, of "
+            "the map's scale, and of the model that made it."
+        )
+        tables = {"fit": self.fit.table(), **report.tables}
+        return replace(report, tables=tables, notes=[*report.notes, note])
+
+
+class FieldCase(Case):
+    specimen: MapSection
+    notch: FieldNotch
+    fit: FitSection = FitSection.model_construct()
+    load: LoadSection | None = None
+    analysis: FieldAnalysis = FieldAnalysis.model_construct()
+
+    @property
+    def force(self) -> float | None:
+        return self.load.force if self.load else None
+
+    def solve(self) -> FieldResult:
+        chosen_criteria(self)
+        elasticity = self.material.elasticity(self.analysis.plane, "a displacement map")
+        data = read_map(self.specimen)
+        options = FitOptions(**self.fit.model_dump(), symmetric=self.specimen.symmetry)
+        with one_blas_thread():
+            fit = fit_map(self._notch_in(data), elasticity, data.points, data.displacement, options)
+        # The series is known to hold only as far out as it was fitted.
+        notch = replace(fit.notch, size=fit.ring[1])
+        described, remarks = describe_tip(
+            Tip(notch, fit.series, fit.coefficients, fit.errors), self, None
+        )
+        warnings = [*data.warnings, *doubts(fit, data, options), *remarks]
+        if fit.relative_error > self.analysis.tolerance:
+            warnings.append(
+                f"the tolerance of {self.analysis.tolerance:g} was not reached: the GSIFs' "
+                f"relative uncertainty is {fit.relative_error:.2g}."
+            )
+        summary = FitSummary(
+            columns=data.sources,
+            ring=fit.ring,
+            terms=fit.terms,
+            points=len(fit.rows),
+            outliers=len(fit.outliers),
+            gaps=data.gaps,
+            residual=float(np.sqrt(np.mean(fit.residuals**2))),
+            relative_error=fit.relative_error,
+            rotation=math.degrees(fit.rotation),
+            expansion=fit.expansion,
+            tip_error=as_point(fit.tip_error) if options.refine_tip else None,
+        )
+        return FieldResult(
+            case=self, warnings=warnings, notches=[described], fit=summary, fitted=fit, map=data
+        )
+
+    def _notch_in(self, data: DisplacementMap) -> Notch:
+        low, high = data.points.min(axis=0), data.points.max(axis=0)
+        size = float(np.max(high - low))
+        if np.any(np.abs(np.clip(self.notch.tip, low, high) - self.notch.tip) > 0.05 * size):
+            raise InputError(
+                f"notch.tip lies outside the map, where x is {low[0]:g} to {high[0]:g} mm and y is "
+                f"{low[1]:g} to {high[1]:g} mm. A bare number is in mm, whatever specimen.unit is."
+            )
+        bisector = as_point(heading(math.radians(self.notch.direction)))
+        return Notch(self.notch.tip, bisector, self.notch.opening, size)
+
+
+CASE = FieldCase
+TEMPLATE = f"""{UNITS_TEMPLATE}
+[specimen]
+kind = "field"              # displacements from another solver, or from image correlation
+file = "displacements.csv"  # a table, an ANSYS listing or a .vtu; several are matched by node
+unit = "mm"                 # of the file; for pixels, their size: "0.02 mm"
+# displacement_unit = "µm"  # if it differs
+# columns = ["x", "y", "ux", "uy"]   # headings, or numbers from 1; usual names are found
+# symmetry = true           # for a half model in mode I
+
+[notch]
+tip = [0, 0]                # in mm, whatever the file's unit
+direction = 0               # of the bisector into the material, anticlockwise from +x
+opening = 0                 # the angle of the gap; 0 is a crack
+
+[fit]
+refine_tip = false          # let the map correct the tip's position
+# ring = [1, 8]             # by default the ring and the terms are chosen for the least error
+# terms = 10
+# margin = 0.5              # leave out this width along the faces: half of a subset
+
+# [load]
+# force = 500               # the load under which the map was taken, to get failure loads
+{MATERIAL_TEMPLATE}
+[analysis]
+plane = "strain"            # as the model was; "stress" for a surface that a camera sees
+"""
