@@ -1,7 +1,7 @@
 """What a sweep returns."""
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,6 +22,9 @@ from gsif.report import Drawing, Report
 from gsif.result import filled_table
 from gsif.tables.cells import Cell, format_cell, is_number
 from gsif.tables.table import Row, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _SHOWN_ROWS = 100
 
@@ -86,7 +89,7 @@ class Sweep:
             self.figures(),
             notes,
             self.warnings,
-            {**self._draft.tables, "vary": vary},
+            {"case": self._draft.tables, "vary": vary},
             ("sweep",),
         )
 
@@ -122,7 +125,7 @@ class Sweep:
             f"At the applied load, and the failure {what}" if criteria else "At the applied load",
         )
 
-    def _draw(self, figure: str) -> Any:
+    def _draw(self, figure: str) -> "Figure":
         from gsif.figures.sweeps import sweep_curves
 
         shown, measure = self._intensities(), self._measure

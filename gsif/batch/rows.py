@@ -111,10 +111,15 @@ def _evaluate(draft: Draft, values: Values) -> Outcome:
         result = analyse(case)
         return Outcome(inputs, _result_cells(result), tuple(result.warnings), fingerprint=mark)
     except GsifError as error:
-        message = str(error).removeprefix(f"{draft.path}: ")
+        message = without_file(error, draft)
     except Exception as error:  # even a fault of ours must not cost the other rows
         message = f"gsif itself failed, which is worth reporting: {error!r}"
-    return Outcome(inputs, error=" ".join(message.split()))
+    return Outcome(inputs, error=message)
+
+
+def without_file(error: GsifError, draft: Draft) -> str:
+    """The message on one line, for a row to take the blame in place of the case's file."""
+    return " ".join(str(error).removeprefix(f"{draft.path}: ").split())
 
 
 def as_cells(values: Values) -> dict[str, Cell]:

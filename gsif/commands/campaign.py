@@ -9,9 +9,11 @@ from gsif.commands._options import (
     CaseFile,
     FigureFormat,
     MaterialName,
+    ReportFile,
     Settings,
     changed_values,
     require_suffix,
+    save_page,
 )
 from gsif.commands._tables import Scheduler, TableFile, Workers, beside, check_outputs, pairs, save
 from gsif.commands._terminal import progress, show, tell
@@ -26,6 +28,7 @@ def campaign(
     /,
     *,
     out: TableFile = None,
+    report: ReportFile = None,
     fit: str = "",
     save_material: Path | None = None,
     columns: Annotated[list[str] | None, Parameter(name="--column")] = None,
@@ -73,12 +76,13 @@ def campaign(
             scheduler=scheduler,
             progress=advance,
         )
-    report = found.report()
+    results = found.report()
     try:
-        show(report)
+        show(results)
     finally:  # a reader that closes the pipe early must not cost the files
         if out:
-            save(report, out, _SUMMARIES, figure_format)
+            save(results, out, _SUMMARIES, figure_format)
+        save_page(results, report)
         if found.calibration and save_material:
             found.calibration.save(save_material)
             tell(f"Saved {save_material}, for --material")

@@ -4,7 +4,15 @@ import hashlib
 import os
 from pathlib import Path
 
-from gsif.commands._options import CaseFile, FigureFormat, MaterialName, Settings, changed_values
+from gsif.commands._options import (
+    CaseFile,
+    FigureFormat,
+    MaterialName,
+    ReportFile,
+    Settings,
+    changed_values,
+    save_page,
+)
 from gsif.commands._tables import Scheduler, TableFile, Workers, check_outputs, pairs, save
 from gsif.commands._terminal import progress, show, tell
 
@@ -15,6 +23,7 @@ def sweep(
     *,
     vary: list[str],
     out: TableFile = None,
+    report: ReportFile = None,
     settings: Settings = None,
     material: MaterialName = None,
     figure_format: FigureFormat = "png",
@@ -50,12 +59,13 @@ def sweep(
         if checkpoint and checkpoint.exists():
             tell(f"The finished rows are in {checkpoint}. The same command resumes from them.")
         raise
-    report = found.report()
+    results = found.report()
     if out:
-        save(report, out, (), figure_format)
+        save(results, out, (), figure_format)
+    save_page(results, report)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-    show(report)
+    show(results)
 
 
 def _spare_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:

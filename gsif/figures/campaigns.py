@@ -12,7 +12,10 @@ _BAND = 0.1
 
 
 def predicted_against_measured(
-    measured: Sequence[float | None], errors: Mapping[str, Sequence[float | None]], quantity: str
+    measured: Sequence[float | None],
+    errors: Mapping[str, Sequence[float | None]],
+    quantity: str,
+    remark: str = "",
 ) -> Figure:
     """A panel for each criterion, whose `errors` are predicted / measured − 1, on the same axes."""
     loads = np.array(measured, dtype=float)
@@ -24,7 +27,8 @@ def predicted_against_measured(
     rows = math.ceil(len(ratios) / 4)
     columns = math.ceil(len(ratios) / rows)
     side = 2.3 if len(ratios) > 2 else 3.4
-    figure, panels = new_figure(columns, rows, size=(side, side + 0.25))
+    caption = f"Predicted against measured failure{remark}. Above the line, a criterion is unsafe."
+    figure, panels = new_figure(columns, rows, size=(side, side + 0.25), caption=caption)
     for panel, (name, ratio) in zip(panels, ratios.items(), strict=False):
         panel.fill_between(ends, (1 - _BAND) * ends, (1 + _BAND) * ends, color="0.9", linewidth=0)
         panel.plot(ends, ends, color="0.3", linewidth=0.8)

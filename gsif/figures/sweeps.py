@@ -30,8 +30,10 @@ def sweep_curves(
         name: np.moveaxis(values.reshape(shape), place, -1).reshape(-1, shape[place])
         for name, values in results.items()
     }
+    what = f"{quantity} by each criterion" if quantity else "The notch under the applied load"
+    caption = f"{what}, against {along}. A row that has no answer leaves a gap."
     if quantity and not others:
-        figure, (panel,) = new_figure(size=(6.0, 3.8))
+        figure, (panel,) = new_figure(size=(6.0, 3.8), caption=caption)
         _draw(panel, axes[along], {name: values[0] for name, values in curves.items()})
         panel.set(xlabel=along, ylabel=quantity)
         figure.legend(loc="outside right upper", frameon=False, fontsize=8)
@@ -40,15 +42,14 @@ def sweep_curves(
     picked = np.unique(np.linspace(0, len(labels) - 1, _MOST_CURVES).round().astype(int))
     rows = math.ceil(len(curves) / 4)
     size = (2.5, 2.4) if len(curves) > 3 else (3.8 if len(curves) > 1 else 6.0, 3.4)
-    figure, panels = new_figure(math.ceil(len(curves) / rows), rows, size=size)
+    figure, panels = new_figure(math.ceil(len(curves) / rows), rows, size=size, caption=caption)
     for panel, (name, values) in zip(panels, curves.items(), strict=False):
         _draw(panel, axes[along], {labels[index]: values[index] for index in picked})
-        if quantity:
-            panel.set_title(name, fontsize=10)
-            if panel is not panels[0]:
+        panel.set_title(name, fontsize=10)
+        if panel is not panels[0]:
+            panel.sharex(panels[0])
+            if quantity:
                 panel.sharey(panels[0])
-        else:
-            panel.set_ylabel(name)
     for panel in panels[len(curves) :]:
         panel.set_visible(False)
     panels[0].autoscale()

@@ -6,10 +6,19 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from gsif.batch.rows import Outcome, Progress, Values, anchored, as_cells, run_rows, shared_tasks
+from gsif.batch.rows import (
+    Outcome,
+    Progress,
+    Values,
+    anchored,
+    as_cells,
+    run_rows,
+    shared_tasks,
+    without_file,
+)
 from gsif.batch.summary import failure
-from gsif.case import units
 from gsif.case.draft import Draft
+from gsif.case.model import Case
 from gsif.laboratory.columns import FAILURE_LOAD, FORCE
 from gsif.laboratory.records import Record, Records
 from gsif.tables.cells import Cell, is_number
@@ -33,6 +42,12 @@ class Broken:
     scale: float
     outcome: Outcome
 
+    @property
+    def fails_at_first_notch(self) -> bool:
+        return all(
+            cell == 1 for path, cell in self.outcome.cells.items() if path.endswith(".notch")
+        )
+
     def number(self, path: str) -> float | None:
         cell = self.outcome.cells.get(path)
         return cell if is_number(cell) else None
@@ -46,10 +61,10 @@ class Broken:
 def analyse_records(
     draft: Draft,
     records: Records,
-    fixed: Values,
     workers: int | None,
     scheduler: str | None,
     progress: Progress | None,
+    fixed: Values,
 ) -> list[Broken]:
     specimens = [_unsolved(draft, record, records.measure, fixed) for record in records.rows]
     rows = {n: each.values for n, each in enumerate(specimens) if not each.outcome.error}
@@ -75,13 +90,30 @@ def solved(specimens: Sequence[Broken]) -> list[Broken]:
 
 def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> Broken:
     values, scale = anchored({**record.values, **fixed}), record.measured or 1.0
-    if measure == FAILURE_LOAD:
-        given = draft.tables.get("load")
-        force = given.get("force", 1) if isinstance(given, dict) else 1
-        with draft.blamed():
-            direction = units.split_quantity(values.get(FORCE, force))[0]
-        values, scale = values | {FORCE: math.copysign(scale, direction)}, 1.0
-    return Broken(record, values, scale, Outcome(as_cells(record.values), error=record.fault))
+    fault = record.fault
+    if measure == FAILURE_LOAD and not fault:
+        try:
+            case = draft.with_values(values).build()
+            if case.force is None:
+                scale /= _only_force(case)
+            else:
+                values, scale = values | {FORCE: math.copysign(scale, case.force)}, 1.0
+        except InputError as error:
+            fault = without_file(error, draft)
+    return Broken(record, values, scale, Outcome(as_cells(record.values), error=fault))
+
+
+def _only_force(case: Case) -> float:
+    """The size of the one force on a drawn or meshed body, which a measured load must mean."""
+    tables = case.to_dict()
+    loads = [table for table in tables.get("boundary", ()) if "fix" not in table]
+    is_whole = not tables["specimen"].get("symmetry")
+    if is_whole and len(loads) == 1 and any(loads[0].get("force", ())):
+        return math.hypot(*loads[0]["force"])
+    raise InputError(
+        "the case has no single force to compare a failure load with. Head the column 'failure "
+        "factor', and give the multiple of the case's loads at which each specimen broke."
+    )
 
 
 def _scaled(outcome: Outcome, scale: float) -> dict[str, Cell]:

@@ -16,7 +16,6 @@ from gsif.laboratory.broken import Broken
 from gsif.laboratory.critical import Critical, critical_values
 from gsif.laboratory.fitting import fit_criterion, prepare
 from gsif.laboratory.material_file import write_material
-from gsif.plane.assessment import chosen_criteria
 from gsif.result import filled_table
 from gsif.tables.table import Row, Table
 from specimens.arrays import Array
@@ -31,10 +30,14 @@ _SIGNIFICANT, _WIDE = 0.01, 2.0
 
 @dataclass(frozen=True)
 class Calibration:
-    """`fits` come best first: by the number of tests, then by the error on tests left out."""
+    """`fits` come best first: by the number of tests, then by the error on tests left out.
+
+    `rows` gives the row of the table that each of a fit's errors belongs to.
+    """
 
     names: Sequence[str]
     fits: Mapping[str, Fit]
+    rows: Mapping[str, Sequence[int]]
     given: Material
     critical: Sequence[Critical]
     source: str
@@ -60,6 +63,14 @@ class Calibration:
     @property
     def completes_material(self) -> bool:
         return any(getattr(self.given, name) is None for name in self.constants)
+
+    def errors(self, rows: Sequence[int]) -> dict[str, list[float | None]]:
+        """Each criterion's error with its own fitted constants, for those rows."""
+        by_row = {
+            name: dict(zip(self.rows[name], fit.errors.tolist(), strict=True))
+            for name, fit in sorted(self.fits.items())
+        }
+        return {name: [errors.get(row) for row in rows] for name, errors in by_row.items()}
 
     def save(self, path: str | Path) -> None:
         """Write a material file, with Dunn's k_c for each opening and the constants, if found."""
@@ -154,7 +165,11 @@ def constants_to_fit(fit: str | Iterable[str]) -> tuple[str, ...]:
 
 @one_blas_thread()
 def calibrate(
-    draft: Draft, specimens: Sequence[Broken], names: Sequence[str], source: str
+    draft: Draft,
+    criteria: Sequence[str],
+    specimens: Sequence[Broken],
+    names: Sequence[str],
+    source: str,
 ) -> Calibration:
     for key in (MATERIAL, "material.strength", "material.toughness", "material.Gc"):
         if len({each.outcome.inputs.get(key) for each in specimens}) > 1:
@@ -164,13 +179,15 @@ def calibrate(
     for name in _UNITS:
         if name not in names and getattr(given, name) is None:
             raise InputError(f"the case has no material.{name}. Give it, or fit it as well.")
-    criteria = chosen_criteria(draft.with_values(specimens[0].values).build())
     tried = {name: fit_criterion(name, setups, names) for name in criteria if name != "dunn"}
-    fits = sorted(((name, fit) for name, fit in tried.items() if fit), key=lambda n: _rank(n[1]))
+    fits = {name: found[0] for name, found in tried.items() if found}
+    rows = {name: found[1] for name, found in tried.items() if found}
     if not fits:
         raise InputError(f"{source}: no criterion with such constants answers for these tests.")
-    critical = critical_values(specimens)
-    return Calibration(names, dict(fits), given, critical, source, len(specimens))
+    ranked = {name: fits[name] for name in sorted(fits, key=lambda name: _rank(fits[name]))}
+    return Calibration(
+        names, ranked, rows, given, critical_values(specimens), source, len(specimens)
+    )
 
 
 def _is_determined(fit: Fit) -> bool:

@@ -1,19 +1,17 @@
 """A table of broken specimens, from the file to the criteria's errors."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-from gsif.batch.keys import Keys
 from gsif.batch.rows import Progress, Values, anchored, as_draft
 from gsif.case.draft import Draft
 from gsif.case.model import Case
 from gsif.laboratory.broken import analyse_records, solved
 from gsif.laboratory.calibrating import calibrate, constants_to_fit
-from gsif.laboratory.columns import FAILURE_LOAD, FORCE
 from gsif.laboratory.records import Tests, read_records
 from gsif.laboratory.results import Campaign
-from specimens.errors import InputError
+from gsif.plane.assessment import chosen_criteria
 
 
 def campaign(
@@ -44,21 +42,23 @@ def campaign(
     constants, fixed = constants_to_fit(fit), anchored(values or {})
     draft = as_draft(case).with_values(fixed)
     records = read_records(draft, tests, fixed, columns or {}, worksheet)
-    if records.measure == FAILURE_LOAD and FORCE not in Keys(draft):
-        raise InputError(
-            f"{records.source}: this case has no load.force to compare a failure load with. Head "
-            "the column 'failure factor', and give the multiple of the case's loads at failure."
-        )
-    specimens = analyse_records(draft, records, fixed, workers, scheduler, progress)
+    run = partial(analyse_records, draft, records, workers, scheduler, progress)
     calibration, notes = None, []
     if constants:
-        calibration = calibrate(draft, solved(specimens), constants, records.source)
+        # A criterion that the case names would refuse a material that lacks its constants.
+        specimens = run(fixed | {"analysis.criteria": None})
+        named = draft.with_values({**solved(specimens)[0].record.values, **fixed}).build()
+        calibration = calibrate(
+            draft, chosen_criteria(named), solved(specimens), constants, records.source
+        )
         if calibration.completes_material:
-            fixed |= calibration.values
-            specimens = analyse_records(draft, records, fixed, workers, scheduler, progress)
+            specimens = run(fixed | calibration.values)
             notes.append("The case lacks these constants, so every table uses the fitted ones.")
-        else:
+        elif calibration.given.strength and calibration.given.toughness:
+            specimens = specimens if named.analysis.criteria is None else run(fixed)
             notes.append("The tables above the fit use the case's own constants.")
-    inputs: dict[str, Any] = {**draft.tables, "campaign": {"tests": records.source}}
-    inputs["campaign"] |= {"columns": dict(records.keys), "fit": list(constants)}
+    else:
+        specimens = run(fixed)
+    job = {"tests": records.source, "fit": list(constants), "columns": records.keys}
+    inputs = {"case": draft.tables, "campaign": job}
     return Campaign(records, specimens, inputs, calibration, notes)

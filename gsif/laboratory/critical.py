@@ -34,7 +34,7 @@ class Critical:
 def critical_values(specimens: Sequence[Broken]) -> list[Critical]:
     groups: dict[tuple[str, float], list[Broken]] = {}
     for each in specimens:
-        if (opening := each.number("opening")) is not None and _broke_at_first_notch(each):
+        if (opening := each.number("opening")) is not None and each.fails_at_first_notch:
             material = str(each.record.values.get(MATERIAL, ""))
             groups.setdefault((material, round(opening, 6)), []).append(each)
     return [
@@ -77,11 +77,6 @@ def _row(critical: Critical) -> Row:
 def _scatter(values: Sequence[float]) -> float | None:
     """The coefficient of variation."""
     return round(float(100 * np.std(values, ddof=1) / np.mean(values)), 2) if values[1:] else None
-
-
-def _broke_at_first_notch(specimen: Broken) -> bool:
-    cells = specimen.outcome.cells
-    return all(cells[path] == 1 for path in cells if path.endswith(".notch"))
 
 
 def _mode_one_gsif(specimen: Broken) -> float | None:

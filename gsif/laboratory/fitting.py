@@ -24,11 +24,11 @@ _START = {"strength": 100.0, "toughness": 22.0}
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """Tests that differ in their load alone: a case's notches, and the multiples that broke it."""
+    """Tests that differ in their load alone: a case's notches, and each test's multiple of it."""
 
     states: Sequence[LocalState]
     material: Material
-    factors: list[float]
+    factors: dict[int, float]
     geometry: str
 
     def load_factor(self, criterion: str, constants: Mapping[str, Any]) -> float:
@@ -56,7 +56,7 @@ def prepare(draft: Draft, specimens: Sequence[Broken]) -> list[Setup]:
                 )
                 setups[name] = _setup(draft.with_values(values), shape), load / specimen.scale
             setup, solved_at = setups[name]
-            setup.factors.append(load / solved_at)
+            setup.factors[specimen.record.line] = load / solved_at
     return [setup for setup, _ in setups.values()]
 
 
@@ -67,11 +67,13 @@ def _setup(draft: Draft, geometry: str) -> Setup:
         raise InputError(
             "constants can be fitted only to plane cases with a notch in one material."
         )
-    return Setup(states, case.material.in_plane(case.analysis.plane), [], geometry)
+    return Setup(states, case.material.in_plane(case.analysis.plane), {}, geometry)
 
 
-def fit_criterion(criterion: str, setups: Sequence[Setup], names: Sequence[str]) -> Fit | None:
-    """The fit to those tests for which the criterion has an answer, or None if there are none."""
+def fit_criterion(
+    criterion: str, setups: Sequence[Setup], names: Sequence[str]
+) -> tuple[Fit, list[int]] | None:
+    """The fit to the tests for which the criterion has an answer, with their rows; None if none."""
 
     def factors(some: Sequence[Setup], values: Array) -> Array:
         constants = dict(zip(names, values.tolist(), strict=True))
@@ -83,10 +85,11 @@ def fit_criterion(criterion: str, setups: Sequence[Setup], names: Sequence[str])
     if not usable:
         return None
     counts = [len(setup.factors) for setup in usable]
-    measured = np.concatenate([setup.factors for setup in usable])
+    measured = np.array([factor for setup in usable for factor in setup.factors.values()])
     if len(names) == 2:  # both together scale every load, and leave the material's length alone
         start *= np.exp(np.mean(np.log(measured / np.repeat(first[np.isfinite(first)], counts))))
     geometries = [setup.geometry for setup in usable for _ in setup.factors]
-    return fit_constants(
+    fit = fit_constants(
         lambda values: np.repeat(factors(usable, values), counts), start, measured, geometries
     )
+    return fit, [row for setup in usable for row in setup.factors]

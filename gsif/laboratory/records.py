@@ -118,7 +118,7 @@ def _meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, Meanin
 def _is_overruled(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
     name, *others = {str(row[column]) for row in sheet.rows} - {""} or {""}
     is_known = name.lower() in map(str.lower, library.material_names())
-    if key in fixed:
+    if key in fixed and key != FORCE:
         why = f"{key} is set for every row"
     elif key == MATERIAL and not (others or is_known or library.is_file_name(name)):
         why = f"{name!r} is not in the library, so the case's material is used"

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,6 +18,14 @@ from gsif.report import Drawing, Report
 from gsif.result import filled_table
 from gsif.tables.cells import Cell
 from gsif.tables.table import Row, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_OTHER_NOTCH = (
+    "another notch than the first fails first. The errors are that notch's; the GSIFs are the "
+    "first one's, and give no critical value."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,21 +94,19 @@ class Campaign:
                 failed.append(f"{place} is left out: {each.outcome.error}")
             for warning in each.outcome.warnings:
                 remarks.add(f"row {each.record.line}", warning)
-            cells = each.outcome.cells
-            if any(cells[path] != 1 for path in cells if path.endswith(".notch")):
+            if not each.fails_at_first_notch:
                 remarks.add(f"row {each.record.line}", _OTHER_NOTCH)
         fitting = self.calibration.warnings if self.calibration else ()
         return [*self.records.warnings, *failed, *remarks.lines(), *fitting]
 
     def figures(self) -> dict[str, Drawing]:
-        def predicted() -> Any:
-            from gsif.figures.campaigns import predicted_against_measured
-
-            measured = [each.record.measured for each in self.specimens]
-            unit = "load [N]" if self.records.measure == FAILURE_LOAD else "load factor"
-            return predicted_against_measured(measured, self.errors, unit)
-
-        return {"predicted": predicted} if self.errors else {}
+        figures: dict[str, Drawing] = {}
+        if self.errors:
+            figures["predicted"] = partial(self._draw, self.errors, "")
+        if self.calibration:
+            errors = self.calibration.errors([each.record.line for each in self.specimens])
+            figures["fitted"] = partial(self._draw, errors, ", each with its own fitted constants")
+        return figures
 
     def report(self) -> Report:
         tables = {
@@ -134,6 +140,13 @@ class Campaign:
         rows = (each.record for each in self.specimens if not each.record.fault)
         return list(dict.fromkeys(key for record in rows for key in record.values))
 
+    def _draw(self, errors: Mapping[str, list[float | None]], remark: str) -> "Figure":
+        from gsif.figures.campaigns import predicted_against_measured
+
+        measured = [each.record.measured for each in self.specimens]
+        quantity = "load [N]" if self.records.measure == FAILURE_LOAD else "load factor"
+        return predicted_against_measured(measured, errors, quantity, remark)
+
     def _result(self, specimen: Broken) -> dict[str, Cell]:
         errors = {f"criteria.{name}.error": specimen.error(name) for name in self.errors}
         return result_cells(specimen.outcome) | errors
@@ -154,9 +167,3 @@ class Campaign:
                 | {name: None if e is None else (1 + e) * measured for name, e in factors.items()}
             )
         return filled_table(rows, "Each test: its critical values, and the predicted loads")
-
-
-_OTHER_NOTCH = (
-    "another notch than the first fails first. The errors are that notch's; the GSIFs are the "
-    "first one's, and give no critical value."
-)
