@@ -8,7 +8,6 @@ import numpy as np
 from extraction.contour import coefficient_functionals
 from extraction.goals import relative_scales
 from extraction.wedge import WedgeSeries, wedge_series
-from fem.adaptive import Solution
 from fem.system import Problem, System
 from specimens.arrays import Array
 from specimens.materials import Elasticity
@@ -40,37 +39,58 @@ def junction_series(junction: Junction, outline: Outline, elasticity: Elasticity
     return series[series.exponents.real < _SINGULAR]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class JunctionGoal:
-    """The coefficients of the given terms: at each junction the real parts, then the imaginary."""
+    """The coefficients of every junction's singular terms, but for logarithmic ones.
 
-    terms: dict[Junction, WedgeSeries]
+    The outputs are, junction by junction, the real parts and then the imaginary ones.
+    """
 
     def outputs(self, system: System, solutions: Array) -> Array:
-        problem, columns = system.problem, []
+        problem, columns = system.problem, [system.loads[..., :0]]
         fans = {fan.notch: fan for fan in problem.mesh.junction_fans}
-        for junction, series in self.terms.items():
+        for junction, series in _solved_terms(problem).items():
             functionals = coefficient_functionals(problem, system.degree, fans[junction], series)
             columns += [functionals.real, functionals.imag]
         return np.concatenate(columns, axis=-1)
 
+    def count(self, problem: Problem) -> int:
+        return 2 * sum(map(len, _solved_terms(problem).values()))
+
     def scales(self, problem: Problem, values: Array) -> Array:
-        sizes = [np.abs(self._complex(values, junction)) for junction in self.terms]
-        to_stress = [j.size ** (s.exponents.real[:, None] - 1) for j, s in self.terms.items()]
-        scales = relative_scales(sizes, to_stress)
-        margins = [2 * self._slowness(junction) for junction in self.terms]
-        return np.concatenate([s / m for s, m in zip(scales, margins, strict=True) for _ in "ri"])
+        terms = _solved_terms(problem)
+        if not terms:
+            return values
+        sizes = [np.abs(_as_complex(values, terms, junction)) for junction in terms]
+        to_stress = [j.size ** (s.exponents.real[:, None] - 1) for j, s in terms.items()]
+        pairs = zip(relative_scales(sizes, to_stress), terms.values(), strict=True)
+        shares = [scale / (math.sqrt(2) * _slowness(series)) for scale, series in pairs]
+        return np.concatenate([part for share in shares for part in (share, share)])
 
-    def read(self, solution: Solution, junction: Junction, weights: Array) -> tuple[Array, Array]:
+    def read(
+        self, problem: Problem, junction: Junction, values: Array, errors: Array
+    ) -> tuple[Array, Array]:
         """The complex coefficients, and a bound on the modulus of each one's error."""
-        errors = np.abs(self._complex(solution.errors @ np.abs(weights), junction))
-        return self._complex(solution.values @ weights, junction), errors * self._slowness(junction)
+        terms = _solved_terms(problem)
+        if junction not in terms:
+            return np.empty(0), np.empty(0)
+        bounds = np.abs(_as_complex(errors, terms, junction)) * _slowness(terms[junction])
+        return _as_complex(values, terms, junction), bounds
 
-    def _slowness(self, junction: Junction) -> float:
-        """The cells at the tip converge as p^−4α, and the solver's bound allows for 1/p."""
-        return max(1.0, 0.25 / self.terms[junction].exponents.real.min())
 
-    def _complex(self, outputs: Array, junction: Junction) -> Array:
-        ends = np.cumsum([2 * len(series) for series in self.terms.values()])
-        rows = np.split(outputs, ends[:-1])[list(self.terms).index(junction)]
-        return rows[: len(rows) // 2] + 1j * rows[len(rows) // 2 :]
+def _solved_terms(problem: Problem) -> dict[Junction, WedgeSeries]:
+    outline = problem.outline
+    found = {j: junction_series(j, outline, problem.elasticity) for j in outline.junctions}
+    return {j: s[~s.logarithmic] for j, s in found.items() if not s.logarithmic.all()}
+
+
+def _slowness(series: WedgeSeries) -> float:
+    """The cells at the tip converge as p^−4α, and the solver's bound allows for 1/p."""
+    return max(1.0, 0.25 / series.exponents.real.min())
+
+
+def _as_complex(outputs: Array, terms: dict[Junction, WedgeSeries], junction: Junction) -> Array:
+    ends = np.cumsum([0, *(2 * len(series) for series in terms.values())])
+    index = list(terms).index(junction)
+    real, imaginary = np.split(outputs[ends[index] : ends[index + 1]], 2)
+    return real + 1j * imaginary

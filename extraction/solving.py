@@ -6,15 +6,17 @@ from functools import lru_cache
 import numpy as np
 
 from extraction.goals import SeriesGoal
+from extraction.junctions import JunctionGoal, junction_series
 from extraction.peaks import PeakGoal, solved_roots
 from extraction.rounded import Root
 from extraction.tips import Tip, read_tip
+from extraction.wedge import WedgeSeries
 from fem.adaptive import Solution, solve_to_tolerance
 from fem.field import Field
 from fem.system import Problem, System
 from specimens.arrays import Array, norm
 from specimens.materials import Elasticity
-from specimens.outline import Notch, Outline
+from specimens.outline import Junction, Notch, Outline
 from specimens.symmetry import fold_signs
 
 # With fewer terms, the series would not carry the field out to the edge of the tip's core.
@@ -23,19 +25,27 @@ _LEAST_TERMS = 10
 
 @dataclass(frozen=True)
 class NotchGoal:
-    """The series of the sharp tips, followed by the peaks of the rounded roots."""
+    """The series of the sharp tips, then those of the junctions, then the rounded roots' peaks."""
 
     series: SeriesGoal | None
     peaks: PeakGoal | None
+    junctions: JunctionGoal | None = None
 
     def outputs(self, system: System, solutions: Array) -> Array:
-        goals = [goal for goal in (self.series, self.peaks) if goal]
+        goals = [goal for goal in (self.series, self.junctions, self.peaks) if goal]
         return np.concatenate([goal.outputs(system, solutions) for goal in goals], axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
-        parts = np.split(values, [len(values) - 2 * len(solved_roots(problem))])
-        pairs = zip((self.series, self.peaks), parts, strict=True)
+        goals = self.series, self.junctions, self.peaks
+        pairs = zip(goals, self.parts(problem, values), strict=True)
         return np.concatenate([goal.scales(problem, part) for goal, part in pairs if goal])
+
+    def parts(self, problem: Problem, outputs: Array) -> list[Array]:
+        """The rows of the tips, of the junctions and of the roots."""
+        end = len(outputs) - 2 * len(solved_roots(problem))
+        return np.split(
+            outputs, [end - (self.junctions.count(problem) if self.junctions else 0), end]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +70,15 @@ class SolvedNotches:
         assert self.goal.series is not None
         return read_tip(self.solution, self.goal.series, notch, self.weights)
 
+    def junction(self, junction: Junction) -> tuple[WedgeSeries, Array, Array]:
+        """The singular terms; and the coefficients and bounds of those that are not logarithmic."""
+        assert self.goal.junctions is not None
+        problem = self.solution.problem
+        values = self.goal.parts(problem, self.solution.values @ self.weights)[1]
+        errors = self.goal.parts(problem, self.solution.errors @ np.abs(self.weights))[1]
+        series = junction_series(junction, self.outline, problem.elasticity)
+        return series, *self.goal.junctions.read(problem, junction, values, errors)
+
     def root(self, notch: Notch) -> tuple[Root, Array]:
         """The root of the notch or of its mirror image, and the signs that lead back from it."""
         assert self.goal.peaks is not None
@@ -79,6 +98,7 @@ def solve_notches(
     goal = NotchGoal(
         SeriesGoal(max(terms, _LEAST_TERMS)) if any(is_sharp) else None,
         None if all(is_sharp) else PeakGoal(mix),
+        JunctionGoal() if outline.junctions else None,
     )
     return SolvedNotches(outline, _solve(outline, elasticity, goal, tolerance), goal, weights)
 

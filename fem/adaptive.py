@@ -8,7 +8,7 @@ import numpy as np
 
 from fem.estimate import Estimate, estimate_outputs
 from fem.field import Field
-from fem.stiffness import TangledMeshError
+from fem.geometry import TangledMeshError
 from fem.system import Problem, System
 from fem.threads import one_blas_thread
 from meshing.coarse import coarse_mesh

@@ -11,9 +11,14 @@ from meshing.mesh import Mesh
 from specimens.arrays import Array, left_of
 from specimens.bundle import Bundle
 from specimens.curves import Arc
+from specimens.errors import GsifError
 
 # Edge functions of this degree match an arc of 45° to rounding error.
 _CURVE_DEGREE = 11
+
+
+class TangledMeshError(GsifError):
+    """A cell, or part of a curved one, has turned inside out."""
 
 
 class Geometry:
@@ -28,6 +33,10 @@ class Geometry:
         self.jacobians = (vertices[:, 1:] - vertices[:, :1]).transpose(0, 2, 1)
         self.inverses, self.determinants = invert(self.jacobians)
         self.cell_count = len(vertices)
+        # Two cells that lie side by side run through their common edge in opposite directions.
+        senses = np.sign(self.determinants) * np.array([[1], [1], [-1]])
+        if np.abs(np.bincount(self.topology.t2f.ravel(), senses.ravel())).max() > 1:
+            raise TangledMeshError("the outline could not be meshed: its elements overlap.")
         self.size = float(np.ptp(mesh.points, axis=0).max())
         self.sides = Bundle(mesh.sides)
         #: For each curved edge: its cell, its number in that cell, and its arc.

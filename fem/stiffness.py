@@ -5,17 +5,12 @@ from functools import cache
 import numpy as np
 
 from fem.element import tabulated
-from fem.geometry import Geometry, invert
+from fem.geometry import Geometry, TangledMeshError, invert
 from fem.quadrature import triangle_rule
 from specimens.arrays import Array
-from specimens.errors import GsifError
 
 #: STRAIN[v, a, k] takes ∂u_a/∂x_k to the strains xx, yy and γxy.
 STRAIN = np.array([[[1.0, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
-
-
-class TangledMeshError(GsifError):
-    """A curved edge has turned part of its cell inside out."""
 
 
 def element_matrices(

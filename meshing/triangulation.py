@@ -16,7 +16,6 @@ _OPTIONS = {
     "Geometry.Tolerance": 1e-14,
     "Mesh.Algorithm": 6,
     "Mesh.ElementOrder": 1,
-    "Mesh.MeshSizeExtendFromBoundary": 1,
     "Mesh.MeshSizeFactor": 1,
     "Mesh.MeshSizeFromCurvature": 0,
     "Mesh.MeshSizeMax": 1e22,
@@ -39,15 +38,16 @@ def triangulate(
     """The points with the interior ones appended, and the triangles.
 
     `loops` index `points`, with the material on their left and the outer one first. Their edges,
-    and those of the `chains` within, are kept as they are and set the size of the triangles.
-    `lone` are further vertices within. `sizes` gives an upper limit at any points (n, 2).
+    and those of the `chains` within, are kept as they are. `lone` are further vertices within.
+    `sizes` gives the triangles' size at any points (n, 2); by default the edges set it.
     """
     used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
     seen = (points - origin) / scale
     for loop in loops:
         seen[loop] = _parted(seen[loop])
-    with gmsh_model(_OPTIONS) as gmsh:
+    # Sizes spread from the boundary would fill the room between two small features.
+    with gmsh_model(_OPTIONS | {"Mesh.MeshSizeExtendFromBoundary": sizes is None}) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
 
         def add_lines(run: list[int]) -> list[int]:

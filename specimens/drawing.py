@@ -14,7 +14,7 @@ from specimens.features import find_features, remarks
 from specimens.network import WELD
 from specimens.outline import Junction, Loop, Notch, Outline, Region, Shift, Specimen
 from specimens.statics import require_sound_statics
-from specimens.unfolding import Mirror, implied_mirror, unfold
+from specimens.unfolding import Mirror, implied_mirror, onto_mirrors, unfold
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,10 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
         notches=tuple(f for f in features if not isinstance(f, Junction)),
         junctions=tuple(f for f in features if isinstance(f, Junction)),
     )
+    if not (outline.regions or outline.junctions):
+        exact = [m.axis for m in mirrors if m.folds_back(drawn, outline)]
+        notches = tuple(onto_mirrors(notch, exact, WELD * drawn.size) for notch in outline.notches)
+        outline = replace(outline, notches=notches, mirrors=tuple(sorted(exact)))
     notes = [remark for finding in findings for remark in remarks(finding)]
     return Specimen(outline, (1.0,), None, None, _is_material_free(outline), tuple(notes))
 

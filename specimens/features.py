@@ -158,6 +158,11 @@ def remarks(finding: Finding) -> list[str]:
     if not isinstance(finding, Notch):
         point, reason = finding
         return [f"The notch at {spelled(point)} is not assessed, as {reason}. It may fail first."]
+    if not (finding.plain or finding.curved or isinstance(finding, Junction)):
+        return [
+            f"The faces of the notch at {spelled(finding.tip)} are loaded. Its stresses include "
+            "that, but the criteria take a new crack's faces as free: no pressure enters it."
+        ]
     if not finding.has_mode_ii:
         return [
             f"The notch at {spelled(finding.tip)} has a curved face, and at its opening mode II is "

@@ -33,7 +33,7 @@ def _halve(outline: Outline, axis: int) -> Outline:
             whole.append(loop)
         else:
             chains += _runs(pieces, kept)
-    closed, cuts = _close(chains, axis)
+    closed, cuts = _close(chains, axis, slack)
     supports = [
         replace(support, place=place)  # type: ignore[arg-type]  # a line clips to a line
         for support in outline.supports
@@ -75,7 +75,7 @@ def _runs(pieces: list[Curve], kept: list[bool]) -> list[list[Curve]]:
     return runs
 
 
-def _close(chains: list[list[Curve]], axis: int) -> tuple[list[Loop], list[Line]]:
+def _close(chains: list[list[Curve]], axis: int, slack: float) -> tuple[list[Loop], list[Line]]:
     """Join the chains' loose ends along the mirror, keeping the material on the left."""
     onwards = np.array([(0.0, -1.0), (1.0, 0.0)][axis])
     starts = np.array([chain[0].start for chain in chains]) @ onwards
@@ -88,7 +88,7 @@ def _close(chains: list[list[Curve]], axis: int) -> tuple[list[Loop], list[Line]
             unused.remove(index)
             loop += chains[index]
             ahead = starts - loop[-1].end @ onwards
-            index = int(np.argmin(np.where(ahead > 0, ahead, np.inf)))
+            index = int(np.argmin(np.where(ahead > slack, ahead, np.inf)))
             cuts.append(Line(_onto(loop[-1].end, axis), _onto(chains[index][0].start, axis)))
             loop.append(cuts[-1])
         loops.append(tuple(loop))

@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point
+from specimens.arrays import Array, Point, as_point, unit
 from specimens.body import joined_body
 from specimens.conditions import covers, place_ends
 from specimens.curves import Arc, Curve, Line
 from specimens.network import WELD, cut_at, material_angle
 from specimens.notches import require
-from specimens.outline import Load, Outline, Place, Pressure, Shift, Support
+from specimens.outline import Load, Notch, Outline, Place, Pressure, Shift, Support
 
 _Placed = TypeVar("_Placed", Support, Load)
 
@@ -36,6 +36,14 @@ class Mirror:
     def holds(self, place: Place, slack: float) -> bool:
         offsets = np.array(place_ends(place))[:, self.axis] - self.position
         return not isinstance(place, Arc) and bool(np.abs(offsets).max() < slack)
+
+    def folds_back(self, drawn: Outline, whole: Outline) -> bool:
+        """Whether `symmetry.fold`, which takes the plane at 0 to the last digit, undoes this."""
+        pins = np.abs(whole.point_loads[:, self.axis])
+        offsets = np.abs(drawn.bundle.starts[:, self.axis]) / drawn.size
+        is_blurred = ((offsets > 1e-15) & (offsets < WELD)).any()
+        is_blurred |= ((pins > 0) & (pins < WELD * drawn.size)).any()
+        return self.position == 0 and self.side(drawn) > 0 and not is_blurred
 
     def vector(self, vector: Point) -> Point:
         return as_point(self._signs * vector)
@@ -132,6 +140,13 @@ def implied_mirror(outline: Outline) -> Mirror | None:
                 if (before in cuts) != (after in cuts) and is_wide:
                     return mirror
     return None
+
+
+def onto_mirrors(notch: Notch, axes: list[int], slack: float) -> Notch:
+    """The notch exactly on any of the planes through the origin that it is on to rounding."""
+    off = ~(np.isin([0, 1], axes) & (np.abs(notch.tip) < slack))
+    bisector = unit(notch.bisector * off) if not off.all() else np.array(notch.bisector)
+    return replace(notch, tip=as_point(notch.tip * off + 0.0), bisector=as_point(bisector))
 
 
 def _marks(outline: Outline) -> Array:

@@ -1,7 +1,9 @@
 """Any plane shape, drawn point by point."""
 
+from pydantic import field_validator
+
 from gsif.case.boundary import BoundarySection, conditions_of
-from gsif.case.material import MaterialSection
+from gsif.case.orthotropic import AnyMaterialSection
 from gsif.case.sections import Length, Section, Size
 from gsif.case.shapes import Polygon, Polyline, ShapeSection, curves_of
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
@@ -27,7 +29,13 @@ class OutlineSection(Section):
 
 
 class RegionSection(ShapeSection):
-    material: MaterialSection
+    material: AnyMaterialSection
+
+    @field_validator("material")
+    @classmethod
+    def _is_elastic(cls, material: AnyMaterialSection) -> AnyMaterialSection:
+        material.any_elasticity("stress")
+        return material
 
 
 class OutlineCase(PlaneCase):
@@ -39,9 +47,8 @@ class OutlineCase(PlaneCase):
         shape, plane = self.specimen, self.analysis.plane
         planes = (shape.symmetry.x, shape.symmetry.y) if shape.symmetry else ()
         regions = [
-            Region((region.loop,), region.material.elasticity(plane, name), name)
+            Region((region.loop,), region.material.any_elasticity(plane), f"region.{index}")
             for index, region in enumerate(self.region)
-            for name in [f"region.{index}"]
         ]
         drawing = Drawing(
             (curves_of(shape.points, closed=True), *(hole.loop for hole in shape.holes)),

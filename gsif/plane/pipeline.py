@@ -1,23 +1,30 @@
 """The road from a plane specimen to its result."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from extraction.junctions import junction_series
 from extraction.solving import SolvedNotches, solve_notches
 from fem.field import Field
 from fem.threads import one_blas_thread
+from gsif.case.material import MaterialSection
 from gsif.case.model import Case
 from gsif.files import replacing
 from gsif.plane.assessment import chosen_criteria
-from gsif.plane.rounded_notch import describe_root
-from gsif.plane.sharp_notch import describe_tip
-from gsif.report import Drawing
+from gsif.plane.junction import JunctionResult, describe_junction
+from gsif.plane.rounded_notch import RoundedNotch, describe_root
+from gsif.plane.sharp_notch import SharpNotch, describe_tip
+from gsif.report import Drawing, Report
 from gsif.result import NotchResult, Result, unlisted
+from specimens.arrays import spelled
+from specimens.bundle import Bundle
+from specimens.errors import InputError
 from specimens.materials import Elasticity
-from specimens.outline import Notch, Specimen
+from specimens.outline import Junction, Notch, Specimen
 
 # Where the stresses do not depend on the material, one solve with these serves every material.
 _ANY_MATERIAL = Elasticity(1.0, 0.3)
@@ -29,12 +36,20 @@ class PlaneCase(Case):
     @abstractmethod
     def build_specimen(self) -> Specimen: ...
 
+    def region_material(self, index: int) -> MaterialSection:
+        """The material of a region of the outline, for the kinds that have a `region` list."""
+        material: MaterialSection = vars(self)["region"][index].material
+        return material
+
     def solve(self) -> "PlaneResult":
         return analyse_specimen(self, self.build_specimen())
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlaneResult(Result):
+    """`corners` are singular without being re-entrant: where a clamp or a material ends."""
+
+    corners: Sequence[JunctionResult] | None = None
     specimen: Specimen = unlisted()
     solved: SolvedNotches = unlisted()
 
@@ -43,6 +58,15 @@ class PlaneResult(Result):
         """The field at the applied load, with the displacements of the case's own material."""
         elasticity = self.case.material.elasticity(self.case.analysis.plane, "a displacement")
         return solve_specimen(self.case, self.specimen, elasticity).field
+
+    def report(self) -> Report:
+        report = super().report()
+        corners = {
+            f"corner-{number}-{name}": table
+            for number, corner in enumerate(self.corners or (), 1)
+            for name, table in corner.tables("Corner").items()
+        }
+        return replace(report, tables={**report.tables, **corners})
 
     def figures(self) -> dict[str, Drawing]:
         from gsif.figures.catalogue import plane_figures
@@ -59,7 +83,7 @@ class PlaneResult(Result):
 
 
 @one_blas_thread()
-def analyse_specimen(case: Case, specimen: Specimen) -> PlaneResult:
+def analyse_specimen(case: PlaneCase, specimen: Specimen) -> PlaneResult:
     chosen_criteria(case)  # a misspelt name is refused before the solve, not after it
     solved = solve_specimen(case, specimen)
     solution, tolerance = solved.solution, case.analysis.tolerance
@@ -69,12 +93,20 @@ def analyse_specimen(case: Case, specimen: Specimen) -> PlaneResult:
             f"the tolerance of {tolerance:g} was not reached: the relative error bound is "
             f"{solution.reached:.1e}. The bounds in the result still hold."
         )
-    ordered = sorted(specimen.outline.notches, key=lambda notch: _place(notch, specimen))
+    found = [*specimen.outline.notches, *specimen.outline.junctions]
+    found.sort(key=lambda notch: _place(notch, specimen))
+    blunt = [notch for notch in found if isinstance(notch, Junction) and notch.opening >= 180]
+    ordered = [notch for notch in found if notch not in blunt]
     notches = []
     for number, notch in enumerate(ordered, 1):
         described, remarks = _describe(notch, solved, case, specimen)
         notches.append(described)
         warnings += [f"notch {number}: {text}" if len(ordered) > 1 else text for text in remarks]
+    corners = []
+    for junction in blunt:
+        corner, remarks = describe_junction(junction, solved, case)
+        corners += [corner] if corner.terms else []
+        warnings += [f"corner at {spelled(junction.tip)}: {text}" for text in remarks]
     solver = {
         "degree": solution.degree,
         "elements": len(solution.problem.mesh.triangles),
@@ -86,6 +118,7 @@ def analyse_specimen(case: Case, specimen: Specimen) -> PlaneResult:
         case=case,
         warnings=warnings,
         notches=notches,
+        corners=corners or None,
         solver=solver,
         specimen=specimen,
         solved=solved,
@@ -100,18 +133,41 @@ def solve_specimen(
         elasticity = _ANY_MATERIAL
         if not specimen.material_free:
             elasticity = case.material.elasticity(case.analysis.plane, "a body that is held so")
-    weights = np.array(specimen.weights)
+    outline, weights = specimen.outline, np.array(specimen.weights)
+    singular = (junction_series(junction, outline, elasticity) for junction in outline.junctions)
+    if not outline.notches and all(series.logarithmic.all() for series in singular):
+        raise InputError(
+            "the body has no notch to assess: no re-entrant corner, concave arc or singular joint. "
+            + (" ".join(specimen.notes) or "Check its shape.")
+        )
     return solve_notches(
         specimen.outline, weights, elasticity, case.analysis.terms, case.analysis.tolerance
     )
 
 
 def _describe(
-    notch: Notch, solved: SolvedNotches, case: Case, specimen: Specimen
+    notch: Notch, solved: SolvedNotches, case: PlaneCase, specimen: Specimen
 ) -> tuple[NotchResult, list[str]]:
+    if isinstance(notch, Junction):
+        return describe_junction(notch, solved, case)
+    if notch.region is not None:
+        case = case.model_copy(update={"material": case.region_material(notch.region)})
+    described: SharpNotch | RoundedNotch
     if notch.root:
-        return describe_root(notch, solved, case, specimen)
-    return describe_tip(solved.tip(notch), case, specimen.outline)
+        described, warnings = describe_root(notch, solved, case, specimen)
+    else:
+        tip = solved.tip(notch)
+        described, warnings = describe_tip(tip, case, specimen.outline)
+        if not notch.plain:
+            listed = [
+                described.terms[row] for row in tip.series.leading if row < len(described.terms)
+            ]
+            described = replace(described, terms=listed)
+    if described.sed and specimen.outline.interfaces:
+        gaps = Bundle(specimen.outline.interfaces).nearest(np.array(notch.tip))[0]
+        if gaps.min() < described.sed.radius:
+            warnings.append("the control area reaches another material, so its energy is doubtful.")
+    return described, warnings
 
 
 def _place(notch: Notch, specimen: Specimen) -> tuple[float, ...]:
