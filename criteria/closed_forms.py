@@ -1,8 +1,8 @@
 """Finite fracture mechanics at a U-notch or an ellipse with no solve (Carpinteri et al.).
 
 Each route gives the apparent toughness over the toughness, and the crack's advance over the root
-radius, from R̄ = R (σc/K_Ic)². The apparent intensity is K^U = σmax √(πR) / (2 + k), where k is an
-ellipse's b/a, and 0 for a U-notch.
+radius, from R̄ = R (σc/K_Ic)². The apparent intensity K^U is that of a crack as deep as the
+notch, and k is an ellipse's b/a, or 0 for a U-notch.
 """
 
 import math
@@ -50,6 +50,11 @@ def averaged(relative_radius: float) -> ClosedForm:
 def lukas_holds(advance: float, axis_ratio: float) -> bool:
     """Whether a crack is short enough for Lukas's formula to be within 5 %."""
     return advance * axis_ratio <= 0.2
+
+
+def is_slender(radius: float, size: float) -> bool:
+    """Whether a U-notch's radius is small beside its depth and ligament, as Creager–Paris needs."""
+    return radius <= 0.1 * size
 
 
 def inglis_resultant(distance: Array, axis_ratio: float) -> Array:

@@ -40,9 +40,15 @@ def sample_body(field: Field) -> tuple[Array, Array, dict[str, Array]]:
         "stress_xx": xx,
         "stress_yy": yy,
         "stress_xy": xy,
-        "principal_stress": (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy),
+        "principal_stress": principal_stress(stress),
     }
     return points, np.arange(len(points)).reshape(-1, len(nodes)), data
+
+
+def principal_stress(stress: Array) -> Array:
+    """The greater one in the plane, from xx, yy and xy on the last axis."""
+    xx, yy, xy = np.moveaxis(stress, -1, 0)
+    return (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)
 
 
 def lagrange_nodes(order: int) -> Array:

@@ -47,6 +47,10 @@ class Case(Section):
         """The case with some keys changed, as in `{"notch.depth": 5, "material": "macor"}`."""
         return self._draft.with_values(values).build()
 
+    def sharpened(self) -> "Case | None":
+        """The case with a sharp notch in place of its rounded one, where the kind has one."""
+        return None
+
     def to_dict(self) -> dict[str, Any]:
         """Every value that counts, defaults included, in a form that `make_case` reads."""
         return self.model_dump(mode="json", exclude_none=True)

@@ -84,7 +84,8 @@ def rounded_beside_sharp(rows: Rows, names: Sequence[str]) -> Figure:
                 **line_style(index, marked=True),
             )
         panel.set(title=f"{opening:g}°", xlabel="tip radius [mm]; sharp at 0", ylabel=_GSIF)
-    add_legend(panels[0])
+    entries = panels[0].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside upper center", ncols=5, frameon=False)
     return figure
 
 

@@ -23,6 +23,7 @@ def holes(curves: Mapping[float, Rows]) -> Figure:
     label = r"$\sqrt{\bar{R}} = \sigma_c \sqrt{R} / K_{Ic}$"
     toughness.set(xlabel=label, ylabel="$K^U_{Ic} / K_{Ic}$", xlim=0)
     advance.set(xlabel=label, ylabel=r"$\Delta_c \, (\sigma_c / K_{Ic})^2$", xlim=0)
+    advance.set_ylim(0.48, 0.7)  # a closed form runs away outside its range
     _legends(toughness, advance)
     return figure
 

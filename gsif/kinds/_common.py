@@ -76,3 +76,12 @@ class LoadedCase(PlaneCase):
     @property
     def force(self) -> float:
         return self.load.force
+
+
+class NotchedCase(LoadedCase):
+    notch: NotchSection
+
+    def sharpened(self) -> "NotchedCase":
+        notch = self.notch.model_copy(update={"radius": 0.0})
+        analysis = self.analysis.model_copy(update={"criteria": ()})
+        return self.model_copy(update={"notch": notch, "analysis": analysis})

@@ -5,9 +5,8 @@ from gsif.kinds._common import (
     ANALYSIS_TEMPLATE,
     MATERIAL_TEMPLATE,
     UNITS_TEMPLATE,
-    LoadedCase,
     LoadSection,
-    NotchSection,
+    NotchedCase,
     PlateSection,
 )
 from specimens.outline import Specimen
@@ -18,9 +17,8 @@ class ArcanLoad(LoadSection):
     angle: Angle = 0.0
 
 
-class ArcanCase(LoadedCase):
+class ArcanCase(NotchedCase):
     specimen: PlateSection
-    notch: NotchSection
     load: ArcanLoad = ArcanLoad.model_construct()
 
     def build_specimen(self) -> Specimen:

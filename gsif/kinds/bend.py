@@ -7,7 +7,7 @@ from gsif.kinds._common import (
     ANALYSIS_TEMPLATE,
     MATERIAL_TEMPLATE,
     UNITS_TEMPLATE,
-    LoadedCase,
+    NotchedCase,
     NotchSection,
 )
 from specimens.bend import bend_bar
@@ -27,7 +27,7 @@ class BendNotch(NotchSection):
     offset: Length = 0.0
 
 
-class BendCase(LoadedCase):
+class BendCase(NotchedCase):
     specimen: BendSection
     notch: BendNotch
 

@@ -7,7 +7,7 @@ from gsif.kinds._common import (
     ANALYSIS_TEMPLATE,
     MATERIAL_TEMPLATE,
     UNITS_TEMPLATE,
-    LoadedCase,
+    NotchedCase,
     NotchSection,
     PlateSection,
 )
@@ -19,7 +19,7 @@ class TensionNotch(NotchSection):
     sides: Annotated[Whole, within(1, 2, "1 or 2")] = 1
 
 
-class TensionCase(LoadedCase):
+class TensionCase(NotchedCase):
     specimen: PlateSection
     notch: TensionNotch
 

@@ -11,6 +11,7 @@ from typing import Any
 from criteria import closed_forms
 from criteria.catalogue import predict
 from criteria.prediction import MissingConstantError, fracture_constants
+from extraction.state import OutOfRangeError
 from gsif.case.draft import analyse, make_case
 from gsif.figures import u_notch
 from gsif.plane.rounded_notch import RoundedNotch
@@ -62,6 +63,8 @@ def study(options: StudyOptions) -> Report:
         "u-notch-materials": partial(u_notch.materials, scaled),
     }
     notes = [
+        "K^U is the intensity of a crack as deep as the notch. A notch with parallel sides has a "
+        "peak stress 6 % above Creager and Paris's, so it is weaker than the closed forms say.",
         "`solved` is `ffm` with solved stress and cracks; at a hole, both sides crack. `closed` is "
         "equation 14 for a hole and 15 for a U-notch, and `averaged` is equation 17. Lukas's "
         "formula, in the closed form, holds only where `lukas_holds` says so.",
@@ -90,17 +93,21 @@ def _unit_root(axis_ratio: float) -> RoundedNotch:
 def _point(notch: RoundedNotch, axis_ratio: float, root: float) -> Row:
     solved = predict("ffm", notch.state, Material(strength=root, toughness=1.0))
     assert solved.found[0] and solved.length is not None
-    closed = closed_forms.coupled(root**2, axis_ratio)
+    try:
+        closed = closed_forms.coupled(root**2, axis_ratio)
+    except OutOfRangeError:
+        closed = None  # Lukas's K stops growing, so a small round hole never cracks by it
+    holds = closed is not None and closed_forms.lukas_holds(closed.advance, axis_ratio)
     return {
         "shape": "hole" if axis_ratio else "U-notch",
         "axis_ratio": axis_ratio,
         "root_R": root,
         "solved": float(solved.load_factor[0]) * notch.apparent_intensity,
-        "closed": closed.toughness_ratio,
+        "closed": closed.toughness_ratio if closed else None,
         "averaged": None if axis_ratio else closed_forms.averaged(root**2).toughness_ratio,
         "solved_advance": float(solved.length[0]) * root**2,
-        "closed_advance": closed.advance * root**2,
-        "lukas_holds": closed_forms.lukas_holds(closed.advance, axis_ratio) if axis_ratio else None,
+        "closed_advance": closed.advance * root**2 if closed else None,
+        "lukas_holds": holds if axis_ratio else None,
     }
 
 
