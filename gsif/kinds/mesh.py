@@ -14,6 +14,7 @@ from gsif.case.material import MaterialSection
 from gsif.case.sections import FilePath, Section, Size
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
 from gsif.kinds.outline import SymmetrySection
+from gsif.plane.free_roots import with_peaks_only
 from gsif.plane.pipeline import PlaneCase
 from meshing.files.contents import FileMesh
 from meshing.files.formats import read_mesh
@@ -91,6 +92,14 @@ class MeshCase(PlaneCase):
         drawing = Drawing(tuple(rim.loop for rim in shape.rims), (), regions, mirrors, shape.smooth)
         conditions = list(self._conditions(source, mesh, shape))
         specimen = drawn_specimen(drawing, conditions, self.specimen.thickness)
+        if mirrors and not (specimen.outline.notches or specimen.outline.junctions):
+            raise InputError(
+                "the whole body has no notch. If part of the plane of symmetry is a crack, `fix` "
+                "the ligament square to the plane."
+            )
+        if shape.free_curves:
+            elasticity = self.material.elasticity(self.analysis.plane, "a mesh")
+            specimen = with_peaks_only(specimen, shape.free_curves, elasticity)
         notes = (*source.notes, *self._material_notes(source), *shape.notes, *specimen.notes)
         return replace(specimen, notes=notes)
 

@@ -10,12 +10,12 @@ from specimens.arrays import Array, as_point, norm, unit
 from specimens.curves import Arc, Curve
 
 # How far a pair of arcs may pass from a node, over its chord.
-_DEPARTURE = 3e-4
+_DEPARTURE = 1e-3
 
 
 def with_free_forms(chain: Chain, pieces: list[Piece]) -> list[Piece]:
     """The pieces, with each smooth run of three or more scraps replaced by one curve."""
-    if len(pieces) > 2 and (ellipse := _ellipse(chain, 0, chain.facets)):
+    if len(pieces) > 2 and (ellipse := ellipse_through(chain, 0, chain.facets)):
         return ellipse
     runs = [[pieces[0]]]
     for before, after in pairwise(pieces):
@@ -30,7 +30,7 @@ def with_free_forms(chain: Chain, pieces: list[Piece]) -> list[Piece]:
         if len(run) < 3 or last - first < 4:
             result += run
         else:
-            result += _ellipse(chain, first, last) or _spline(chain, first, last)
+            result += ellipse_through(chain, first, last) or _spline(chain, first, last)
     return result
 
 
@@ -55,7 +55,7 @@ def _is_smooth(chain: Chain, node: int) -> bool:
     return bool(lengths.max() < 5 * lengths.min() and abs(here) <= 3 * max(alike, default=0) + blur)
 
 
-def _ellipse(chain: Chain, first: int, last: int) -> list[Piece]:
+def ellipse_through(chain: Chain, first: int, last: int) -> list[Piece]:
     """The arc of an ellipse with axes along x and y, through both ends, if the nodes are on one."""
     from scipy.linalg import null_space
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from meshing.recovery.chain import SHARPEST_FACET, Chain, Piece, bow, kink, signed_turn
-from meshing.recovery.freeform import with_free_forms
+from meshing.recovery.freeform import ellipse_through, with_free_forms
 from specimens.arrays import as_point, norm, unit
 from specimens.curves import Arc, Line
 from specimens.errors import InputError
@@ -25,6 +25,10 @@ def check_pieces(count: int) -> None:
 
 def segment(chain: Chain) -> list[Piece]:
     """The pieces from the chain's first node to its last."""
+    # A coarse ellipse turns sharply at its ends. Eight points of a chamfered slot lie on one too.
+    is_round = chain.closed and chain.facets > 8 and np.abs(chain.turns).max() > SHARPEST_FACET
+    if is_round and (ellipse := ellipse_through(chain, 0, chain.facets)):
+        return ellipse
     corners = np.flatnonzero(np.abs(chain.turns[1:-1]) > SHARPEST_FACET) + 1
     check_pieces(len(corners))
     return [

@@ -12,7 +12,7 @@ from meshing.recovery.rims import Rim, find_rims, signed_area
 from meshing.recovery.segments import check_pieces
 from meshing.recovery.tracer import Traced, Tracer
 from specimens.arrays import Array, Point, norm, spelled
-from specimens.curves import Arc
+from specimens.curves import Arc, Curve
 from specimens.errors import InputError
 from specimens.features import LEAST_KINK
 from specimens.outline import Loop
@@ -28,6 +28,12 @@ class Shape:
     regions: list[tuple[Loop, ...]]
     smooth: tuple[Point, ...]
     notes: tuple[str, ...]
+
+    @property
+    def free_curves(self) -> list[Curve]:
+        """The short arcs and lines that stand in for curves of any other shape."""
+        pieces = [piece for rim in self.rims for piece in rim.pieces if piece.shape == "spline"]
+        return [curve for piece in pieces for curve in piece.curves]
 
 
 def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
