@@ -54,16 +54,17 @@ def converge(
     if abs(value) <= (degrees[-1].bound or 0):
         raise InputError(f"notch {notch} carries no load, so it has no relative error to study.")
     row = partial(_row, quantity=quantity, value=value, energy=energy)
-    tables = {"degree": Table.from_rows([row("degree", s) for s in degrees], "Against the degree")}
+    table = partial(Table.from_rows, digits={quantity: 10})
+    tables = {"degree": table([row("degree", s) for s in degrees], "Against the degree")}
     if is_sharp:
         rows = [row("layers", step) for step in collected(refinement.by_layers())]
         title = f"Against the layers at the tip, at degree {degrees[-1].setting}"
-        tables["layers"] = Table.from_rows(rows, title)
+        tables["layers"] = table(rows, title)
     if rings:
         rows = [
             {"radius [mm]": r, quantity: a, "error": _two_digits(a / value - 1)} for r, a in rings
         ]
-        tables["radius"] = Table.from_rows(rows, "Against the extraction radius")
+        tables["radius"] = table(rows, "Against the extraction radius")
     unit = "MPa mm^(1−α)" if is_sharp else "MPa"
     notes = [
         f"Extrapolated {quantity}: {value:.10g} {unit}. Errors and bounds are relative to it.",

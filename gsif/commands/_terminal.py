@@ -74,8 +74,6 @@ def _rendered(table: "Table") -> object:
     from rich.table import Table as RichTable
     from rich.text import Text
 
-    from gsif.tables.cells import format_cell
-
     rendered = RichTable(
         box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
     )
@@ -83,6 +81,6 @@ def _rendered(table: "Table") -> object:
         texts = [cell for cell in table.column(name) if isinstance(cell, str) and cell]
         is_prose = any(text[0] not in "+-−0123456789" for text in texts)
         rendered.add_column(Text(name), justify="left" if is_prose else "right", overflow="fold")
-    for cells in table.cells():
-        rendered.add_row(*(Text(format_cell(cell)) for cell in cells))
+    for texts in table.texts():
+        rendered.add_row(*map(Text, texts))
     return rendered

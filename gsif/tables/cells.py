@@ -4,17 +4,21 @@ from typing import TypeGuard
 
 Cell = str | float | int | bool | None
 
+DIGITS = 5
+
 
 def is_number(cell: object) -> TypeGuard[float]:
     return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
-def format_cell(cell: Cell) -> str:
-    """Five significant digits, and no exponent below ten million."""
+def format_cell(cell: Cell, digits: int = DIGITS) -> str:
+    """That many significant digits, and no exponent below ten million."""
     if cell is None:
         return ""
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, float):
-        return f"{cell:.0f}" if 1e4 <= abs(cell) < 1e7 else f"{cell + 0.0:.5g}"
+        return (
+            f"{cell:.0f}" if 10 ** (digits - 1) <= abs(cell) < 1e7 else f"{cell + 0.0:.{digits}g}"
+        )
     return str(cell)

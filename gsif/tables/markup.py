@@ -1,13 +1,12 @@
-"""Cells as Markdown, LaTeX and HTML, rounded for reading and with all text escaped."""
+"""Rows of text as Markdown, LaTeX and HTML, escaped, with `numeric` columns aligned right."""
 
 import re
 from collections.abc import Sequence
 from html import escape
 
-from gsif.tables.cells import Cell, format_cell, is_number
+Texts = Sequence[str]
 
-Grid = Sequence[Sequence[Cell]]
-
+_NUMBER = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?")
 # An underscore inside a word is no markup, and column names are full of them.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
 _LATEX_MATHS = {
@@ -28,25 +27,25 @@ _LATEX = str.maketrans(
 )
 
 
-def markdown(title: str, columns: Sequence[str], rows: Grid) -> str:
-    def text(cell: Cell) -> str:
+def markdown(title: str, columns: Texts, rows: Sequence[Texts], numeric: Sequence[bool]) -> str:
+    def text(cell: str) -> str:
         return _MARKDOWN_SPECIAL.sub(r"\\\g<0>", _one_line(cell))
 
     header, *body = [[text(cell) for cell in row] for row in (columns, *rows)]
-    rule = ["--:" if numeric else "---" for numeric in _numeric(columns, rows)]
+    rule = ["--:" if right else "---" for right in numeric]
     lines = "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body))
     return f"**{text(title)}**\n\n{lines}" if title else lines
 
 
-def latex(title: str, columns: Sequence[str], rows: Grid) -> str:
-    def text(cell: Cell) -> str:
-        if not is_number(cell):
+def latex(title: str, columns: Texts, rows: Sequence[Texts], numeric: Sequence[bool]) -> str:
+    def text(cell: str) -> str:
+        number = _NUMBER.fullmatch(cell)
+        if not number:
             return _one_line(cell).translate(_LATEX)
-        number = re.sub(r"e([+-]\d+)", lambda m: rf" \times 10^{{{int(m[1])}}}", format_cell(cell))
-        return "$" + number.replace("inf", r"\infty") + "$"
+        return rf"${number[1]} \times 10^{{{int(number[2])}}}$" if number[2] else f"${cell}$"
 
     header, *body = [" & ".join(map(text, row)) + r" \\" for row in (columns, *rows)]
-    alignment = "".join("r" if numeric else "l" for numeric in _numeric(columns, rows))
+    alignment = "".join("r" if right else "l" for right in numeric)
     lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\hline", header, r"\hline", *body]
     lines += [r"\hline", r"\end{tabular}"]
     if title:
@@ -55,11 +54,11 @@ def latex(title: str, columns: Sequence[str], rows: Grid) -> str:
     return "\n".join(lines) + "\n"
 
 
-def html(title: str, columns: Sequence[str], rows: Grid) -> str:
-    classes = [' class="number"' if numeric else "" for numeric in _numeric(columns, rows)]
+def html(title: str, columns: Texts, rows: Sequence[Texts], numeric: Sequence[bool]) -> str:
+    classes = [' class="number"' if right else "" for right in numeric]
 
-    def line(tag: str, row: Sequence[Cell]) -> str:
-        cells = zip(classes, map(escape, map(format_cell, row)), strict=True)
+    def line(tag: str, row: Texts) -> str:
+        cells = zip(classes, map(escape, row), strict=True)
         return "<tr>" + "".join(f"<{tag}{kind}>{text}</{tag}>" for kind, text in cells) + "</tr>\n"
 
     caption = f"<caption>{escape(title)}</caption>\n" if title else ""
@@ -67,9 +66,5 @@ def html(title: str, columns: Sequence[str], rows: Grid) -> str:
     return f"<table>\n{caption}<thead>{line('th', columns)}</thead>\n<tbody>{body}</tbody></table>"
 
 
-def _one_line(cell: Cell) -> str:
-    return " ".join(format_cell(cell).split())
-
-
-def _numeric(columns: Sequence[str], rows: Grid) -> list[bool]:
-    return [any(is_number(row[index]) for row in rows) for index in range(len(columns))]
+def _one_line(cell: str) -> str:
+    return " ".join(cell.split())

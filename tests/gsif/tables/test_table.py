@@ -46,3 +46,9 @@ def test_markup_is_escaped():
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"\.csv, \.tsv"):
         TABLE.write(tmp_path / "t.doc")
+
+
+def test_a_column_can_show_more_digits():
+    table = Table.from_rows([{"a": 1 / 3, "b": 1e-7 / 3}], digits={"a": 8}).select("b", "a")
+    assert table.texts() == [["3.3333e-08", "0.33333333"]]
+    assert r"$3.3333 \times 10^{-8}$ & $0.33333333$" in table.to_latex()
