@@ -1,0 +1,81 @@
+"""A sweep's speed and memory.
+
+python benchmarks/sweep.py speed    # 1,000 sharp geometries on two cores; the target is 60 s
+python benchmarks/sweep.py memory   # 10,000 geometries; memory should not grow
+python benchmarks/sweep.py swap     # 1,000 materials on one geometry; one solve
+
+A number after the name changes the count of rows. Each exits with 1 if it misses its target.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+CASE = Path(__file__).parents[1] / "examples" / "campaign_bar.toml"
+OPENINGS = 10
+
+
+def geometries(rows: int) -> dict[str, str]:
+    return {"depth": f"1..9/{rows // OPENINGS}", "opening": f"0..135/{OPENINGS}"}
+
+
+def speed(rows: int = 1000) -> bool:
+    """The whole command with every criterion, from an empty cache to its table and figures."""
+    options = [f"--vary={key}={values}" for key, values in geometries(rows).items()]
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "sweep.csv")
+        command = [sys.executable, "-m", "gsif", "sweep", CASE, *options, "--workers=2"]
+        began = time.perf_counter()
+        shown = subprocess.check_output(
+            [*command, "--out", out], env=os.environ | {"GSIF_CACHE": folder}, text=True
+        )
+        seconds, written = time.perf_counter() - began, len(out.read_bytes().splitlines()) - 1
+    used = os.times().children_user + os.times().children_system
+    print(f"{shown.splitlines()[0]} in {seconds:.1f} s, with {used:.1f} s of processor time")
+    return written == rows and "failed" not in shown and seconds <= 60 * rows / 1000
+
+
+def memory(rows: int = 10_000) -> bool:
+    """The resident memory of the parent and its workers, at each tenth of the sweep."""
+    import psutil
+
+    import gsif
+
+    parent, totals = psutil.Process(), []
+
+    def sample(done: int, total: int) -> None:
+        if done and done % (total // 10) == 0:
+            own, *workers = (p.memory_info().rss / 1e6 for p in (parent, *parent.children()))
+            totals.append(own + sum(workers))
+            print(f"{done:>6} rows: parent {own:.0f} MB, workers {sum(workers):.0f} MB", flush=True)
+
+    with tempfile.TemporaryDirectory() as folder:
+        checkpoint = Path(folder, "rows")
+        found = gsif.sweep(
+            CASE, geometries(rows), checkpoint=checkpoint, workers=2, progress=sample
+        )
+        found.table.write(Path(folder, "sweep.csv"))
+    print(f"after writing the table: parent {parent.memory_info().rss / 1e6:.0f} MB")
+    return not found.failed and max(totals) <= 1.15 * totals[0]
+
+
+def swap(rows: int = 1000) -> bool:
+    import gsif
+    from extraction.solving import _solve
+
+    vary = {"E": f"2000..400000/{rows // 10}", "nu": "0.2,0.36", "strength": "60..300/5"}
+    began = time.perf_counter()
+    found = gsif.sweep(CASE, vary, workers=1)
+    seconds, solves = time.perf_counter() - began, _solve.cache_info().misses
+    print(f"{found.done} materials in {seconds:.1f} s on one core; solves: {solves}")
+    return not found.failed and solves == 1
+
+
+if __name__ == "__main__":
+    jobs = {job.__name__: job for job in (speed, memory, swap)}
+    if not sys.argv[1:] or sys.argv[1] not in jobs:
+        sys.exit(__doc__)
+    sys.exit(not jobs[sys.argv[1]](*map(int, sys.argv[2:])))
