@@ -18,22 +18,24 @@ Measure = Callable[[Paths, Array], Array]
 _SCAN = 20
 _STEP = 1e-3  # radians, for slopes
 # A direction that needs this many times the least load is hardly in tension, and does not count.
-_MOST_OVERLOAD = 4.0
+_MOST_OVERLOAD = 2.0
 
 
 def search_directions(state: LocalState, trial: Trial, merit: Measure | None = None) -> Prediction:
     """Failure in the direction of least load, or where `merit` peaks at the crack's own length."""
     first, last = state.directions
     if first == last:
-        angle, found = np.full((state.load_count, 1), first), np.array(True)
+        angle, worst = np.full((state.load_count, 1), first), np.zeros(state.load_count)
     else:
-        angle, found = _peak(state, trial, merit)
+        angle, worst = _peak(state, trial, merit)
     severity, length = (part[:, 0] for part in trial(state.paths(angle)))
-    found = found & (severity > 0)
+    found = _MOST_OVERLOAD * severity > worst
     return Prediction(1 / np.where(found, severity, 1.0), found, angle[:, 0], length)
 
 
 def _peak(state: LocalState, trial: Trial, merit: Measure | None) -> tuple[Array, Array]:
+    """The angle of the peak, and the worst severity in any direction: infinite if none peaks."""
+
     def survey(angles: Array) -> tuple[Array, Array]:
         """The severity at each angle, and the rise of the merit across it."""
         sides = [state.paths(angles - _STEP), state.paths(angles + _STEP)]
@@ -53,4 +55,4 @@ def _peak(state: LocalState, trial: Trial, merit: Measure | None) -> tuple[Array
     # Counting from a full turn back makes the relative tolerance an absolute one.
     ends = scan[best] + math.tau, scan[best + 1] + math.tau
     angle = find_roots(lambda turned: survey(turned - math.tau)[1], ends, rises, 1e-9) - math.tau
-    return angle.round(8), _MOST_OVERLOAD * scores.max(axis=1) > severity.max(axis=1)
+    return angle.round(8), np.where(scores.max(axis=1) > 0, severity.max(axis=1), np.inf)

@@ -27,7 +27,7 @@ from specimens.arrays import Array
 FACE_MARGIN = math.radians(15)
 _TABLE_DEGREE = 44
 _TABLE_VERSION = 1
-_FUNCTIONS = 24
+_FUNCTIONS = 56
 
 
 @dataclass(frozen=True, eq=False)

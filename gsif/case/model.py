@@ -28,7 +28,7 @@ class AnalysisSection(Section):
 class Case(Section):
     """A checked case, in mm, N, MPa and degrees. Each file in `gsif/kinds` has its subclass."""
 
-    format: Literal[1] = 1
+    format: Annotated[Whole, within(1, 1, "1; a newer format needs a newer gsif")] = 1
     material: MaterialSection = MaterialSection.model_construct()
     analysis: AnalysisSection = AnalysisSection.model_construct()
     _draft: "Draft" = PrivateAttr()
