@@ -25,6 +25,10 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     with _LOCK, ExitStack() as restore:
         if gmsh.isInitialized():
             restore.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
+            box = [
+                [gmsh.option.getNumber(f"General.{e}{a}") for a in "XYZ"] for e in ("Min", "Max")
+            ]
+            restore.callback(_restore_box, gmsh, box)
         else:
             # Without `interruptible`, gmsh sets no signal handler, which only the main thread may.
             gmsh.initialize(readConfigFiles=False, interruptible=False)
@@ -35,6 +39,15 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
         gmsh.model.add("gsif")
         restore.callback(gmsh.model.remove)
         yield gmsh
+
+
+def _restore_box(gmsh: Any, corners: list[list[float]]) -> None:
+    """gmsh takes its default sizes from the last model that was built, whichever is current."""
+    gmsh.model.add("gsif")
+    for corner in corners:
+        gmsh.model.geo.addPoint(*corner)
+    gmsh.model.geo.synchronize()
+    gmsh.model.remove()
 
 
 def _import_gmsh() -> Any:

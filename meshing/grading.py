@@ -44,10 +44,13 @@ def graded(mesh: Mesh, layers: Array) -> Mesh:
         ratios = [*(_OUTER_RATIOS if exponent <= 1 else ()), *[LAYER_RATIO] * count][:count]
         scales = np.cumprod(ratios)
         scales = scales[scales * min(reach.values()) > thinnest]
+        curved = {end for end in ends if (min(vertex, end), max(vertex, end)) in arcs}
         spokes = {end: _cut_spoke(points, arcs, vertex, end, scales) for end in ends}
         # Each diagonal starts from the shorter spoke. In a fan all are equal, and starting from
-        # the one nearer the bisector keeps the two sides mirror images.
+        # the one nearer the bisector keeps the two sides mirror images. It leaves that spoke at a
+        # thin angle, which a curved one would close.
         order = {end: -points[end] @ fan.notch.bisector for end in ends} if fan else reach
+        order = order | dict.fromkeys(curved, math.inf)
         for rim, region in rims.items():
             near, far = (spokes[end] for end in sorted(rim, key=order.__getitem__))
             for k in range(len(scales)):

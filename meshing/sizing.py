@@ -1,7 +1,7 @@
 """Element sizes: about as large as the distance to the nearest feature, as high degrees want."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,13 @@ class SizeField:
 
     def divide(self, curve: Curve) -> Array:
         """Parameters from 0 to 1 that cut the curve into edges of the wanted size."""
+        # A source that asks for more everywhere on the curve than another does has no say.
+        reach = self.growth * norm(curve.point(0.5) - self.points)
+        least = np.maximum(self.sizes, reach - self.growth * curve.length)
+        heard = least <= np.maximum(self.sizes, reach + self.growth * curve.length).min()
+        return replace(self, points=self.points[heard], sizes=self.sizes[heard])._divide(curve)
+
+    def _divide(self, curve: Curve) -> Array:
         # Samples crowd around each source's foot, since sizes span many decades along one curve.
         feet = curve.nearest(self.points)
         scales = np.maximum(self.sizes, norm(curve.point(feet) - self.points)) / curve.length
@@ -114,6 +121,7 @@ def _wall(walls: Bundle, curve: Curve, t: Array, slack: float) -> Array:
 def _arc_samples(arc: Arc) -> Array:
     """Points along an arc, with the ends of its axes, where curvature and clearance peak."""
     quarters = (np.arange(-8, 9) * math.pi / 2 - arc.first_angle) / arc.sweep
-    t = np.concatenate([np.linspace(0, 1, 25), quarters[np.abs(quarters - 0.5) < 0.5]])
+    count = min(25, 3 + math.ceil(16 * abs(arc.sweep)))
+    t = np.concatenate([np.linspace(0, 1, count), quarters[np.abs(quarters - 0.5) < 0.5]])
     # A ray from the very end could run along the next curve.
     return np.clip(t, 1e-6, 1 - 1e-6)

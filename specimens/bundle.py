@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,10 @@ class Bundle:
         self.starts = np.reshape([curve.start for curve in curves], (-1, 2))
         self.ends = np.reshape([curve.end for curve in curves], (-1, 2))
         self._straight = np.array([isinstance(curve, Line) for curve in curves], dtype=bool)
-        self._arcs = [(i, curve) for i, curve in enumerate(curves) if isinstance(curve, Arc)]
+        arcs = [curve for curve in curves if isinstance(curve, Arc)]
+        self._arc_table = np.array(
+            [(*arc.centre, *arc.semi_axes, arc.first_angle, arc.last_angle) for arc in arcs]
+        )
 
     @cached_property
     def middles(self) -> Array:
@@ -34,9 +38,9 @@ class Bundle:
         along = np.clip((offsets * vectors).sum(-1) / (vectors**2).sum(-1), 0.0, 1.0)
         t[self._straight] = along
         distances[self._straight] = norm(offsets - along[..., None] * vectors)
-        for index, arc in self._arcs:
-            t[index] = arc.nearest(points)
-            distances[index] = norm(arc.point(t[index]) - points)
+        for arcs in self._arcs(points.ndim):
+            t[~self._straight] = along = arcs.nearest(points)
+            distances[~self._straight] = norm(arcs.point(along) - points)
         return distances, t
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
@@ -47,10 +51,10 @@ class Bundle:
         starts, vectors = self._lines(max(origins.ndim, directions.ndim))
         distances = [line_crossings(starts, vectors, origins, directions)[0]]
         outwards = [np.broadcast_to(cross(directions, vectors) > 0, distances[0].shape)]
-        for _, arc in self._arcs:
-            found, t = arc.crossings(origins, directions)
-            distances.append(found)
-            outwards.append(cross(directions, arc.velocity(t)) > 0)
+        for arcs in self._arcs(max(origins.ndim, directions.ndim)):
+            found, t = arcs.crossings(origins, directions)
+            distances.extend(found)
+            outwards.extend(cross(directions, arcs.velocity(t)) > 0)
         return np.concatenate(distances), np.concatenate(outwards)
 
     def winding(self, points: Array, directions: Array | None = None, beyond: float = 0.0) -> Array:
@@ -58,6 +62,12 @@ class Bundle:
         directions = heading(ODD_BEARING) if directions is None else directions
         distances, outwards = self.crossings(points, directions)
         return ((distances > beyond) * np.where(outwards, 1, -1)).sum(axis=0)
+
+    def _arcs(self, dimensions: int) -> list[Arc]:
+        """If there are arcs, one `Arc` whose numbers are arrays, which its methods broadcast."""
+        table: Any = self._arc_table.reshape(-1, *[1] * (dimensions - 1), 6)
+        parts = table[..., :2], table[..., 2:4], table[..., 4], table[..., 5]
+        return [Arc(*parts)] if len(table) else []
 
     def _lines(self, dimensions: int) -> tuple[Array, Array]:
         shape = (-1, *[1] * (dimensions - 1), 2)

@@ -80,7 +80,11 @@ class Arc:
         return heading(self._angle(t)) * self.semi_axes + self.centre
 
     def velocity(self, t: Array | float) -> Array:
-        return self.sweep * heading(self._angle(t) + math.pi / 2) * self.semi_axes
+        return (
+            np.asarray(self.sweep)[..., None]
+            * heading(self._angle(t) + math.pi / 2)
+            * self.semi_axes
+        )
 
     def curvature_radius(self, t: Array | float) -> Array:
         return (norm(self.velocity(t)) / abs(self.sweep)) ** 3 / math.prod(self.semi_axes)

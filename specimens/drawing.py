@@ -68,6 +68,10 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
         notches = tuple(onto_mirrors(notch, exact, WELD * drawn.size) for notch in outline.notches)
         outline = replace(outline, notches=notches, mirrors=tuple(sorted(exact)))
     notes = [remark for finding in findings for remark in remarks(finding)]
+    if mirrors and not findings:
+        notes.append(
+            "If part of the plane of symmetry is a crack, `fix` the ligament square to it."
+        )
     return Specimen(outline, (1.0,), None, None, _is_material_free(outline), tuple(notes))
 
 
