@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
+from matplotlib.figure import Figure
+
 from extraction.convergence import Refinement, Step, extrapolated
 from fem.threads import one_blas_thread
 from gsif.case.model import Case
@@ -34,7 +36,7 @@ def converge(
     with case.draft.blamed():
         refinement = _refinement(case, notch)
     is_sharp = refinement.notch.root is None
-    quantity = f"A{refinement.mode + 1}" if is_sharp else "peak stress"
+    quantity = _quantity(refinement)
     rings = list(refinement.by_ring()) if is_sharp and refinement.notch.plain else []
     total, done = refinement.solved.solution.degree + len(rings), 0
 
@@ -49,8 +51,7 @@ def converge(
         return kept
 
     degrees = collected(refinement.by_degree())
-    value = extrapolated([step.value for step in degrees])
-    energy = extrapolated([step.energy for step in degrees])
+    value, energy = _limits(degrees)
     if abs(value) <= (degrees[-1].bound or 0):
         raise InputError(f"notch {notch} carries no load, so it has no relative error to study.")
     row = partial(_row, quantity=quantity, value=value, energy=energy)
@@ -80,6 +81,29 @@ def converge(
         quantity=quantity,
         value=value,
     )
+
+
+@one_blas_thread()
+def draw_degrees(refinement: Refinement, name: str) -> Figure:
+    """The errors of a solve's lower degrees. Unlike the whole study, it needs no finer solve."""
+    degrees, quantity = list(refinement.by_degree()), _quantity(refinement)
+    value, energy = _limits(degrees)
+    rows = [_row("degree", s, quantity=quantity, value=value, energy=energy) for s in degrees]
+    figure = draw_convergence({"degree": Table.from_rows(rows)}, quantity)
+    figure.set_label(
+        f"Convergence at {name}, on this mesh. {figure.get_label()} The last degree is that of "
+        "the result."
+    )
+    return figure
+
+
+def _quantity(refinement: Refinement) -> str:
+    return "peak stress" if refinement.notch.root else f"A{refinement.mode + 1}"
+
+
+def _limits(steps: list[Step]) -> tuple[float, float]:
+    """The extrapolated quantity and energy."""
+    return extrapolated([s.value for s in steps]), extrapolated([s.energy for s in steps])
 
 
 def _refinement(case: Case, number: int) -> Refinement:

@@ -21,8 +21,11 @@ def draw_envelope(notch: SharpNotch, case: Case) -> Figure:
     mixes = heading(np.linspace(-math.pi / 2, math.pi / 2, 121)).round(15)
     gsifs = mixes * scale ** (1 - np.array([notch.alpha1, notch.alpha2]))
     state = SharpState(notch.opening, gsifs, material.elasticity)
-    caption = "The GSIFs at failure for every mix of modes. The load grows along the grey ray."
-    figure, (panel,) = new_figure(size=(5.6, 4.4), caption=caption)
+    caption = (
+        f"The failure envelope at an opening of {notch.opening:.4g}°: the GSIFs at failure for "
+        "every mix of modes. The load grows along the grey ray."
+    )
+    figure, (panel,) = new_figure(size=(5.6, 3.8), caption=caption)
     for index, name in enumerate(notch.criteria):
         prediction = predict(name, state, material)
         critical = np.where(prediction.found, prediction.load_factor, np.nan)[:, None] * gsifs
@@ -36,7 +39,6 @@ def draw_envelope(notch: SharpNotch, case: Case) -> Figure:
     panel.set(
         xlabel=f"$A_1$ [MPa mm$^{{{1 - notch.alpha1:.3f}}}$]",
         ylabel=f"$A_2$ [MPa mm$^{{{1 - notch.alpha2:.3f}}}$]",
-        title=f"Failure envelope at an opening of {notch.opening:.4g}°",
     )
     add_legend(panel, loc="center left", bbox_to_anchor=(1, 0.5))
     return figure

@@ -1,5 +1,6 @@
 """One look for every figure: sized for a paper, and legible in grey and to the colour-blind."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -16,21 +17,52 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = "os^Dv<>P"
 _DASHES = ("-", "--", "-.", ":")
 FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
+#: The size of ticks, legends and remarks, in points.
+SMALL = 8
+
+
+class _Figure(Figure):
+    """Without pyplot, a notebook would show only a figure's name."""
+
+    def _repr_png_(self) -> bytes:
+        stream = BytesIO()
+        self.savefig(stream, format="png", dpi=110)
+        return stream.getvalue()
 
 
 def new_figure(
     columns: int = 1, rows: int = 1, *, size: tuple[float, float] = (4.6, 3.5), caption: str = ""
 ) -> tuple[Figure, list[Axes]]:
     """A figure with its panels row by row, each of `size` in inches. A page shows `caption`."""
-    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
-    figure.set_label(caption)
+    figure = blank_figure((size[0] * columns, size[1] * rows), caption)
+    figure.set_layout_engine("constrained")
     panels = list(figure.subplots(rows, columns, squeeze=False).flat)
-    for panel in panels:
-        panel.set_prop_cycle(cycler(color=COLOURS))
-        panel.spines[["top", "right"]].set_visible(False)
-        panel.grid(color="0.92", linewidth=0.6)
-        panel.set_axisbelow(True)
-    return figure, panels
+    return figure, [_styled(panel) for panel in panels]
+
+
+def blank_figure(size: tuple[float, float], caption: str) -> Figure:
+    """A figure without panels, for pictures that are to scale. See `add_panel`."""
+    figure = _Figure(figsize=size)
+    figure.set_layout_engine("none")
+    figure.set_label(caption)
+    return figure
+
+
+def add_panel(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """A panel at a place that is given in inches."""
+    across, up = figure.get_size_inches()
+    return _styled(figure.add_axes((left / across, bottom / up, width / across, height / up)))
+
+
+def _styled(panel: Axes) -> Axes:
+    panel.set_prop_cycle(cycler(color=COLOURS))
+    panel.spines[["top", "right"]].set_visible(False)
+    panel.grid(color="0.92", linewidth=0.6)
+    panel.set_axisbelow(True)
+    panel.tick_params(which="both", labelsize=SMALL)
+    for axis in (panel.xaxis, panel.yaxis):
+        axis.label.set_fontsize(SMALL + 1)
+    return panel
 
 
 def line_style(index: int, *, marked: bool = False) -> dict[str, Any]:
@@ -40,7 +72,7 @@ def line_style(index: int, *, marked: bool = False) -> dict[str, Any]:
 
 
 def add_legend(panel: Axes, **placement: Any) -> None:
-    panel.legend(frameon=False, fontsize=8, **placement)
+    panel.legend(frameon=False, fontsize=SMALL, **placement)
 
 
 def save_figure(figure: Figure, path: str | Path) -> None:

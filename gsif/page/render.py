@@ -7,16 +7,20 @@ from datetime import datetime
 from functools import cache
 from io import BytesIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from gsif.files import replacing
 from gsif.page.inputs import input_files, versions
 from gsif.report import Drawing, Report, check_page_name
+from gsif.tables.table import Table
 
 # A drawing with more marks than this many bytes hold is quicker to show as pixels.
 _LARGEST_SVG = 800_000
-_PIXELS_PER_INCH = 96
+_PIXELS_PER_INCH = 120  # a little enlarged, so that a journal's small type reads on a screen
+_MOST_CELLS = 100_000
+_MOST_COLUMNS = 20
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,23 @@ def write_page(reports: Sequence[Report], path: str | Path, command: str | None 
 
 
 def notebook_view(report: Report) -> str:
-    return _templates().get_template("notebook.html").render(report=report)
+    """The tables with one figure: the stress field, or else the first."""
+    cover = ["stress"] if "stress" in report.figures else list(report.figures)[:1]
+    return _templates().get_template("notebook.html").render(report=report, cover=cover)
+
+
+def downloads(name: str, table: Table) -> dict[str, str]:
+    """The table's files as data addresses, by their names. Only CSV suits a very wide one."""
+    if len(table.rows) * len(table.columns) > _MOST_CELLS:
+        return {}
+    suffixes = ("csv", "md", "tex") if len(table.columns) <= _MOST_COLUMNS else ("csv",)
+    found = {}
+    with TemporaryDirectory() as folder:
+        for suffix in suffixes:
+            path = Path(folder, f"table.{suffix}")
+            table.write(path)
+            found[f"{name}.{suffix}"] = _address("application/octet-stream", path.read_bytes())
+    return found
 
 
 def picture(name: str, draw: Drawing) -> Picture:
@@ -54,11 +74,15 @@ def picture(name: str, draw: Drawing) -> Picture:
     for form, media in (("svg", "svg+xml"), ("png", "png")):
         stream = BytesIO()
         write_figure(figure, stream, form)
-        address = f"data:image/{media};base64,{b64encode(stream.getvalue()).decode()}"
+        address = _address(f"image/{media}", stream.getvalue())
         if stream.tell() <= _LARGEST_SVG:
             break
     caption = str(figure.get_label()) or name.replace("-", " ").capitalize() + "."
     return Picture(address, caption, round(figure.get_figwidth() * _PIXELS_PER_INCH))
+
+
+def _address(media: str, data: bytes) -> str:
+    return f"data:{media};base64,{b64encode(data).decode()}"
 
 
 @cache
@@ -70,5 +94,5 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(picture=picture, input_files=input_files)
+    environment.globals.update(picture=picture, downloads=downloads, input_files=input_files)
     return environment

@@ -1,0 +1,191 @@
+"""The supports and loads of a specimen, drawn as an engineer would."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, FancyArrowPatch, Polygon
+
+from gsif.figures.style import COLOURS, SMALL
+from specimens.arrays import Array, left_of, norm, unit
+from specimens.conditions import place_ends
+from specimens.curves import distance_to
+from specimens.outline import Force, Grip, Load, Outline, Place, Pressure, Specimen, Support
+
+_INK, _LOAD = "0.25", COLOURS[1]
+_MOST_LABELS = 8
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Draws in the body's coordinates. `step` is the length there of a tenth of an inch of paper.
+
+    Whatever is drawn widens the panel's `dataLim`, so that dimensions can keep clear of it.
+    """
+
+    panel: Axes
+    step: float
+
+    def line(self, *points: Array, width: float = 0.6) -> None:
+        self.panel.plot(*np.transpose(points), color=_INK, linewidth=width, solid_capstyle="butt")
+
+    def arrow(self, tail: Array, head: Array, style: str, colour: str = _INK) -> None:
+        arrow = FancyArrowPatch(tuple(tail), tuple(head), arrowstyle=style, shrinkA=0, shrinkB=0)
+        arrow.set(color=colour, linewidth=0.6 if colour == _INK else 1, mutation_scale=7, zorder=5)
+        self.panel.add_artist(arrow)
+        self.panel.update_datalim([tail, head])
+
+    def label(
+        self, at: Array, towards: Array, text: str, colour: str = "0.1", upright: bool = False
+    ) -> None:
+        """Put the text just clear of a point, in that direction."""
+        half = self.step * np.array([0.36 * len(text), 0.6])[:: -1 if upright else 1]
+        centre = at + (half + 0.3 * self.step) * towards / np.abs(towards).max()
+        shown = self.panel.text(centre[0], centre[1], text, ha="center", va="center", color=colour)
+        shown.set(fontsize=SMALL, rotation=90 * upright, zorder=6)
+        if colour == _LOAD:  # a dimension's line may pass behind it
+            shown.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85})
+        self.panel.update_datalim([centre - half, centre + half])
+
+
+def draw_supports(pen: Pen, outline: Outline) -> None:
+    for support in outline.supports:
+        points, normals = _stations([support.place], outline, 0.8 * pen.step)
+        if isinstance(support, Grip):
+            ends = np.array(place_ends(support.place))
+            pen.line(*(ends + 0.25 * pen.step * normals[0]), width=3.6)
+        elif isinstance(support.place, tuple):
+            _draw_pin(pen, support, points[0], normals[0])
+        elif len(support.axes) == 2:
+            for point, normal in zip(points, normals, strict=True):
+                pen.line(point, point + 0.7 * pen.step * (normal + left_of(normal)))
+        else:
+            for centre in points + 0.3 * pen.step * normals:
+                wheel = Circle(tuple(centre), 0.28 * pen.step, fill=False, edgecolor=_INK)
+                pen.panel.add_patch(wheel).set_linewidth(0.6)
+
+
+def draw_loads(pen: Pen, specimen: Specimen, thickness: float) -> None:
+    outline = specimen.outline
+    gripped = [support.place for support in outline.supports if isinstance(support, Grip)]
+    for group in _groups(applied_loads(specimen, thickness), outline):
+        places = [load.place for load in group]
+        points, normals = _stations(places, outline, 1.5 * pen.step)
+        if places[0] in gripped:
+            points, normals = points.mean(axis=0)[None] + 0.5 * pen.step * normals[:1], normals[:1]
+        first = group[0]
+        if isinstance(first, Pressure):
+            directions, text = (
+                -math.copysign(1, first.value) * normals,
+                f"{abs(first.value):.4g} MPa",
+            )
+        else:
+            directions = np.broadcast_to(unit(np.array(first.vector)), points.shape)
+            total = sum(math.hypot(*load.vector) for load in group if isinstance(load, Force))
+            text = f"{total:.6g} N" if total else f"{math.hypot(*first.vector):.4g} mm"
+        _draw_arrows(pen, outline, points, normals, directions, text)
+
+
+def _draw_arrows(
+    pen: Pen, outline: Outline, points: Array, normals: Array, directions: Array, text: str
+) -> None:
+    """Arrows stay outside, where there is room: a push ends on the boundary, a shear runs by it."""
+    is_single = len(points) == 1
+    length = pen.step * (3.0 if is_single else 1.8)
+    outwards = (directions * normals).sum(axis=1)
+    sheared = np.abs(outwards) < 0.25
+    inside = points - 1e-9 * outline.size * normals
+    cramped = outline.ray_distance(inside, normals, leaving=False) < 2 * length
+    # Drawn across a crack or a small hole, a load would seem to act on the other face.
+    pushes = (outwards <= -0.25) & ~cramped
+    spans = directions * length * np.where(sheared & (not is_single), 0.65, 1.0)[:, None]
+    tails = points - spans * pushes[:, None]
+    if not is_single:
+        beside = 0.5 * pen.step * normals * np.where(cramped, -1, 1)[:, None]
+        tails = tails + (beside - spans / 2) * sheared[:, None]
+    for tail, span in zip(tails, spans, strict=True):
+        pen.arrow(tail, tail + span, "-|>", _LOAD)
+    middle = len(points) // 2
+    if sheared[middle] and not is_single:
+        pen.label(tails[middle] + spans[middle] / 2 + beside[middle], beside[middle], text, _LOAD)
+    else:
+        away = -spans[middle] if pushes[middle] else spans[middle]
+        towards = away if is_single else normals[middle] * np.sign(away @ normals[middle])
+        pen.label(points[middle] + away, towards, text, _LOAD)
+
+
+def applied_loads(specimen: Specimen, thickness: float) -> list[Load]:
+    """The load cases in their applied mix, summed at each place, with forces in N."""
+    sums: dict[tuple[type, Place], Array] = defaultdict(lambda: np.zeros(()))
+    for weight, case in zip(specimen.weights, specimen.outline.loads, strict=True):
+        for load in case:
+            amount = np.array(load.value if isinstance(load, Pressure) else load.vector)
+            amount = weight * amount * (thickness if isinstance(load, Force) else 1)
+            sums[type(load), load.place] = sums[type(load), load.place] + amount
+    return [
+        kind(place, tuple(amount.tolist()) if amount.ndim else float(amount))
+        for (kind, place), amount in sums.items()
+        if amount.any()
+    ]
+
+
+def _groups(loads: list[Load], outline: Outline) -> list[list[Load]]:
+    """Like loads on pieces that touch are one load to a reader, as are very many like loads."""
+    alike: dict[object, list[list[Load]]] = defaultdict(list)
+    for load in loads:
+        amount = np.array(load.value if isinstance(load, Pressure) else load.vector)
+        amount = unit(amount).round(6) if isinstance(load, Force) else amount
+        groups = alike[type(load), *np.ravel(amount).tolist()]
+        ends = np.array(place_ends(load.place))[:, None]
+        joined = [load]
+        for group in list(groups):
+            others = [end for other in group for end in place_ends(other.place)]
+            if norm(ends - others).min() < 1e-9 * outline.size:
+                groups.remove(group)
+                joined = group + joined
+        groups.append(joined)
+    if sum(map(len, alike.values())) > _MOST_LABELS:
+        return [[load for group in groups for load in group] for groups in alike.values()]
+    return [group for groups in alike.values() for group in groups]
+
+
+def _stations(places: list[Place], outline: Outline, spacing: float) -> tuple[Array, Array]:
+    """Points about evenly spread over the places, and the outward normals there."""
+    spots = [np.array(place) for place in places if isinstance(place, tuple)]
+    stations = [(spot, _normal_at(spot, outline)) for spot in spots]
+    if curves := [place for place in places if not isinstance(place, tuple)]:
+        ends = np.cumsum([curve.length for curve in curves])
+        count = max(2, round(ends[-1] / spacing))
+        for distance in (np.arange(count) + 0.5) / count * ends[-1]:
+            index = int(np.searchsorted(ends, distance))
+            t = 1 - (ends[index] - distance) / curves[index].length
+            stations.append((curves[index].point(t), -left_of(unit(curves[index].velocity(t)))))
+    points, normals = np.array(stations).transpose(1, 0, 2)
+    return points, normals
+
+
+def _normal_at(point: Array, outline: Outline) -> Array:
+    """Outwards, and between the two faces at a corner. Inside the body it is downwards."""
+    normal = np.zeros(2)
+    for curve in outline.curves:
+        if distance_to(curve, point) < 1e-7 * outline.size:
+            normal -= left_of(unit(curve.velocity(curve.nearest(point))))
+    return unit(normal) if norm(normal) > 1e-6 else np.array([0.0, -1.0])
+
+
+def _draw_pin(pen: Pen, support: Support, point: Array, normal: Array) -> None:
+    """A triangle along the axis that is held. A roller's stands clear of its ground."""
+    rolls = len(support.axes) == 1
+    axis = support.axes[0] if rolls else int(abs(normal[1]) > abs(normal[0]) - 1e-6)
+    away = pen.step * np.eye(2)[axis] * (1 if normal[axis] > 1e-6 else -1)
+    side = 0.6 * left_of(away)
+    corners = [point, point + away + side, point + away - side]
+    pen.panel.add_patch(
+        Polygon(corners, facecolor="white", edgecolor=_INK, linewidth=0.8, zorder=4)
+    )
+    ground = point + away * (1.35 if rolls else 1)
+    pen.line(ground - 1.5 * side, ground + 1.5 * side, width=0.8)
+    for foot in ground + np.outer(np.linspace(-1.5, 1, 5), side):
+        pen.line(foot + 0.5 * side, foot + 0.35 * away)
