@@ -11,6 +11,7 @@ from gsif.batch.rows import Outcome, as_cells
 from gsif.batch.store import StoredRows
 from gsif.batch.summary import (
     Remarks,
+    beyond_error,
     criteria_in,
     failure,
     intensities,
@@ -51,7 +52,7 @@ class Sweep:
         cells = result_cells(outcome)
         self._rows.put(number, inputs | cells)
         self._paths |= dict.fromkeys(cells)
-        self._nonzero |= {path for path, cell in cells.items() if cell}
+        self._nonzero.update(beyond_error(cells))
         name = ", ".join(f"{key}={format_cell(cell)}" for key, cell in typed.items())
         if outcome.error:
             self._errors.add(name, f"failed: {outcome.error}")

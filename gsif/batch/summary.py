@@ -1,7 +1,7 @@
 """What the rows of a table have to say together."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from gsif.batch.rows import Outcome
 from gsif.tables.cells import Cell, is_number
@@ -58,6 +58,14 @@ def failure(cells: Mapping[str, Cell], criterion: str, what: str = "load") -> fl
     value = cells.get(f"first_to_fail.{criterion}.{what}")
     value = cells.get(f"criteria.{criterion}.{what}") if value is None else value
     return value if is_number(value) else None
+
+
+def beyond_error(cells: Mapping[str, Cell]) -> Iterator[str]:
+    """The paths whose numbers differ from zero by more than their error bound, if they have one."""
+    for path, cell in cells.items():
+        bound = cells.get(f"{path}_error")
+        if is_number(cell) and abs(cell) > (bound if is_number(bound) else 0):
+            yield path
 
 
 def intensities(columns: Iterable[str]) -> dict[str, str]:

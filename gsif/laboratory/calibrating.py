@@ -25,7 +25,9 @@ from specimens.materials import Material
 
 #: Each constant's unit in tables, and its size in the internal unit.
 _UNITS = {"strength": ("MPa", 1.0), "toughness": ("MPa √m", math.sqrt(1000))}
-_SIGNIFICANT, _WIDE = 0.01, 2.0
+_SIGNIFICANT = 0.01
+_WIDE = 2.0  # an interval's upper end over its lower one
+_CLOSE = 1.1  # a criterion's error over the least one
 
 
 @dataclass(frozen=True)
@@ -100,9 +102,17 @@ class Calibration:
     def notes(self) -> list[str]:
         if not self.criterion:
             return []
+        count, error = _rank(self.fits[self.criterion])
+        close = [
+            name
+            for name, fit in self.fits.items()
+            if name != self.criterion and _rank(fit) <= (count, _CLOSE * error)
+        ]
+        rivals = f", and hardly better than that of {', '.join(close)}" if close else ""
         return [
-            f"The best fit is {self.criterion}'s. Fitted constants belong to their criterion, and "
-            "their intervals count the scatter of the loads alone."
+            f"The best fit is {self.criterion}'s{rivals}.",
+            "Fitted constants belong to their criterion, and their intervals count the scatter of "
+            "the loads alone.",
         ]
 
     @property

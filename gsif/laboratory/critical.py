@@ -63,6 +63,7 @@ def _row(critical: Critical) -> Row:
         "material": critical.material,
         "opening [°]": critical.opening,
         "tests": critical.tests,
+        "sharp, mode I": len(critical.gsifs) if 0 < len(critical.gsifs) < critical.tests else None,
         "α1": critical.exponent,
         "k_c [MPa mm^(1−α)]": gsif.value if gsif else None,
         "from": low,

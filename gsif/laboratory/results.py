@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gsif.batch.keys import label
-from gsif.batch.summary import Remarks, criteria_in, intensities, ordered_columns, result_cells
+from gsif.batch.summary import (
+    Remarks,
+    beyond_error,
+    criteria_in,
+    intensities,
+    ordered_columns,
+    result_cells,
+)
 from gsif.laboratory.broken import Broken, solved
 from gsif.laboratory.calibrating import Calibration
 from gsif.laboratory.columns import FAILURE_LOAD
@@ -154,7 +161,8 @@ class Campaign:
     def _overview(self) -> Table:
         """As much of the table as fits on a page."""
         measure = "failure load [N]" if self.records.measure == FAILURE_LOAD else "failure factor"
-        shown = intensities(path for path in self.table.columns if any(self.table.column(path)))
+        nonzero = {path for each in self.specimens for path in beyond_error(each.outcome.cells)}
+        shown = intensities(path for path in self.table.columns if path in nonzero)
         rows: list[Row] = []
         for each in solved(self.specimens):
             factors = {name: each.error(name) for name in self.errors}

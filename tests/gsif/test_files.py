@@ -1,5 +1,6 @@
 import pytest
 
+import gsif
 from gsif.files import read_text, replacing
 from specimens.errors import InputError
 
@@ -63,3 +64,26 @@ def test_an_unwritable_place_is_named(tmp_path):
     (tmp_path / "file").write_text("")
     with pytest.raises(InputError, match="cannot be written"), replacing(tmp_path / "file" / "a"):
         pass
+
+
+def test_one_windows_letter_in_a_utf_8_file_spoils_no_other(tmp_path):
+    (tmp_path / "a").write_bytes("√m, 90°, 5 µm, ".encode() + "café".encode("cp1252"))
+    assert read_text(tmp_path / "a") == "√m, 90°, 5 µm, café"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_case_and_material_files_saved_on_windows(tmp_path, encoding):
+    files = {
+        "bar.toml": """# Prüfkörper
+            specimen = { kind = "bend", length = 90, height = 18, thickness = 12, span = 76 }
+            notch = { depth = "3500 µm", opening = "90°" }
+            material = { name = 'Werkstoffe (März)\\PMMA.TOML' }""",
+        "Werkstoffe (März)/PMMA.TOML": '[material]\nstrength = "124 N/mm²"\nGc = "400 J/m²"\n'
+        "E = 2300\nnu = 0.36",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    case = gsif.read_case(tmp_path / "bar.toml")
+    found = (case.notch.depth, case.notch.opening, case.material.strength, case.material.Gc)
+    assert found == pytest.approx((3.5, 90, 124, 0.4))
