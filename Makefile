@@ -20,7 +20,7 @@ lint: .venv/ready-lint
 	$(BIN)/lint-imports
 
 benchmarks: .venv/ready-benchmarks
-	$(BIN)/python -m benchmarks
+	$(BIN)/python benchmarks/targets.py
 
 .venv/ready: pyproject.toml
 	PYTHON=$(PYTHON) sh .ci/setup

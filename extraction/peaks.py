@@ -10,7 +10,7 @@ from fem.geometry import invert
 from fem.stiffness import strain_operators
 from fem.system import Problem, System
 from specimens.arrays import Array, left_of, unit
-from specimens.curves import Arc
+from specimens.curves import Arc, distance_to
 from specimens.outline import Outline
 from specimens.symmetry import fold_signs
 
@@ -45,7 +45,10 @@ def find_peak(field: Field, root: Arc) -> Peak:
             at = int(level.argmax())
             point, normal = root.point(t[at]), left_of(root.velocity(t[at]))
             return Peak(point * ~on_mirror[at], unit(normal * ~on_mirror[at]), t[at], False)
-    return Peak(root.point(best), unit(left_of(root.velocity(best))), best, best in (0, 1))
+    # The two halves of a hole end where the other goes on.
+    point, others = root.point(best), [arc for arc in solved_roots(field.problem) if arc != root]
+    goes_on = any(distance_to(arc, point) < 1e-9 * field.problem.outline.size for arc in others)
+    return Peak(point, unit(left_of(root.velocity(best))), best, best in (0, 1) and not goes_on)
 
 
 @dataclass(frozen=True)

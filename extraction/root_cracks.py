@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from extraction.contour import elasticity_at
 from extraction.eigenfunctions import notch_series
 from extraction.goals import SeriesGoal
 from extraction.peaks import Peak
@@ -69,7 +70,7 @@ class CrackLadder:
         upper, lower = solution.field(self.mix).at(faces).displacement
         jump = (upper - lower) @ np.array([across, normal]).T
         work = weights @ (self.stress_along(distances)[:, 1:] * jump).sum(axis=1)
-        mean = self.elasticity.plane_modulus * work / (2 * length)
+        mean = elasticity_at(solution.problem, crack).plane_modulus * work / (2 * length)
         return float(mean), math.tau * float(gsifs @ gsifs), solution.reached
 
     def _rung(self, number: int) -> tuple[float, float]:

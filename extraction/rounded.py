@@ -13,6 +13,7 @@ from extraction.root_cracks import CrackLadder
 from fem.field import Field, rotate_stress
 from fem.quadrature import line_rule
 from specimens.arrays import Array
+from specimens.bundle import Bundle
 from specimens.materials import Elasticity
 from specimens.outline import Notch, Outline
 
@@ -56,7 +57,9 @@ class Root:
     @cached_property
     def reach(self) -> float:
         start, normal = self.peak.point, self.peak.normal
-        return _REACH * float(self.outline.ray_distance(start, normal, leaving=True))
+        across = float(self.outline.ray_distance(start, normal, leaving=True))
+        bonds = Bundle(self.outline.interfaces).crossings(start, normal)[0]
+        return _REACH * float(bonds[bonds > 0].min(initial=across))
 
     @property
     def twin_mirrors(self) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from extraction.contour import elasticity_at
 from extraction.eigenfunctions import Series, notch_series
 from extraction.goals import SeriesGoal
 from extraction.least_squares import fit_series
@@ -82,10 +83,13 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
         series,
         np.where(series.modes == 2, handedness, 1.0) * coefficients + 0.0,
         errors,
-        fitted @ weights,
-        math.log(outer / inner) / math.log(np.divide(*_slope_radii(fan))) if opens else None,
+        # Loaded or curved faces add terms that the series lacks, so it holds only at the very tip.
+        fitted @ weights if notch.plain else None,
+        math.log(outer / inner) / math.log(np.divide(*_slope_radii(fan)))
+        if opens and notch.plain
+        else None,
         solution.field(weights),
-        _CORE * fan.radii[0],
+        _CORE * fan.radii[0] if notch.plain else fan.radii[-2],
     )
 
 
@@ -108,7 +112,9 @@ def _checks(solution: Solution, notch: Notch, fan: Fan) -> tuple[Array, Array]:
     fitted, openings = [], []
     for case in np.eye(solution.coefficients.shape[-1]):
         moved = solution.field(case).at(points).displacement
-        fit = fit_series(notch, series, solution.problem.elasticity, points[:-4], moved[:-4])
+        fit = fit_series(
+            notch, series, elasticity_at(solution.problem, notch), points[:-4], moved[:-4]
+        )
         fitted.append(fit[series.leading].real)
         # Neither a rigid motion nor mode II parts the faces.
         openings.append((moved[-3::2] - moved[-4::2]) @ notch.frame[1])

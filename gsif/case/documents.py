@@ -16,7 +16,8 @@ _MOST_FAULTS = 5
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    # Text pasted from a web page brings no-break spaces, and sometimes its code fence.
+    text = re.sub("[\u00a0\u202f\u2009]", " ", re.sub(r"(?m)^```\w*$", "", read_text(path)))
     try:
         return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -72,7 +72,7 @@ class Draft:
                 f"specimen.kind is missing: a case needs a [specimen] table with the key kind, "
                 f"one of {', '.join(kind_names())}."
             )
-        name = str(specimen["kind"])
+        name = str(specimen["kind"]).lower()
         if name not in kind_names():
             raise InputError(f"specimen.kind is {name!r}. {suggestion(name, kind_names())}")
         if isinstance(analysis, Mapping) and analysis.get("dimension") in (3, "3"):

@@ -50,7 +50,7 @@ def overridden(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]
 
 def _from_file(path: Path) -> dict[str, Any]:
     document = read_document(path)
-    if document.pop("format", 1) != 1:
+    if str(document.pop("format", 1)) != "1":
         raise InputError(f"{path} is in a newer format than this gsif reads. Upgrade gsif.")
     table = document.get("material", document)
     if not isinstance(table, dict):

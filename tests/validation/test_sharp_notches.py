@@ -177,3 +177,24 @@ def test_a_notch_off_centre_cracks_in_the_direction_of_least_load(bar):
     assert notch.criteria["point"].angle == pytest.approx(
         math.degrees(-2 * shear / normal), rel=0.15
     )
+
+
+@pytest.mark.parametrize("angle", [1.0, 9.0])
+def test_a_really_solved_kink_releases_what_the_short_crack_says(bar, angle):
+    """The off-centre bar with the crack drawn in: no Mellin transform, and no series."""
+    values = {"notch": {"depth": 6, "opening": 45, "offset": 20}, "load__force": 500}
+    notch = analyse(bar, **values, analysis__tolerance=1e-5).notches[0]
+    length, turn, lip = 0.0005, math.radians(angle), 6 * math.tan(math.pi / 8)
+    end = [20 - length * math.sin(turn), 6 + length * math.cos(turn)]
+    gap = [[20 - lip, 0], [20, 6], end, [20, 6], [20 + lip, 0]]
+    points = [[-45, 0], *gap, [45, 0], [45, 17.8], [-45, 17.8]]
+    boundary = [{"at": [x, 0], "fix": "y"} for x in (-38.1, 38.1)]
+    tables = {
+        "specimen": {"kind": "outline", "thickness": 12.7, "points": points},
+        "boundary": [*boundary, {"at": [0, 17.8], "force": [0, -500]}],
+        "material": {"E": 2300, "nu": 0.36},
+    }
+    (crack,) = (n for n in analyse(tables, analysis__tolerance=1e-4).notches if n.opening == 0)
+    wanted = notch.state.paths(np.array([[turn]])).release_rate(np.array([[length]]))
+    # The higher terms that the short crack leaves out go as its length over the depth.
+    assert math.tau * (crack.A1**2 + crack.A2**2) == pytest.approx(wanted[0, 0], rel=3e-4)

@@ -123,3 +123,9 @@ def test_a_results_case_makes_the_same_case_again(bar):
     assert again.material.toughness == case.material.toughness
     assert again.material.dunn[0].gsif == pytest.approx(case.material.dunn[0].gsif, rel=1e-12)
     assert (again.notch, again.specimen) == (case.notch, case.specimen)
+
+
+def test_a_case_pasted_from_a_web_page(bend_file):
+    clean, text = gsif.read_case(bend_file), bend_file.read_text("utf-8")
+    bend_file.write_text("```toml\n" + text.replace(" = ", "\u00a0= ") + "```\n", "utf-8")
+    assert gsif.read_case(bend_file).to_dict() == clean.to_dict()

@@ -1,0 +1,127 @@
+"""The speed and memory targets of the plane analyses.
+
+    python benchmarks/targets.py [NAME...]
+
+It exits with 1 if one is missed. Run it on a quiet machine.
+"""
+
+import contextlib
+import itertools
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+import gsif
+from criteria.catalogue import predict
+from extraction.sharp import SharpState
+from extraction.short_crack import released_energy
+from specimens.arrays import heading
+from specimens.materials import Elasticity, Material
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+#: Each measure is (what, value, target, unit).
+Measures = list[tuple[str, float, float, str]]
+_nudges = itertools.count(1)
+
+
+def sharp() -> Measures:
+    case = gsif.read_case(EXAMPLES / "pmma_bar.toml").replace({"analysis.criteria": []})
+    seconds = _median(lambda: gsif.analyse(_unseen(case)), 21)
+    return [("A1 of a bend bar to 1e-6, with mesh and bound", seconds, 0.1, "s")]
+
+
+def short_crack() -> Measures:
+    seconds = _median(lambda: released_energy(2 + next(_nudges) / 1e3, np.array([0.5])), 5)
+    return [("Hij(θ) of a new opening", seconds, 3, "s")]
+
+
+def mixed_mode() -> Measures:
+    material = Material(Elasticity(3300, 0.35), 102.8, 38.0)
+    state = SharpState(60, heading(np.linspace(-1, 1, 10_000) * math.pi / 2), material.elasticity)
+    names = ("leguillon", "ffm", "g-sigma", "s-sigma")
+    seconds = max(_median(lambda name=name: predict(name, state, material), 1) for name in names)
+    return [("10,000 mixed-mode predictions, slowest criterion", seconds, 5, "s")]
+
+
+def rounded() -> Measures:
+    case = gsif.read_case(EXAMPLES / "rounded_notch.toml")
+    seconds = _median(lambda: gsif.analyse(_unseen(case)), 5)
+    return [("A rounded notch with all criteria", seconds, 2, "s")]
+
+
+def cold_start() -> Measures:
+    commands = {0.3: ["--help"], 1.5: ["run", str(EXAMPLES / "pmma_bar.toml")]}
+    return [
+        (f"gsif {words[0]}, cold", min(_cold(words)[0] for _ in range(3)), target, "s")
+        for target, words in commands.items()
+    ]
+
+
+def studies_2004() -> Measures:
+    seconds, megabytes = _cold(["reproduce"])
+    return [("Both 2004 studies, cold", seconds, 15, "s"), ("  memory", megabytes, 500, "MB")]
+
+
+def alumina_rounded() -> Measures:
+    seconds, megabytes = _cold(["reproduce", "alumina-rounded"])
+    return [("alumina-rounded, cold", seconds, 60, "s"), ("  memory", megabytes, 1000, "MB")]
+
+
+def _unseen(case: gsif.Case) -> gsif.Case:
+    """The case with a depth and an opening that no cache has seen."""
+    nudge = next(_nudges) * 1e-4
+    notch = case.to_dict()["notch"]
+    return case.replace({f"notch.{key}": notch[key] + nudge for key in ("depth", "opening")})
+
+
+def _median(job: Callable[[], object], repeats: int) -> float:
+    job()
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)
+
+
+def _cold(words: list[str]) -> tuple[float, float]:
+    """The seconds of a command, and the peak memory of it and its workers together."""
+    with tempfile.TemporaryDirectory() as folder:
+        began, peak = time.perf_counter(), 0
+        command = [sys.executable, "-m", "gsif", *words]
+        process = psutil.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        while process.poll() is None:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.01 if time.perf_counter() < began + 2 else 0.1)
+        if process.returncode:
+            sys.exit(f"{' '.join(command)} failed")
+        return time.perf_counter() - began, peak / 1e6
+
+
+def main(names: list[str]) -> int:
+    os.environ["GSIF_CACHE"] = "off"
+    jobs = [sharp, short_crack, mixed_mode, rounded, cold_start, studies_2004, alumina_rounded]
+    missed = False
+    for job in jobs:
+        for what, value, target, unit in job() if job.__name__ in names or not names else []:
+            missed |= value > target
+            verdict = "MISSED" if value > target else "met"
+            print(f"{what:52}{value:8.3g} {unit:3} target {target:g}: {verdict}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
