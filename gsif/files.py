@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b]")
+_CONTROLS = "".join(map(chr, [*range(9), *range(14, 26), 27]))
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _DOS_END = "\x1a"
@@ -51,17 +51,27 @@ def read_text(path: str | Path) -> str:
 def decode(data: bytes, path: str | Path) -> str:
     """The text in `data`, which came from `path`."""
     try:
-        text = _COLOUR.sub("", _decode(data)).lstrip("\ufeff").rstrip(_DOS_END + "\x00")
-    except UnicodeDecodeError:
-        text = None
-    # Instruments leave a stray NUL after a name; a binary file is full of such characters.
-    if text is None or len(_CONTROL.findall(text)) > len(text) / 30 or "\x00" * 64 in text:
-        raise InputError(f"{path}: this is not a text file, or is damaged. Save it as UTF-8 text.")
-    text = _CONTROL.sub(" ", text)
+        text = _decode(data).lstrip("\ufeff").rstrip(_DOS_END + "\x00")
+        if any(code in text for code in _CONTROLS):
+            text = _without_controls(text)
+    except UnicodeError:
+        raise InputError(
+            f"{path}: this is not a text file, or is damaged. Save it as UTF-8 text."
+        ) from None
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty. Check that it was saved.")
+    if "\r" not in text:
+        return text
     # Windows doubles the carriage return when a program writes its line ends in text mode.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _without_controls(text: str) -> str:
+    """Instruments leave a stray NUL after a name; a binary file is full of such characters."""
+    cleaned, count = re.subn(f"[{_CONTROLS}]", " ", _COLOUR.sub("", text))
+    if count > len(text) / 30 or "\x00" * 64 in text:
+        raise UnicodeError
+    return cleaned
 
 
 def _decode(data: bytes) -> str:

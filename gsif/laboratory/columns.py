@@ -31,6 +31,7 @@ _SPELT = (
     "m mm cm um µm in inch deg degree degrees rad N kN daN lbf kgf kip Pa kPa MPa GPa psi ksi J"
 )
 _SPELLING = {unit.casefold(): unit for unit in _SPELT.split()}
+_SYMBOL = re.compile(r"(2?[α-ω]|[abdefhlprstw]) ?(0|c|cr|max)?")
 _DIMENSIONS = (units.LENGTH, units.FORCE, units.STRESS, units.ANGLE, units.TOUGHNESS)
 
 
@@ -83,9 +84,14 @@ class Columns:
         return [_OTHER_NAMES[simple]] if simple in _OTHER_NAMES else self._keys.matches(name)
 
     def _ending_in_unit(self, name: str) -> tuple[str, str] | None:
-        """Split `tip_radius_mm` and `failure load kN`, but not `depth_error`."""
+        """Split `tip_radius_mm` and `failure load kN`, and drop the symbol of `span S`.
+
+        `depth_error` and `force x` are other things.
+        """
         for gap in re.finditer(r"[\s_]+", name):
             stem, unit = name[: gap.start()], respelt(name[gap.end() :].replace("_", " "))
+            if self._candidates(stem) and _SYMBOL.fullmatch(unit):
+                return stem, ""
             if self._candidates(stem) and _is_unit(unit):
                 return stem, unit
         return None

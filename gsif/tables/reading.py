@@ -1,37 +1,24 @@
-"""Find the table in a file: its delimiter or worksheet, its header, its units and its rows."""
+"""Read the table in a file: its units and its rows, without the notes among them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice, pairwise
+from collections.abc import Iterator
+from itertools import chain, pairwise
 from pathlib import Path
 
 from gsif.tables.grids import SPACES, Grid, Line, read_grids
-from gsif.tables.heading import Heading, split_heading, with_unit
+from gsif.tables.header import Cells, Knows, find_header, headings_of
+from gsif.tables.heading import Heading, with_unit
 from gsif.tables.numerals import is_bare_number, is_missing, read_numeral
 from gsif.tables.sheet import Sheet
 from specimens.errors import InputError
 
-Knows = Callable[[Heading], bool]
-Cells = Sequence[str | float]
+__all__ = ["Knows", "find_sheet", "read_sheet"]
 
-_HEADER_WITHIN = 200
-_COMMENT = re.compile(r"(#|%|//|!)+\s*")
 _SUMMARY = re.compile(
-    r"(grand |sub)?totals?|sum(me)?|gesamt|mean( value)?|average|avg|median|mittelwert|moyenne"
+    r"((grand |sub)?totals?|sum(me)?|gesamt|mean|average|avg|median|mittelwert|moyenne)( .*)?"
     r"|min(imum)?|max(imum)?|count|sd|cov|std?\.? ?(dev)?|standard deviation",
     re.IGNORECASE,
 )
-
-
-@dataclass(frozen=True)
-class _Start:
-    """A place where the table may begin: `line` is the last one before its rows."""
-
-    grid: Grid
-    line: int
-    headings: list[Heading]
-    known: int
 
 
 def read_sheet(path: str | Path, knows: Knows, worksheet: str | None = None) -> Sheet:
@@ -50,24 +37,7 @@ def read_sheet(path: str | Path, knows: Knows, worksheet: str | None = None) -> 
 
 
 def find_sheet(grids: list[Grid], path: str | Path, knows: Knows) -> Sheet:
-    starts = [_start(grid, knows) for grid in grids]
-    # Spaces split a title into many words, so they win only by knowing more of them.
-    best = max(
-        starts,
-        key=lambda s: (
-            s.known,
-            s.grid.delimiter != SPACES and len(s.headings) > 1,
-            len(s.headings),
-        ),
-    )
-    if not best.headings:
-        raise InputError(f"{path}: no table was found. It needs a header, and rows of numbers.")
-    rivals = [start.grid.worksheet for start in starts if start.known == best.known > 0]
-    if best.grid.worksheet and len(rivals) > 1:
-        raise InputError(
-            f"{path}: the worksheets {', '.join(map(repr, rivals))} each hold a table. Choose one "
-            "by its name, or save it alone."
-        )
+    best = find_header(grids, path, knows)
     sheet = Sheet(str(path), best.grid.delimiter, best.headings)
     lines = (
         line for line in best.grid.lines() if line[0] > best.line and any(c != "" for c in line[1])
@@ -78,36 +48,10 @@ def find_sheet(grids: list[Grid], path: str | Path, knows: Knows) -> Sheet:
     return sheet
 
 
-def _start(grid: Grid, knows: Knows) -> _Start:
-    best = above = _Start(grid, 0, [], 0)
-    for number, cells in islice(grid.lines(), _HEADER_WITHIN):
-        filled = [str(cell) for cell in cells if cell != ""]
-        numbers = sum(map(is_bare_number, filled))
-        if numbers >= max(2, len(filled) / 2):
-            if not best.headings:
-                fits = abs(len(above.headings) - len(cells)) <= (grid.delimiter != SPACES)
-                blank = [Heading("", "")] * len(cells)
-                best = _Start(grid, number - 1, above.headings if fits else blank, 0)
-        elif filled:
-            headings = _headings(cells, grid.delimiter)
-            above = _Start(grid, number, headings, sum(map(knows, headings)))
-            if above.known > best.known:
-                best = above
-    return best
-
-
-def _headings(cells: Cells, delimiter: str) -> list[Heading]:
-    first, *rest = map(str, cells)
-    if comment := _COMMENT.match(first):
-        first = first[comment.end() :] or ("" if delimiter == SPACES else first)
-    texts = [first, *rest] if first or delimiter != SPACES else rest
-    return [split_heading(text) for text in texts]
-
-
 def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[Line]:
     """Move a row of units, if the table begins with one, into the headings."""
     for line in lines:
-        cells = [heading.text for heading in _headings(line[1], sheet.delimiter)]
+        cells = [heading.text for heading in headings_of(line[1], sheet.delimiter)]
         below = [cell for cell, each in zip(cells, sheet.headings, strict=False) if knows(each)]
         is_data = any(read_numeral(cell) and cell != "1" for cell in cells) or "1" in cells[:1]
         if is_data or all(map(is_missing, below)) or not _spans(cells, sheet.headings):
@@ -127,15 +71,20 @@ def _spans(cells: Cells, headings: list[Heading]) -> bool:
 def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
     width = len(sheet.headings)
     last_is_text = not knows(sheet.headings[-1])
+    labels: set[str] = set()
     for number, cells in lines:
         first = next(str(cell) for cell in cells if cell != "")
         place = f"{sheet.source}, row {number}"
-        if not first[0].isdigit() and first[0] != "-":
-            if first.startswith("```") or _headings(cells, sheet.delimiter) == sheet.headings:
+        if not first[0].isdigit() and first[0] != "-" and first not in labels:
+            if first.startswith("```") or _repeats_header(sheet, cells, knows, place):
                 continue
-            if _is_aside(first, cells, sheet.delimiter):
+            # No summary comes before the data, so an operator called Max keeps his rows.
+            is_summary = sheet.rows and _SUMMARY.fullmatch(first.rstrip(":."))
+            if is_summary or _is_note(first, cells, sheet.delimiter):
                 sheet.warnings.append(f"{place} is left out as a note or summary: {first[:40]!r}.")
                 continue
+            if not sheet.rows:
+                labels.add(first)
         if sheet.delimiter == SPACES and len(cells) != width:
             raise InputError(
                 f"{place}: {len(cells)} values stand under {width} headings. Fill each gap with "
@@ -151,9 +100,29 @@ def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
         sheet.lines.append(number)
 
 
-def _is_aside(first: str, cells: Cells, delimiter: str) -> bool:
+def _repeats_header(sheet: Sheet, cells: Cells, knows: Knows, place: str) -> bool:
+    """A second header with other columns or units would make nonsense of the rows below it."""
+    if any(is_bare_number(str(cell)) for cell in cells):
+        return False
+    theirs, ours = (
+        {column: each for column, each in enumerate(headings) if knows(each)}
+        for headings in (headings_of(cells, sheet.delimiter), sheet.headings)
+    )
+    if len(theirs) < (min(len(ours), 2) or 1) or (
+        sheet.delimiter == SPACES and len(cells) != len(sheet.headings)
+    ):
+        return False
+    if theirs.keys() != ours.keys() or any(
+        each.name != ours[column].name or each.unit not in ("", ours[column].unit)
+        for column, each in theirs.items()
+    ):
+        raise InputError(f"{place}: a second table begins, with other columns. Save it apart.")
+    return True
+
+
+def _is_note(first: str, cells: Cells, delimiter: str) -> bool:
     # `#3` and `#N/A` begin rows of data; a comment has a space after its sign.
-    if re.match(r"(#|//|%)+(\s|$)", first) or _SUMMARY.fullmatch(first.rstrip(":.")):
+    if re.match(r"(#|//|%)+(\s|$)", first):
         return True
     words = [str(cell) for cell in cells if cell != ""]
     is_prose = len(words) == 1 or delimiter == SPACES

@@ -21,6 +21,7 @@ def read(tmp_path, bar):
         "depth,opening,failure load\n5.08,60,1500",
         "DEPTH [MM],OPENING [DEG],FAILURE LOAD [KN]\n5.08,60,1.5",
         "Notch depth (in);Opening angle (°);Peak load (kN)\n0,2;60;1,5",
+        "Notch depth a0 [mm],Opening angle 2α [°],Failure load P [kN]\n5.08,60,1.5",
         "depth_mm,opening_deg,failure_load_kN\n5.08,60,1.5",
         "depth,opening,Fmax\n0.2 in,60°,1.5 kN",
         "depth,opening,load\ncm,deg,kN\n0.508,60,-1.5",
