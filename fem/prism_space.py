@@ -1,0 +1,92 @@
+"""Displacements on prisms: hierarchical triangles times splines through the thickness."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem.element import barycentric, element_of
+from fem.geometry import Geometry
+from fem.kronecker import hooke, number_functions, spread
+from fem.splines import Splines
+from meshing.prisms import Prisms
+from specimens.arrays import Array
+from specimens.materials import Elasticity
+
+
+class PrismSpace:
+    """The functions of one degree on a mesh of prisms."""
+
+    def __init__(self, prisms: Prisms, degree: int) -> None:
+        self.prisms, self.degree = prisms, degree
+        self.geometry = Geometry(prisms.mesh)
+        self.splines = Splines(prisms.breaks, degree)
+        self.functions = number_functions(prisms.mesh.triangles, degree)
+        self.unknowns = spread(self.functions, 3)
+        #: That of a vector of coefficients: the triangles' unknowns by the splines.
+        self.shape = (int(self.unknowns.max()) + 1, self.splines.count)
+        self._lean_gradients = prisms.lean_gradients
+
+    def lean(self, cells: Array, reference: Array) -> Array:
+        """The mesh's lean (cell, point) at reference points (point, 2)."""
+        return self.prisms.lean[self.prisms.mesh.triangles[cells]] @ barycentric(reference).T
+
+    def metric(self, cells: Array, reference: Array, z: Array) -> tuple[Array, Array]:
+        """How the mesh's coordinates in the section vary in space, and the ratio of volumes.
+
+        They are (cell, point, level, 3, 2) and (cell, point, level), for `z` of the latter shape.
+        """
+        solid = self.prisms.solid
+        axis, other = solid.axis, 1 - solid.axis
+        tilt = (solid.slope * self._lean_gradients[cells])[:, None, None] * z[..., None]
+        stretch = 1 / solid.cosine + tilt[..., axis]
+        metric = np.zeros((*stretch.shape, 3, 2))
+        metric[..., axis, axis] = 1 / stretch
+        metric[..., other, axis] = -tilt[..., other] / stretch
+        metric[..., 2, axis] = -solid.slope * self.lean(cells, reference)[..., None] / stretch
+        metric[..., other, other] = 1
+        return metric, stretch
+
+    def tabulate(self, cells: Array, reference: Array) -> tuple[Array, Array]:
+        """Values (point, function) and gradients in the section (cell, point, 2, function)."""
+        values, gradients = element_of(self.degree).tabulate(reference)
+        return values, self.geometry.inverses[cells, None].swapaxes(-1, -2) @ gradients
+
+
+@dataclass(frozen=True, eq=False)
+class SolidField:
+    """A solved displacement field."""
+
+    space: PrismSpace
+    elasticity: Elasticity
+    coefficients: Array
+
+    def fibres(self, cells: Array, reference: Array) -> "Fibres":
+        """The field on the mesh's lines through the thickness, at reference points (point, 2)."""
+        values, gradients = self.space.tabulate(cells, reference)
+        local = self.coefficients[self.space.unknowns[cells]]
+        local = local.reshape(len(cells), 1, values.shape[1], -1)
+        shape = (len(cells), len(reference), -1, self.space.splines.count)
+        displacement = (values @ local).reshape(shape).swapaxes(-1, -2)
+        slopes = (gradients @ local).reshape(shape).swapaxes(-1, -2)
+        return Fibres(self, cells, reference, displacement, slopes)
+
+
+@dataclass(frozen=True, eq=False)
+class Fibres:
+    """Spline coefficients (cell, point, spline, …) of the displacement and its section slopes."""
+
+    field: SolidField
+    cells: Array
+    reference: Array
+    displacement: Array
+    slopes: Array
+
+    def at(self, z: Array) -> tuple[Array, Array]:
+        """The displacement (…, 3) and the stress (…, 3, 3) at `z` (cell, point, level)."""
+        space = self.field.space
+        values = space.splines(z)
+        metric = space.metric(self.cells, self.reference, z)[0]
+        gradient = metric @ (values @ self.slopes).reshape(*z.shape, 2, 3)
+        gradient[..., 2, :] += space.splines(z, 1) @ self.displacement
+        stress = gradient.reshape(-1, 9) @ hooke(self.field.elasticity).reshape(9, 9)
+        return values @ self.displacement, stress.reshape(gradient.shape)

@@ -1,0 +1,24 @@
+"""A bend bar in three dimensions, whose notch may be inclined."""
+
+from gsif.case.sections import Length
+from gsif.kinds.bend import BendSection
+from gsif.solid.case import InclinedNotch, SolidCase
+from specimens.bend import bend_bar
+from specimens.solid import Solid, extruded
+
+
+class BendNotch(InclinedNotch):
+    offset: Length = 0.0
+
+
+class SolidBendCase(SolidCase):
+    specimen: BendSection
+    notch: BendNotch
+
+    def build_solid(self) -> Solid:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        plane = bend_bar(**sizes, notch=self.notch.shape, offset=self.notch.offset, force=1.0)
+        return extruded(plane, self.specimen.thickness, self.notch.inclination)
+
+
+CASE = SolidBendCase

@@ -1,0 +1,26 @@
+"""A plate in tension in three dimensions, whose notches may be inclined."""
+
+from typing import Annotated
+
+from gsif.case.sections import Whole, within
+from gsif.kinds._common import PlateSection
+from gsif.solid.case import InclinedNotch, SolidCase
+from specimens.plates import tension_plate
+from specimens.solid import Solid, extruded
+
+
+class TensionNotch(InclinedNotch):
+    sides: Annotated[Whole, within(1, 2, "1 or 2")] = 1
+
+
+class SolidTensionCase(SolidCase):
+    specimen: PlateSection
+    notch: TensionNotch
+
+    def build_solid(self) -> Solid:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        plane = tension_plate(**sizes, notch=self.notch.shape, sides=self.notch.sides, force=1.0)
+        return extruded(plane, self.specimen.thickness, self.notch.inclination)
+
+
+CASE = SolidTensionCase
