@@ -19,7 +19,7 @@ from meshing.files.inp_cards import Card
 from specimens.arrays import Array
 from specimens.errors import InputError
 
-_PLANE = re.compile(r"(?:CPEG?|CPS|M3D|STRI|S)([34689])(?:[A-Z]*5?)")
+_PLANE = re.compile(r"(?:CPEG?|CPS|[MR]3D|STRI|S)([34689])(?:[A-Z]*5?)")
 # Gmsh writes its named curves as trusses or beams.
 _LINE = re.compile(r"T[23]D([23])[A-Z]*|B[23]([12])[A-Z]*")
 
@@ -65,7 +65,10 @@ class Part:
         elif kind.startswith(("C3D", "DC3D", "SC")):
             raise InputError(SOLID_MESH)
         elif kind.startswith(("CAX", "CGAX", "DCAX")):
-            raise card.fault(f"is axisymmetric ({kind}), and only plane bodies can be solved.")
+            raise card.fault(
+                f"is axisymmetric ({kind}), and only plane bodies can be solved. If a converter "
+                "chose that type, change it to one of the CPE family."
+            )
         else:
             self.skipped.add(kind)
             table = card.integers([row[0] for row in card.rows()])[:, None]

@@ -70,9 +70,15 @@ def ellipse_through(chain: Chain, first: int, last: int) -> list[Piece]:
     centre = -conic[2:4] / (2 * conic[:2])
     axes = np.sqrt(np.abs((conic[:2] @ centre**2 - conic[4]) / conic[:2]))
     angles = np.unwrap(np.arctan2(*((local - centre) / axes).T[::-1]))
+    # The equation's residual over its gradient is a node's distance from the ellipse.
+    allowed = (
+        2 * chain.slack[first : last + 1].max() / size * norm(2 * conic[:2] * (local - centre))
+    )
+    steps = np.diff(angles)
+    if (np.abs(terms @ conic) > allowed).any() or (steps * steps[0] <= 0).any():
+        return []
     arc = Arc(as_point(middle + size * centre), as_point(size * axes), angles[0], angles[-1])
-    piece = chain.fitted(first, last, (arc,), "ellipse", 2 * axes.max() / axes.min())
-    return [piece] if piece else []
+    return [Piece(first, last, (arc,), "ellipse")]
 
 
 def _spline(chain: Chain, first: int, last: int) -> list[Piece]:

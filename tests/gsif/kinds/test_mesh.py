@@ -138,6 +138,25 @@ def test_the_facets_of_a_root_are_one_rounded_notch(tmp_path, name):
     assert "radius 0." in " ".join(result["warnings"])
 
 
+@pytest.mark.slow
+def test_a_free_curve_has_a_root_at_each_peak(tmp_path):
+    with gmsh_model({"Mesh.MeshSizeMax": 1.5, "Mesh.MeshSizeFromCurvature": 40}) as gmsh:
+        occ = gmsh.model.occ
+        hole = [(2, occ.addDisk(0, 0, 0, 4, 1.5))]
+        # Turned ever so little, the ellipse is no longer recognised.
+        occ.rotate(hole, 0, 0, 0, 0, 0, 1, 0.002)
+        occ.cut([(2, occ.addRectangle(-10, -20, 0, 20, 40))], hole)
+        occ.synchronize()
+        gmsh.model.mesh.generate(2)
+        gmsh.write(str(tmp_path / "a.msh"))
+    boundary = [{"along": [[-10, y], [10, y]], "force": [0, y]} for y in (-20, 20)]
+    found = solve_mesh(tmp_path / "a.msh", boundary)
+    plate = {"kind": "hole", "length": 40, "width": 20, "thickness": 2, "semi_axes": [4, 1.5]}
+    wanted = solve(plate, load={"force": 20})["notches"][0]["peak_stress"]
+    assert [n["peak_stress"] for n in found["notches"]] == pytest.approx([wanted] * 2, rel=0.005)
+    assert "approximate" in found["warnings"][0]
+
+
 def test_a_region_is_the_same_as_a_drawn_one(tmp_path):
     path = tmp_path / "a.vtu"
     points = [(x, y, 0) for y in range(9) for x in range(5)] + [(0, 2, 0)]

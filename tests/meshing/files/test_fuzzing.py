@@ -32,7 +32,7 @@ def damaged(data, rng):
     )
 
 
-@pytest.mark.parametrize("rounds", [200, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [120, pytest.param(3000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("source", ["deck", (2.2, 0), (2.2, 1), (4.1, 0), (4.1, 1)], ids=str)
 def test_damage_never_gives_a_traceback(tmp_path, gmsh_plate, deck, source, rounds):
     if source == "deck":

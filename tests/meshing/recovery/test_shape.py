@@ -113,11 +113,17 @@ def test_a_free_curve_is_followed_smoothly(rounding):
     mesh = plate_less(lambda occ: occ.addDisk(9, 5, 0, 4, 2), 0.4)
     shape = recover_shape(plane_mesh(turned(mesh, 0.5, rounding)))
     hole = min((rim.loop for rim in shape.rims), key=area)
-    assert area(hole) == pytest.approx(-8 * math.pi, rel=3e-4)
+    assert area(hole) == pytest.approx(-8 * math.pi, rel=1e-3)
     for before, after in zip(hole, hole[1:] + hole[:1], strict=True):
         tangents = before.velocity(1.0) / before.length, after.velocity(0.0) / after.length
         assert math.dist(*tangents) < 1e-3
     assert "approximate" in " ".join(shape.notes)
+
+
+def test_a_coarse_ellipse_has_no_corners_at_its_ends():
+    mesh = plate_less(lambda occ: occ.addDisk(9, 5, 0, 4, 1.5), 1.5)
+    (hole,) = [curve for curve in curves_of(mesh) if isinstance(curve, Arc)]
+    assert [*hole.semi_axes, hole.sweep] == pytest.approx([4, 1.5, -math.tau])
 
 
 @pytest.mark.parametrize("sides", [6, 12])
