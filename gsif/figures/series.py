@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
 
 from extraction.tips import find_fan
 from fem.field import rotate_stress
@@ -43,22 +42,15 @@ def draw_series(result: PlaneResult, notch: SharpNotch, name: str) -> Figure:
     figure, (left, right) = new_figure(2, size=(3.5, 3.1), caption=caption)
     modes = stress_ahead(result, notch)
     plot_series(left, modes)
-    for mode in modes:
-        for values, style, label in (
-            (mode.first, "--", "first term"),
-            (mode.series, "-", "with higher terms"),
-        ):
-            if values is not None:
-                gap = np.abs(values - mode.solved) / np.abs(mode.first)
-                right.loglog(
-                    mode.radii,
-                    gap,
-                    style,
-                    color=COLOURS[mode.mode],
-                    linewidth=1,
-                    label=label if mode is modes[0] else "",
-                )
-    right.set(xlabel=left.get_xlabel(), ylabel="difference / first term", xlim=left.get_xlim())
+    radii, solved = modes[0].radii, np.array([mode.solved for mode in modes])
+    first = np.array([mode.first for mode in modes])
+    curves = [("first terms" if modes[1:] else "first term", first, "--", "0.1")]
+    if modes[0].series is not None:
+        curves.append(("with higher terms", np.array([m.series for m in modes]), "-", "0.45"))
+    for label, values, style, colour in curves:
+        gap = np.linalg.norm(values - solved, axis=0) / np.linalg.norm(first, axis=0)
+        right.loglog(radii, gap, style, color=colour, linewidth=1, label=label)
+    right.set(xlabel=left.get_xlabel(), ylabel="relative difference", xlim=left.get_xlim())
     right.minorticks_off()
     right.set_ylim(max(right.get_ylim()[0], 1e-6), 30)
     if lengths := [failure.length for failure in notch.criteria.values() if failure.length]:
@@ -106,11 +98,12 @@ def plot_series(panel: Axes, modes: list[Ahead], *, higher_terms: bool = True) -
         label = f"$A_{number}\\,r^{{{mode.exponent - 1:.4f}}}$"
         panel.loglog(radii, np.abs(mode.first), "--", label=label, **thin)
         if higher_terms and mode.series is not None:
-            label = "with higher terms" if mode is modes[-1] else ""
-            panel.loglog(radii, np.abs(mode.series), label=label, **thin)
+            panel.loglog(radii, np.abs(mode.series), **thin)
+    if higher_terms and modes[0].series is not None:
+        panel.plot([], [], color="0.45", linewidth=1, label="with higher terms")
     # Where a stress changes sign, or the series diverges, the curve runs off the panel.
     first = np.abs([mode.first for mode in modes])
-    panel.xaxis.set_minor_locator(NullLocator())
+    panel.minorticks_off()
     panel.set_ylim(first.min() / 4, first.max() * 3)
     panel.set(xlabel="distance from the tip, $r$ [mm]", ylabel="|stress| [MPa]")
     add_legend(panel, loc="best", labelspacing=0.3)

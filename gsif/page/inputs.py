@@ -10,6 +10,7 @@ import tomlkit
 import gsif
 
 _LIBRARIES = ("numpy", "scipy", "scikit-fem", "gmsh", "meshio", "pint", "matplotlib")
+_FIRST = ("specimen", "notch", "load", "boundary", "region")
 _LINE = 80
 
 
@@ -41,7 +42,8 @@ def _is_case(tables: object) -> bool:
 
 
 def _toml(tables: Mapping[str, Any]) -> str:
-    return tomlkit.dumps(_item(tables, 0)).strip()
+    names = [*(name for name in _FIRST if name in tables), *tables]
+    return tomlkit.dumps(_item({name: tables[name] for name in names}, 0)).strip()
 
 
 def _item(value: Any, depth: int) -> Any:
