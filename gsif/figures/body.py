@@ -85,19 +85,18 @@ class View:
 
 
 def nested_views(
-    outline: Outline, focus: Focus | None, caption: str, beside: float = 0.15
+    outline: Outline, focus: Focus, caption: str, beside: float = 0.15
 ) -> tuple[Figure, list[View]]:
     """The whole body and two ever closer views of the focus, each with room `beside` it."""
     extents = outline.extents + 2 * _BORDER * outline.size
     left, below, above = 0.7, 0.5, 0.25  # inches for the axes' labels, and for a panel's letter
-    if focus is None or extents[0] >= _WIDE * extents[1]:
+    if extents[0] >= _WIDE * extents[1]:
         across = _PAGE - left - beside
-        body = extents * min(across / extents[0], (2.6 if focus else 4.0) / extents[1])
+        body = extents * min(across / extents[0], 2.6 / extents[1])
         zoom = min((across - beside - 0.1) / 2, 2.6)
-        level = below + (0.1 + zoom + above if focus else 0)
-        band = max(body[1], LEAST_BAR)
-        size = (left + (across if focus else body[0]) + beside, level + band + above)
-        corner = (left + (across - body[0]) / 2 if focus else left, level + (band - body[1]) / 2)
+        level, band = 0.1 + zoom + above + below, max(body[1], LEAST_BAR)
+        size = (_PAGE, level + band + above + 0.05)
+        corner = (left + (across - body[0]) / 2, level + (band - body[1]) / 2)
         zooms = [(left, 0.1), (left + across - zoom, 0.1)]
     else:
         zoom = 2.0
@@ -111,11 +110,10 @@ def nested_views(
         zooms = [(column, below + tall - zoom), (column, below)]
     figure = blank_figure(size, caption)
     views = [View.whole(add_panel(figure, *corner, *body), outline)]
-    if focus:
-        for place, half in zip(zooms, focus.zooms(outline.size), strict=True):
-            views.append(View.around(add_panel(figure, *place, zoom, zoom), focus.centre, half))
-        for letter, view in zip("abc", views, strict=True):
-            view.panel.set_title(f"({letter})", loc="left", fontsize=SMALL + 1, pad=3, y=1)
+    for place, half in zip(zooms, focus.zooms(outline.size), strict=True):
+        views.append(View.around(add_panel(figure, *place, zoom, zoom), focus.centre, half))
+    for letter, view in zip("abc", views, strict=True):
+        view.panel.set_title(f"({letter})", loc="left", fontsize=SMALL + 1, pad=3, y=1)
     for wider, closer in pairwise(views):
         wider.mark(closer)
     return figure, views
@@ -135,8 +133,11 @@ def region_fill(index: int) -> str:
 
 
 def trace_outline(panel: Axes, outline: Outline) -> None:
-    for curves, width in ((outline.curves, 0.9), (outline.interfaces, 0.6)):
-        lines = LineCollection([along(c) for c in curves], colors="0.1", linewidths=width, zorder=3)
+    """Borders between materials are grey, which tells them from cracks."""
+    for curves, colour, width in ((outline.interfaces, "0.5", 0.6), (outline.curves, "0.1", 0.9)):
+        lines = LineCollection(
+            [along(c) for c in curves], colors=colour, linewidths=width, zorder=3
+        )
         lines.set_capstyle("round")
         panel.add_collection(lines, autolim=False)
 

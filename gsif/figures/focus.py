@@ -1,7 +1,7 @@
 """The notch that the figures of a plane case look at closely."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +10,7 @@ from fem.field import Field
 from fem.sampling import principal_stress
 from gsif.plane.rounded_notch import RoundedNotch
 from gsif.plane.sharp_notch import SharpNotch
-from gsif.result import Failure, NotchResult
+from gsif.result import NotchResult
 from specimens.arrays import Array, heading
 from specimens.outline import Notch
 
@@ -33,11 +33,11 @@ class Crack:
 
 @dataclass(frozen=True)
 class Focus:
-    """`name` is as the tables have it. A corner of several materials has no `result`."""
+    """A notch or a corner, with its `name` as the tables have it."""
 
     name: str
     notch: Notch
-    result: NotchResult | None = None
+    result: NotchResult
 
     @property
     def centre(self) -> Array:
@@ -46,12 +46,8 @@ class Focus:
         return np.array(found.peak_point if isinstance(found, RoundedNotch) else self.notch.tip)
 
     @property
-    def failures(self) -> dict[str, Failure]:
-        return dict(self.result.criteria) if self.result else {}
-
-    @property
     def crack(self) -> Crack | None:
-        failures = self.failures
+        failures = self.result.criteria
         by_load = sorted(failures, key=lambda name: failures[name].load_factor)
         for name in (*_FINITE_CRACKS, *by_load):
             if name in failures and (angle := failures[name].angle) is not None:
@@ -69,22 +65,25 @@ class Focus:
 
 
 def named_notches(result: "PlaneResult") -> list[Focus]:
-    """The result's notches in its own order, and then the corners of several materials."""
+    """The result's notches, and then its corners."""
     outline = result.specimen.outline
-    named = []
-    for number, found in enumerate(result.notches, 1):
-        notch = min(outline.notches, key=lambda notch: math.dist(notch.tip, found.tip))
-        named.append(Focus(f"notch {number}" if result.notches[1:] else "the notch", notch, found))
-    return named + [Focus(f"corner {n}", at) for n, at in enumerate(outline.junctions, 1)]
+    shapes = (*outline.notches, *outline.junctions)
+    return [
+        Focus(f"{word} {number}", min(shapes, key=lambda s: math.dist(s.tip, found.tip)), found)
+        for word, listed in (("notch", result.notches), ("corner", result.corners or ()))
+        for number, found in enumerate(listed, 1)
+    ]
 
 
-def find_focus(result: "PlaneResult") -> Focus | None:
-    """The notch with the least failure load, or without any, the one that is stressed most."""
-    named = named_notches(result)
-    if len(named) < 2:
-        return named[0] if named else None
+def find_focus(result: "PlaneResult") -> Focus:
+    """The notch with the least failure load, or else the notch or corner that is stressed most."""
+    named = named_notches(result)[: len(result.notches) or None]
+    if len(named) == 1:
+        return replace(named[0], name="the notch" if result.notches else "the corner")
     if first := result.first_to_fail:
-        weakest = min(first, key=lambda name: named[first[name]].failures[name].load_factor)
+        weakest = min(
+            first, key=lambda name: result.notches[first[name]].criteria[name].load_factor
+        )
         return named[first[weakest]]
     radius = 1e-3 * min(focus.notch.size for focus in named)
     field = result.solved.field

@@ -13,7 +13,7 @@ from gsif.plane.pipeline import PlaneResult
 from specimens.arrays import Array
 
 
-def draw_mesh(result: PlaneResult, focus: Focus | None) -> Figure:
+def draw_mesh(result: PlaneResult, focus: Focus) -> Figure:
     solution, outline = result.solved.solution, result.specimen.outline
     problem = solution.problem
     caption = (
@@ -23,8 +23,7 @@ def draw_mesh(result: PlaneResult, focus: Focus | None) -> Figure:
     if mirrors := problem.outline.mirrors:
         part = "half" if len(mirrors) == 1 else "quarter"
         caption += f" The blue {part} is solved, and the rest follows by symmetry."
-    if focus:
-        caption += f" (b) and (c) close in on {focus.name}."
+    caption += f" (b) and (c) close in on {focus.name}."
     figure, views = nested_views(outline, focus, caption)
     for view in views:
         fill_body(view.panel, outline)

@@ -1,4 +1,4 @@
-"""The solved stress ahead of a sharp tip, against its series."""
+"""The solved stress ahead of a sharp tip or a joint, against its series."""
 
 import math
 from dataclasses import dataclass
@@ -7,103 +7,108 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from extraction.tips import find_fan
 from fem.field import rotate_stress
-from gsif.figures.focus import loaded_modes
+from gsif.figures.focus import Focus, loaded_modes
 from gsif.figures.style import COLOURS, MARKERS, add_legend, new_figure
 from gsif.plane.pipeline import PlaneResult
 from gsif.plane.sharp_notch import SharpNotch
-from specimens.arrays import Array
+from specimens.arrays import Array, norm
+from specimens.outline import Junction
+from specimens.symmetry import fold_signs
 
-_SYMBOLS = (r"\sigma_{\theta\theta}", r"\sigma_{r\theta}")
-_DECADES = 5
+_SYMBOLS = (r"$\sigma_{\theta\theta}$", r"$\sigma_{r\theta}$")
+_NEAREST = 1e-5  # of the notch's size
 _MARKED = slice(None, None, 6)
 
 
 @dataclass(frozen=True)
 class Ahead:
-    """One mode's stress on the bisector: from the elements, its first term and all its terms."""
+    """σθθ and σrθ on the bisector, as (component, radius), from the elements and from the series.
 
-    mode: int
-    exponent: float
+    `labels` name the leading terms of each component that is worth showing.
+    """
+
     radii: Array
     solved: Array
-    first: Array
+    leading: Array
     series: Array | None
+    labels: dict[int, str]
 
 
-def draw_series(result: PlaneResult, notch: SharpNotch, name: str) -> Figure:
+def draw_series(result: PlaneResult, focus: Focus) -> Figure:
     caption = (
-        f"The stress on the bisector of {name}. Left: the finite elements against the singular "
-        "term, which is straight on these axes. Right: how far they differ, which shows the zone "
-        "that the GSIFs govern. The ragged floor is the elements' error at single points; the "
-        "GSIFs come from an integral, and are much more accurate."
+        f"The stress on the bisector of {focus.name}. Left: the finite elements against the "
+        "series. Right: how far they differ, which shows the zone that the leading terms govern. "
+        "The ragged floor is the elements' error at single points; the coefficients come from an "
+        "integral, and are much more accurate."
     )
     figure, (left, right) = new_figure(2, size=(3.5, 3.1), caption=caption)
-    modes = stress_ahead(result, notch)
-    plot_series(left, modes)
-    radii, solved = modes[0].radii, np.array([mode.solved for mode in modes])
-    first = np.array([mode.first for mode in modes])
-    curves = [("first terms" if modes[1:] else "first term", first, "--", "0.1")]
-    if modes[0].series is not None:
-        curves.append(("with higher terms", np.array([m.series for m in modes]), "-", "0.45"))
-    for label, values, style, colour in curves:
-        gap = np.linalg.norm(values - solved, axis=0) / np.linalg.norm(first, axis=0)
-        right.loglog(radii, gap, style, color=colour, linewidth=1, label=label)
+    ahead = stress_ahead(result, focus)
+    plot_series(left, ahead)
+    curves = {"leading terms": (ahead.leading, "k--"), "with higher terms": (ahead.series, "-")}
+    for label, (values, style) in curves.items():
+        if values is not None:
+            gap = norm((values - ahead.solved).T) / norm(ahead.leading.T)
+            right.loglog(ahead.radii, gap, style, linewidth=1, label=label)
     right.set(xlabel=left.get_xlabel(), ylabel="relative difference", xlim=left.get_xlim())
     right.minorticks_off()
     right.set_ylim(max(right.get_ylim()[0], 1e-6), 30)
-    if lengths := [failure.length for failure in notch.criteria.values() if failure.length]:
+    if lengths := [failure.length for failure in focus.result.criteria.values() if failure.length]:
         span = (min(lengths), 1.03 * max(lengths))
         right.axvspan(*span, color="0.88", zorder=0, label="the criteria's lengths")
     add_legend(right, loc="upper left", labelspacing=0.3)
     return figure
 
 
-def stress_ahead(result: PlaneResult, notch: SharpNotch) -> list[Ahead]:
-    """On the bisector σθθ is of mode I alone and σrθ of mode II. An absent mode is left out."""
-    tip, solution = notch.series, result.solved.solution
-    start, bisector = np.array(notch.tip), np.array(tip.notch.bisector)
-    farthest = 0.4 * float(result.specimen.outline.ray_distance(start, bisector, leaving=True))
-    innermost = solution.problem.mesh.fans[find_fan(solution, tip.notch)[0]].radii[-1]
-    radii = np.geomspace(
-        max(innermost, 10**-_DECADES * min(tip.notch.size, farthest)), farthest, 121
-    )
-    points, bearing = start + radii[:, None] * bisector, math.atan2(bisector[1], bisector[0])
-    solved, first, series = (
-        rotate_stress(stress, bearing)[:, 1:].T
-        for stress in (
-            result.solved.field.at(points).stress,
-            tip.singular_stress(points),
-            tip.series_stress(points),
-        )
-    )
-    return [
-        Ahead(
-            mode, alpha, radii, solved[mode], first[mode], series[mode] if tip.notch.plain else None
-        )
-        for mode, alpha in enumerate((notch.alpha1, notch.alpha2))
-        if mode in loaded_modes(notch)
-    ]
+def stress_ahead(result: PlaneResult, focus: Focus) -> Ahead:
+    notch, found, radii = focus.notch, focus.result, _radii(result, focus)
+    points = focus.centre + np.outer(radii, notch.bisector)
+
+    def polar(stress: Array) -> Array:
+        return rotate_stress(stress, math.atan2(notch.bisector[1], notch.bisector[0]))[:, 1:].T
+
+    solved = polar(result.solved.field.at(points).stress)
+    if isinstance(notch, Junction):
+        terms, coefficients, _ = result.solved.junction(notch)
+        stresses = terms[~terms.logarithmic].stress(radii, 0.0)
+        leading = np.tensordot(coefficients, stresses, 1).real[:, 1:].T
+        sizes = np.abs(leading).max(axis=1)
+        shown = np.flatnonzero(sizes >= 1e-3 * sizes.max()).tolist()
+        return Ahead(radii, solved, leading, None, dict.fromkeys(shown, "singular terms"))
+    assert isinstance(found, SharpNotch)
+    # On the bisector, σθθ is of mode I alone and σrθ of mode II.
+    powers = (found.alpha1 - 1, found.alpha2 - 1)
+    labels = {m: f"$A_{m + 1}\\,r^{{{powers[m]:.4f}}}$" for m in loaded_modes(found)}
+    series = polar(found.series.series_stress(points)) if notch.plain else None
+    return Ahead(radii, solved, polar(found.series.singular_stress(points)), series, labels)
 
 
-def plot_series(panel: Axes, modes: list[Ahead], *, higher_terms: bool = True) -> None:
-    for mode in modes:
-        colour, number, radii = COLOURS[mode.mode], mode.mode + 1, mode.radii
-        marks = {"marker": MARKERS[mode.mode], "markersize": 4, "markerfacecolor": "white"}
-        label = f"${_SYMBOLS[mode.mode]}$, solved"
-        solved = np.abs(mode.solved[_MARKED])
-        panel.loglog(radii[_MARKED], solved, color=colour, linestyle="", label=label, **marks)
-        thin = {"color": colour, "linewidth": 1, "zorder": 1.8}
-        label = f"$A_{number}\\,r^{{{mode.exponent - 1:.4f}}}$"
-        panel.loglog(radii, np.abs(mode.first), "--", label=label, **thin)
-        if higher_terms and mode.series is not None:
-            panel.loglog(radii, np.abs(mode.series), **thin)
-    if higher_terms and modes[0].series is not None:
-        panel.plot([], [], color="0.45", linewidth=1, label="with higher terms")
-    # Where a stress changes sign, or the series diverges, the curve runs off the panel.
-    first = np.abs([mode.first for mode in modes])
-    panel.minorticks_off()
-    panel.set_ylim(first.min() / 4, first.max() * 3)
+def plot_series(panel: Axes, ahead: Ahead) -> None:
+    radii = ahead.radii
+    for row, label in ahead.labels.items():
+        marks = {"marker": MARKERS[row], "markersize": 4, "markerfacecolor": "white"}
+        (dots,) = panel.loglog(radii[_MARKED], np.abs(ahead.solved[row, _MARKED]), **marks)
+        dots.set(color=COLOURS[row], linestyle="", label=f"{_SYMBOLS[row]}, solved")
+        thin = {"color": COLOURS[row], "linewidth": 1, "zorder": 1.8}
+        panel.loglog(radii, np.abs(ahead.leading[row]), "--", label=label, **thin)
+        if ahead.series is not None:
+            label = "with higher terms" if row == max(ahead.labels) else ""
+            panel.loglog(radii, np.abs(ahead.series[row]), label=label, **thin)
+    # Where a stress changes sign, or the series diverges, its curve runs off the panel.
+    shown = np.abs(ahead.leading[list(ahead.labels)])
+    panel.set_ylim(max(shown.min(), 1e-3 * shown.max(axis=0).min()) / 4, 3 * shown.max())
     panel.set(xlabel="distance from the tip, $r$ [mm]", ylabel="|stress| [MPa]")
+    if shown.max() > 10 * shown.min():
+        panel.minorticks_off()
     add_legend(panel, loc="best", labelspacing=0.3)
+
+
+def _radii(result: PlaneResult, focus: Focus) -> Array:
+    """From beyond the cells at the tip to well short of the far side."""
+    outline, mesh = result.specimen.outline, result.solved.solution.problem.mesh
+    across = outline.ray_distance(focus.centre, np.array(focus.notch.bisector), leaving=True)
+    farthest = 0.4 * min(float(across), outline.size)
+    image = focus.centre * fold_signs(focus.centre, outline.mirrors)
+    fan = min((*mesh.fans, *mesh.junction_fans), key=lambda fan: math.dist(fan.notch.tip, image))
+    nearest = max(fan.radii[-1], _NEAREST * min(focus.notch.size, farthest))
+    return np.geomspace(nearest, farthest, 121)

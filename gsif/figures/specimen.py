@@ -14,22 +14,21 @@ from gsif.figures.style import COLOURS, SMALL, blank_figure
 from gsif.figures.symbols import Pen, draw_loads, draw_supports
 from gsif.plane.pipeline import PlaneResult
 from specimens.arrays import Array, spelled
-from specimens.outline import Outline, Support
+from specimens.outline import Junction, Outline, Support
 
 _ROOM = np.array([4.1, 3.2])  # inches, for the body alone
 _DETAIL = 2.0
 _MOST_NAMES = 24
 
 
-def draw_specimen(result: PlaneResult, focus: Focus | None) -> Figure:
+def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     outline, tables = result.specimen.outline, result.case.to_dict()
     thickness = tables["specimen"]["thickness"]
     caption = (
         f"The specimen with its supports and applied loads. Lengths are in mm. It is "
         f"{thickness:g} mm thick, in plane {result.case.analysis.plane}."
     )
-    if focus:
-        caption += f" The detail shows {focus.name}, at {spelled(focus.notch.tip)}, and its axes."
+    caption += f" The detail shows {focus.name}, at {spelled(focus.notch.tip)}, and its axes."
     figure = blank_figure((1, 1), caption)
     per_inch = float((outline.extents / _ROOM).max())
     pen = Pen(figure.add_axes((0, 0, 1, 1), aspect="equal"), 0.1 * per_inch)
@@ -51,17 +50,16 @@ def draw_specimen(result: PlaneResult, focus: Focus | None) -> Figure:
     pen.panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     drawn = (high - low) / per_inch
     footer = 0.3 if outline.regions else 0.0
-    width = drawn[0] + (_DETAIL + 0.2 if focus else 0)
-    height = max(drawn[1], _DETAIL + 0.4 if focus else 0) + footer
+    width = drawn[0] + _DETAIL + 0.2
+    height = max(drawn[1], _DETAIL + 0.4) + footer
     figure.set_size_inches(width, height)
 
     def placed(left: float, size: Array) -> tuple[float, float, float, float]:
         return left / width, (height + footer - size[1]) / 2 / height, *(size / (width, height))
 
     pen.panel.set_position(placed(0, drawn))
-    if focus:
-        panel = figure.add_axes(placed(drawn[0] + 0.15, np.full(2, _DETAIL)))
-        _draw_detail(panel, outline, focus, tables.get("notch", {}).get("depth"))
+    panel = figure.add_axes(placed(drawn[0] + 0.15, np.full(2, _DETAIL)))
+    _draw_detail(panel, outline, focus, tables.get("notch", {}).get("depth"))
     if outline.regions:
         regions = enumerate(outline.regions)
         keys = [Patch(facecolor=region_fill(i), edgecolor="0.1", label=r.name) for i, r in regions]
@@ -71,7 +69,7 @@ def draw_specimen(result: PlaneResult, focus: Focus | None) -> Figure:
 
 def _name_notches(pen: Pen, named: list[Focus]) -> None:
     for focus in named if 1 < len(named) <= _MOST_NAMES else []:
-        name = focus.name.replace("the notch", "1").replace("notch ", "").replace("corner ", "C")
+        name = focus.name.replace("notch ", "").replace("corner ", "C")
         pen.label(np.array(focus.notch.tip), np.array(focus.notch.bisector), name, COLOURS[0])
 
 
@@ -146,8 +144,10 @@ def _draw_detail(panel: Axes, outline: Outline, focus: Focus, depth: float | Non
 
 def _shape_of(focus: Focus) -> str:
     root, opening = focus.notch.root, f"opening {focus.notch.opening:.4g}°"
+    if isinstance(focus.notch, Junction):
+        return opening
     if root is None:
-        return f"{opening}, sharp" if focus.notch.opening or not focus.result else "a crack"
+        return f"{opening}, sharp" if focus.notch.opening else "a crack"
     across, along = root.semi_axes
     if across != along:
         return f"semi-axes {across:.4g} and {along:.4g}"

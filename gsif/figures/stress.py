@@ -26,11 +26,10 @@ _TRIANGLES = 40_000  # in one view
 _BEYOND = 0.004
 
 
-def draw_stress(result: PlaneResult, focus: Focus | None) -> Figure:
+def draw_stress(result: PlaneResult, focus: Focus) -> Figure:
     caption = "The greatest principal stress in the plane, at the applied load."
-    crack = focus.crack if focus else None
-    if focus:
-        caption += f" (b) and (c) close in on {focus.name}, each with its own colours."
+    crack = focus.crack
+    caption += f" (b) and (c) close in on {focus.name}, each with its own colours."
     if crack:
         angle = f"{round(crack.angle, 1) + 0.0:g}° from the bisector"
         caption += (
@@ -42,15 +41,15 @@ def draw_stress(result: PlaneResult, focus: Focus | None) -> Figure:
     figure, views = nested_views(result.specimen.outline, focus, caption, beside=0.68)
     for view in views:
         plot_stress(view, result, focus)
-        if focus and crack and view is not views[0]:
+        if crack and view is not views[0]:
             _plot_crack(view, result, focus, crack)
     return figure
 
 
-def plot_stress(view: View, result: PlaneResult, focus: Focus | None) -> None:
+def plot_stress(view: View, result: PlaneResult, focus: Focus) -> None:
     """Bands of stress in the view, with their scale beside it."""
     points, stress, triangles = _sampled(view, result.solved.field)
-    found = focus.result if focus else None
+    found = focus.result
     if isinstance(found, SharpNotch) and found.series.notch.plain:
         # The few cells at the tip itself cannot follow the stress, and the series can.
         core = norm(points - found.tip) < found.series.core

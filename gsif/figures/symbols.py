@@ -45,8 +45,8 @@ class Pen:
         centre = at + (half + 0.3 * self.step) * towards / np.abs(towards).max()
         shown = self.panel.text(centre[0], centre[1], text, ha="center", va="center", color=colour)
         shown.set(fontsize=SMALL, rotation=90 * upright, zorder=6)
-        if colour == _LOAD:  # a dimension's line may pass behind it
-            shown.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85})
+        # A line may pass behind it.
+        shown.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.4, "alpha": 0.7})
         self.panel.update_datalim([centre - half, centre + half])
 
 
