@@ -1,5 +1,6 @@
 """What the commands that run many rows share."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +11,7 @@ from gsif.commands._terminal import tell
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
+    from gsif.case.draft import Draft
     from gsif.report import Report
 
 TableFile = Annotated[
@@ -46,9 +48,16 @@ def beside(out: Path, name: str, suffix: str) -> Path:
     return out.with_name(f"{out.stem}-{name}{suffix}")
 
 
-def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
-    """Before the work: no output may replace an input."""
-    sources = [source for source in inputs if source.exists()]
+def check_outputs(outputs: Iterable[Path | None], draft: "Draft", *inputs: Path) -> None:
+    """Before the work: no output may replace the case, a file that it names, or another input."""
+    assert draft.path
+    specimen, material = draft.tables.get("specimen"), draft.tables.get("material")
+    names = [
+        specimen.get("file") if isinstance(specimen, dict) else None,
+        material.get("name") if isinstance(material, dict) else None,
+    ]
+    named = [draft.path.parent / str(name).replace("\\", "/") for name in names if name]
+    sources = list(filter(os.path.exists, (draft.path, *named, *inputs)))
     for output in filter(None, outputs):
         if output.is_dir():
             raise InputError(f"{output}: this is a folder. Name a file to write.")

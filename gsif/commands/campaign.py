@@ -61,9 +61,7 @@ def campaign(
     if out:
         save_material = save_material or (beside(out, "material", ".toml") if fit else None)
         outputs = [save_material, out, *(beside(out, n, table_suffix(out)) for n in _SUMMARIES)]
-    named = draft.with_values(values).tables.get("material", {})
-    material_file = case.parent / str(named.get("name") if isinstance(named, dict) else named)
-    check_outputs(outputs, [case, tests, material_file])
+    check_outputs(outputs, draft.with_values(values), tests)
     with progress("Solving") as advance:
         found = run_campaign(
             draft,

@@ -37,17 +37,19 @@ def sweep(
             1..8/50 or 0.01..1/9log, with a unit if needed. Materials are varied by name.
     """
     from gsif.batch.sweeps import sweep as run_sweep
+    from gsif.case.draft import Draft
     from gsif.tables.table import table_suffix
 
     varied, values = pairs("--vary", vary, "depth=2,4,6"), changed_values(settings, material)
-    check_outputs([out], [case])
+    draft = Draft.read(case)
+    check_outputs([out], draft.with_values(values))
     if out:
         table_suffix(out)
     checkpoint = out.with_name(f"{out.name}.partial") if out else _spare_checkpoint(case, varied)
     try:
         with progress("Solving") as advance:
             found = run_sweep(
-                case,
+                draft,
                 varied,
                 values=values,
                 checkpoint=checkpoint,

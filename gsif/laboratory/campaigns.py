@@ -53,7 +53,7 @@ def campaign(
         )
         if calibration.completes_material:
             specimens = run(fixed | calibration.values)
-            notes.append("The case lacks these constants, so every table uses the fitted ones.")
+            notes.append(f"The case lacks constants, so those of {calibration.criterion} stand in.")
         elif calibration.given.strength and calibration.given.toughness:
             specimens = specimens if named.analysis.criteria is None else run(fixed)
             notes.append("The tables above the fit use the case's own constants.")

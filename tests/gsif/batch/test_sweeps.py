@@ -145,3 +145,11 @@ def test_the_same_command_resumes_after_a_signal(case, tmp_path, run_gsif, stop)
     gsifs = [float(row["A1"]) for row in csv.DictReader(out.read_text().splitlines())]
     assert len(gsifs) == 10 and gsifs == sorted(gsifs) and gsifs[0] == pytest.approx(GSIF, rel=1e-5)
     assert not partial.exists() and (tmp_path / "r-loads.png").exists()
+
+
+def test_the_output_cannot_replace_a_file_that_the_case_reads(tmp_path, run_gsif):
+    case, data = tmp_path / "map.toml", tmp_path / "map.csv"
+    case.write_text('specimen = { kind = "field", file = "map.csv" }')
+    data.write_text("x,y,u,v")
+    status, _, said = run_gsif("sweep", case, "--vary", "E=1,2", "--out", data)
+    assert status == 2 and "is an input" in said and data.read_text() == "x,y,u,v"
