@@ -163,7 +163,7 @@ def _add_scale_bar(panel: Axes, longest: float) -> None:
     text = f"{length:g} mm" if length >= 0.1 else f"{1000 * length:g} µm"
     label = TextArea(text, textprops={"fontsize": SMALL})
     stack = VPacker(children=[label, bar], align="center", sep=2)
-    box = AnchoredOffsetbox("lower right", child=stack, pad=0.3, borderpad=0.3)
+    box = AnchoredOffsetbox("lower center", child=stack, pad=0.3, borderpad=0.3)
     box.patch.set(edgecolor="none", alpha=0.8)
     panel.add_artist(box)
 

@@ -114,7 +114,8 @@ def _colour_range(view: View, corners: Array, values: Array) -> tuple[float, flo
 
 def _colours(levels: Array) -> Array:
     """Warm for tension and blue for compression, darker with size. The ends are for overflow."""
-    middles = np.concatenate([[levels[0]], (levels[1:] + levels[:-1]) / 2, [levels[-1]]])
+    middles = (levels[1:] + levels[:-1]) / 2
+    middles = np.concatenate([middles[:1], middles, levels[-1:]])
     shares = middles / np.abs(levels).max()
     warm, cool = colormaps["YlOrRd"](shares), colormaps["Blues"](0.1 - 0.7 * shares)
     return np.where(shares[:, None] < 0, cool, warm)
