@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, field_validator
 
 from gsif.case import units
 from gsif.case.boundary import BoundarySection
-from gsif.case.material import MaterialSection
+from gsif.case.orthotropic import AnyMaterialSection
 from gsif.case.sections import FilePath, Section, Size
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
 from gsif.kinds.outline import SymmetrySection
@@ -26,6 +26,8 @@ from specimens.conditions import Condition
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.errors import InputError
 from specimens.outline import Region, Specimen
+
+_SUSPECT_SIZE = 2.0  # mm
 
 
 def _planes(value: object) -> object:
@@ -63,7 +65,13 @@ class MeshSection(Section):
 
 class GroupRegion(Section):
     group: str
-    material: MaterialSection
+    material: AnyMaterialSection
+
+    @field_validator("material")
+    @classmethod
+    def _is_elastic(cls, material: AnyMaterialSection) -> AnyMaterialSection:
+        material.any_elasticity("stress")
+        return material
 
 
 class MeshCase(PlaneCase):
@@ -85,22 +93,17 @@ class MeshCase(PlaneCase):
         with _blaming(str(path)):
             shape = recover_shape(mesh, rows)
         regions = tuple(
-            Region(loops, region.material.elasticity(self.analysis.plane, name), name)
+            Region(loops, region.material.any_elasticity(self.analysis.plane), f"region.{index}")
             for index, (region, loops) in enumerate(zip(self.region, shape.regions, strict=True))
-            for name in [f"region.{index}"]
         )
         drawing = Drawing(tuple(rim.loop for rim in shape.rims), (), regions, mirrors, shape.smooth)
         conditions = list(self._conditions(source, mesh, shape))
         specimen = drawn_specimen(drawing, conditions, self.specimen.thickness)
-        if mirrors and not (specimen.outline.notches or specimen.outline.junctions):
-            raise InputError(
-                "the whole body has no notch. If part of the plane of symmetry is a crack, `fix` "
-                "the ligament square to the plane."
-            )
         if shape.free_curves:
             elasticity = self.material.elasticity(self.analysis.plane, "a mesh")
             specimen = with_peaks_only(specimen, shape.free_curves, elasticity)
-        notes = (*source.notes, *self._material_notes(source), *shape.notes, *specimen.notes)
+        doubts = self._doubts(source, specimen.outline.size)
+        notes = (*source.notes, *doubts, *shape.notes, *specimen.notes)
         return replace(specimen, notes=notes)
 
     def _conditions(self, source: FileMesh, mesh: PlaneMesh, shape: Shape) -> Iterator[Condition]:
@@ -119,7 +122,9 @@ class MeshCase(PlaneCase):
                 condition = replace(condition, value=[part / len(places) for part in table.force])
             yield from (replace(condition, place=point) for point in places)
 
-    def _material_notes(self, source: FileMesh) -> Iterator[str]:
+    def _doubts(self, source: FileMesh, size: float) -> Iterator[str]:
+        if size < _SUSPECT_SIZE and "unit" not in self.specimen.model_fields_set:
+            yield f'The body is {size:.3g} mm across. If the file is in metres, set unit = "m".'
         if len(source.materials) > len(self.region) + 1:
             yield (
                 f"The deck's materials ({', '.join(source.materials)}) are not read. Whatever is "

@@ -89,6 +89,7 @@ def test_groups_of_points_in_a_file_in_inches(tmp_path):
     path = write_polygon(tmp_path / "a.msh", np.array(notched_bar(3)) / 25.4, groups)
     boundary = [{"group": "rollers", "force": [0, 10]}, {"group": "nose", "force": [0, -10]}]
     assert_same(solve_mesh(path, boundary, unit="in")["notches"][0], built_in(offset=3))
+    assert "0.787 mm across" in solve_mesh(path, boundary)["warnings"][0]
 
 
 @pytest.mark.parametrize("symmetry", ["x", {"x": 0}, ["x = 0 in"]])
