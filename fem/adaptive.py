@@ -24,6 +24,7 @@ _LOWEST_DEGREE = 3  # below it, errors do not yet fall steadily enough for the b
 _GAIN_PER_DEGREE = 7.0
 _FINENESSES = (1.0, 1.6, 2.5)
 _MOST_ROUNDS = 8
+_SETTLED = 1e-5  # below this bound, only rounding can make a richer space do worse
 _MOST_MATRIX_BYTES = 600e6
 
 
@@ -84,7 +85,7 @@ def _refine(
     """The best solution on one coarse mesh, and whether a finer mesh would be of no use."""
     layers = first_layers(coarse, tolerance)
     degree = max(_LOWEST_DEGREE, min(_degrees_to_gain(3 / tolerance), 12))
-    best = None
+    best, previous = None, math.inf
     for _ in range(_MOST_ROUNDS):
         problem = Problem(part, graded(coarse, layers), elasticity)
         affordable = _affordable_degree(problem.mesh)
@@ -109,10 +110,13 @@ def _refine(
         )
         stuck = np.isin(problem.mesh.triangles, exhausted_corners(problem.mesh)).any(axis=1)
         rounding = float(((estimate.rounding + estimate.cell_errors[stuck].sum(0)) / scales).max())
-        if reached <= max(tolerance, 2 * rounding):
+        is_worse = best.reached < min(reached, _SETTLED) and best.degree < system.degree
+        if reached <= max(tolerance, 2 * rounding) or is_worse:
             return best, True
         budget = max(tolerance - rounding, 0.5 * rounding)
         more_layers, more_degrees = _next_step(problem.mesh, estimate, scales * budget)
+        # Layers do nothing for an output that is taken at the corner itself.
+        more_degrees, previous = max(more_degrees, int(reached > previous / 2)), reached
         if not more_layers.any() and system.degree >= affordable:
             return best, affordable < HIGHEST_DEGREE
         layers, degree = layers + more_layers, system.degree + more_degrees
@@ -123,7 +127,7 @@ def _refine(
 def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, int]:
     """The layers to add at each corner and the degrees to add, for errors within `allowed`."""
     shares = (estimate.cell_errors / allowed).reshape(len(mesh.triangles), -1)
-    touches = (mesh.triangles[:, :, None] == mesh.corners).any(axis=1)
+    touches = mesh.touches
     # The corners together may take half of what is allowed.
     excess = (touches.T @ shares).max(axis=1) * 2 * len(mesh.corners)
     gain_per_layer = -2 * np.minimum(mesh.exponents, 1.5) * math.log(LAYER_RATIO)

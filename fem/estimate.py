@@ -39,8 +39,7 @@ def estimate_outputs(system: System, solutions: Array, outputs: Array) -> Estima
     change[:, :6, :cases] -= system.problem.prescribed
     change[:, rows] -= lower.solve(np.concatenate([lower.loads, outputs[:, rows]], axis=-1))
     norms = np.sqrt(2 * system.cell_energies(change))
-    mesh = system.problem.mesh
-    slowness = np.where(np.isin(mesh.triangles, mesh.corners).any(axis=1), system.degree, 1)
+    slowness = np.where(system.problem.mesh.touches.any(axis=1), system.degree, 1)
     cell_errors = slowness[:, None, None] * norms[:, cases:, None] * norms[:, None, :cases]
     values, rounding = _without_rounding(system, solutions, outputs, influences)
     return Estimate(values, cell_errors, rounding)

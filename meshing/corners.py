@@ -78,7 +78,9 @@ def _exponent(corner: Corner) -> float:
         return min(_MIXED, math.pi / (2 * angle))
     if held[0] != held[1]:
         angle *= 2  # a plane of symmetry doubles the corner
-    if abs(angle - math.pi) < _FACET_KINK:
+    if abs(angle - math.pi) < 1e-9 and (held[0] != held[1] or corner.before == corner.after):
+        exponent = math.inf  # a curve that goes on through a mirror, or the seam of a hole
+    elif abs(angle - math.pi) < _FACET_KINK:
         exponent = _NEARLY_SMOOTH
     else:
         exponent = 2.5 * math.pi / angle - 1.3 if angle < math.pi else max(0.5, math.pi / angle)

@@ -1,6 +1,7 @@
 """The mesh that the solver is given."""
 
 from dataclasses import dataclass
+from math import inf
 
 from specimens.arrays import Array
 from specimens.curves import Arc, Curve
@@ -29,7 +30,7 @@ class Mesh:
 
     `arcs` gives the true shape of each curved edge, from its lower vertex to its higher one.
     `corners` are the vertices where the field may be singular, and `exponents` a first guess at
-    the power of r in the displacement at each. Side k of the boundary runs from corner k to the
+    the power of r in the displacement at each, or infinity. Side k of the boundary runs from corner k to the
     next on its loop. `regions` gives each triangle's region of the outline, or −1.
     """
 
@@ -42,6 +43,11 @@ class Mesh:
     sides: tuple[Curve, ...]
     regions: Array
     junction_fans: tuple[Fan, ...] = ()
+
+    @property
+    def touches(self) -> Array:
+        """Whether each triangle touches each corner, but for those where the field is smooth."""
+        return (self.triangles[:, :, None] == self.corners).any(axis=1) & (self.exponents < inf)
 
 
 def add_arc(arcs: dict[tuple[int, int], Arc], first: int, last: int, arc: Arc) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from extraction.goals import SeriesGoal
+from extraction.peaks import PeakGoal
 from fem.adaptive import solve_to_tolerance
 from specimens.arrays import as_point, heading
 from specimens.bend import bend_bar
@@ -114,3 +115,19 @@ def test_a_rim_of_many_facets_is_close_to_the_circle():
     facets = tuple(as_point(point) for point in heading(np.arange(200) * math.tau / 200))
     circle = cracked_disc(ellipse((0, 0), (1, 1)))
     assert cracked_disc(closed_loop(facets), facets) == pytest.approx(circle, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [(4, 0, 0.004), (4, 150, 0.004), (4, 0, 4), (1, 0, 50), (19.9, 30, 1)],
+    ids=["tiny root", "tiny and wide", "semicircle", "scoop", "thin ligament"],
+)
+def test_the_peak_stress_of_any_root_meets_its_bound(shape):
+    sizes = {"length": 80, "height": 20, "thickness": 1, "span": 72, "inner_span": 40}
+    outline = bend_bar(**sizes, notch=NotchShape(*shape), force=1).outline
+    loose, tight = (
+        solve_to_tolerance(outline, MATERIAL, PeakGoal((1.0,)), tolerance)
+        for tolerance in (1e-3, 1e-6)
+    )
+    assert tight.reached <= 1e-6
+    assert abs(loose.values[0] - tight.values[0]) + tight.errors[0] <= loose.errors[0]
