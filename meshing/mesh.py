@@ -29,9 +29,9 @@ class Mesh:
     """Triangles whose vertices are numbered in rising order, as hierarchical edges need.
 
     `arcs` gives the true shape of each curved edge, from its lower vertex to its higher one.
-    `corners` are the vertices where the field may be singular, and `exponents` a first guess at
-    the power of r in the displacement at each, or infinity. Side k of the boundary runs from corner k to the
-    next on its loop. `regions` gives each triangle's region of the outline, or −1.
+    `corners` are the vertices where the field may be singular, and `exponents` a first guess at the
+    power of r in the displacement at each, or infinity. Side k of the boundary runs from corner k
+    to the next on its loop. `regions` gives each triangle's region of the outline, or −1.
     """
 
     points: Array

@@ -155,12 +155,16 @@ def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list
         ways += [(loop + loop)[i : j + len(loop) * (j < i)] for i, j in pairs]
     require(bool(ways), f"no boundary joins {spelled(start)} to {spelled(end)}.")
     lengths = np.array([sum(piece.length for piece in way) for way in ways])
+    shortest = [way for way, size in zip(ways, lengths, strict=True) if size < 1.01 * lengths.min()]
+    found = [piece for way in shortest for piece in way]
     require(
-        np.sort(lengths)[1] > 1.01 * lengths.min(),
+        Bundle(shortest[0]).nearest(Bundle(found).middles)[0].min(axis=0).max() < slack,
         f"both ways round from {spelled(start)} to {spelled(end)} are as long. Add a point "
         "between them.",
     )
-    return ways[lengths.argmin()]
+    if one_face and len(shortest) > 1:
+        return min(shortest, key=lambda way: math.dist(way[0].start, start))
+    return found
 
 
 def _under(outline: Outline, curves: Sequence[Curve], one_face: bool) -> list[Curve]:

@@ -14,6 +14,7 @@ from specimens.curves import Arc, Line, distance_to
 from specimens.materials import Elasticity
 from specimens.network import WELD, material_angle
 from specimens.outline import Face, Junction, Notch, Outline
+from specimens.wedge import THINNEST_WEDGE
 
 #: A smaller kink, in radians, is taken for rounding in the drawing.
 LEAST_KINK = math.radians(0.5)
@@ -51,6 +52,8 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
     # A sliding face is a mirror, which doubles the angle.
     re_entrant |= set(faces) == {"free", "sliding"} and corner.angle > math.pi / 2 + LEAST_KINK
     if not (re_entrant or corner.spokes or faces.count("fixed") == 1):
+        return
+    if corner.angle < math.radians(THINNEST_WEDGE):
         return
     curves = [*(side.curve for side in sides), *corner.spokes]
     straight = all(isinstance(curve, Line) for curve in curves)

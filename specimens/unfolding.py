@@ -6,8 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point, unit
+from specimens.arrays import Array, Point, as_point, spelled, unit
 from specimens.body import joined_body
+from specimens.bundle import Bundle
 from specimens.conditions import covers, place_ends
 from specimens.curves import Arc, Curve, Line
 from specimens.network import WELD, cut_at, material_angle
@@ -95,6 +96,7 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
         f"a load acts on the plane of symmetry, {mirror}, which is inside the whole body. If part "
         f"of that edge is a crack's face, fix the rest along {'xy'[mirror.axis]}.",
     )
+    _require_clear_of_plane(outline, mirror, Bundle(cuts))
     kept = [piece for piece in pieces if piece not in cuts]
     regions = [
         replace(region, loops=(*half, *(tuple(map(mirror.curve, loop[::-1])) for loop in half)))
@@ -147,6 +149,24 @@ def onto_mirrors(notch: Notch, axes: list[int], slack: float) -> Notch:
     off = ~(np.isin([0, 1], axes) & (np.abs(notch.tip) < slack))
     bisector = unit(notch.bisector * off) if not off.all() else np.array(notch.bisector)
     return replace(notch, tip=as_point(notch.tip * off + 0.0), bisector=as_point(bisector))
+
+
+def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: Bundle) -> None:
+    """Refuse what would clash with its own image."""
+    slack = WELD * outline.size
+    for point in outline.point_loads:
+        require(
+            not mirror.holds(as_point(point), slack) or cuts.nearest(point)[0].min() < slack,
+            f"{spelled(point)} is on both faces of the whole body's crack. Use a point beside the "
+            "crack's mouth, or a short stretch of its face.",
+        )
+    for load in outline.loads[0]:
+        if isinstance(load, Shift) and load.vector[mirror.axis]:
+            require(
+                cuts.nearest(np.array(place_ends(load.place)))[0].min() > slack,
+                f"a displacement along {'xy'[mirror.axis]} reaches the plane of symmetry, "
+                f"{mirror}, and would tear the body there. End it short of the plane.",
+            )
 
 
 def _marks(outline: Outline) -> Array:

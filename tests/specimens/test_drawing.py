@@ -1,4 +1,5 @@
 import math
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -166,3 +167,30 @@ def test_a_quarter_model_unfolds_to_the_whole_and_folds_back(declared):
     part = fold(outline)
     assert sum(map(area, part.loops)) == pytest.approx(100 - math.pi / 4)
     assert sum(np.array(force.vector) for force in part.loads[0]) == pytest.approx([0, 10])
+
+
+@pytest.mark.parametrize(
+    ("load", "message"),
+    [
+        (Condition((0, 0), "force", (0, 1)), r"\(0, 0\) is on both faces"),
+        (Condition(Path(((0, 10), (2, 10))), "pressure", 1.0), None),
+        (Condition(Path(((3, 0), (5, 0))), "pressure", 1.0), "acts on the plane"),
+    ],
+)
+def test_a_half_model_takes_only_loads_that_its_image_allows(load, message):
+    ligament = Condition(Path(((4, 0), (10, 0))), "displacement", (None, 0.0))
+    with pytest.raises(InputError, match=message) if message else nullcontext():
+        assert build(SQUARE, [ligament, load], mirrors=((1, 0.0),)).outline.notches[0].tip == (4, 0)
+
+
+def test_a_displacement_may_not_pull_the_halves_apart():
+    with pytest.raises(InputError, match="would tear"):
+        build(SQUARE, [Condition(TOP, "displacement", (1, None))], mirrors=((0, 0.0),))
+
+
+@pytest.mark.parametrize(("one_face", "sweeps"), [(False, [-1, 1]), (True, [1])])
+def test_along_a_curved_crack_takes_both_faces_or_the_left_one(one_face, sweeps):
+    arc = Arc((5, 5), (2, 2), 0.0, 1.0)
+    load = Condition(Path((arc.start, arc.end)), "pressure", 1.0, one_face=one_face)
+    loads = build(SQUARE, [CLAMP, load], cracks=(arc,)).outline.loads[0]
+    assert sorted(load.place.sweep for load in loads) == pytest.approx(sweeps)
