@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
-from gsif.commands._terminal import tell
+from gsif.commands._terminal import progress, tell
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
@@ -82,5 +82,6 @@ def save_page(report: "Report | Sequence[Report]", path: Path | None) -> None:
     from gsif.page.render import write_page
 
     reports = report if isinstance(report, Sequence) else [report]
-    write_page(reports, path, shlex.join(["gsif", *sys.argv[1:]]))
+    with progress("Drawing"):
+        write_page(reports, path, shlex.join(["gsif", *sys.argv[1:]]))
     tell(f"Saved {path}")

@@ -16,7 +16,7 @@ from gsif.plane.pipeline import PlaneResult
 from specimens.arrays import Array, spelled
 from specimens.outline import Junction, Outline, Support
 
-_ROOM = np.array([4.1, 3.2])  # inches, for the body alone
+_ROOM = np.array([3.7, 3.2])  # inches, for the body alone
 _DETAIL = 2.0
 _MOST_NAMES = 24
 

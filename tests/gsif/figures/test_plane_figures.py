@@ -126,7 +126,8 @@ def test_the_series_meets_the_elements_at_a_crack():
     near = (ahead.radii > 0.01) & (ahead.radii < 0.1)
     for stress in (ahead.solved, ahead.leading, ahead.series):
         scaled = stress[0] * np.sqrt(math.tau * ahead.radii)
-        assert scaled[near] == pytest.approx(intensity, rel=0.01)
+        # The elements' stress is poorest at their vertices, so the misfit is taken as a whole.
+        assert np.sqrt(np.mean((scaled[near] / intensity - 1) ** 2)) < 0.005
     assert list(ahead.labels) == [0]
 
 
@@ -184,4 +185,5 @@ def test_odd_cases_have_the_figures_that_suit_them(tables, extra, load):
     assert load in labels(figures["specimen"])
     for figure in figures.values():
         figure.savefig(io.BytesIO(), format="raw", dpi=20)
+        assert figure.get_figwidth() <= 7.001
         assert re.fullmatch(r"[A-Z].*\.", figure.get_label())
