@@ -107,29 +107,18 @@ def _fit_in_place(
         return choice
 
     choice = choose(samples)
-    # A camera sees a finite rotation, which turns the deformation too; a linear solver's does not.
-    motion = choice.multiples / samples.reach
-    rotation = math.atan2(motion[ROTATION], 1 + motion[EXPANSION])
-    upright = turned_back(samples, rotation)
-    evidence = (_refit(samples, choice)[1] - _refit(upright, choice)[1]) / choice.noise**2
-    if evidence > _CONVINCING:
-        samples, choice = upright, choose(upright)
-    elif evidence < -_CONVINCING:
-        rotation = motion[ROTATION]
+    rotation, is_finite, doubt = _rotation(samples, choice)
+    if is_finite:
+        samples = turned_back(samples, rotation)
+        choice = choose(samples)
 
     is_term = choice.columns >= samples.first_term
     columns = samples.columns[choice.rows][..., choice.columns]
-    deformation = _root_mean_square(columns[..., is_term] @ choice.multiples[is_term])
     shift, turn = (
         correction(samples, choice, series, elasticity, turning=t) for t in (False, True)
     )
-    errors = choice.errors[is_term]
-    if evidence >= -_CONVINCING:
-        # Either reading may be right; and a finite rotation is only defined to within a strain.
-        strain = deformation / _root_mean_square(columns[..., EXPANSION] * samples.reach)
-        doubt = 2 * strain if evidence > _CONVINCING else rotation
-        turned = _refit(turned_back(samples, doubt), choice)[0]
-        errors = errors + np.abs(turned - choice.multiples)[is_term]
+    turned = _refit(turned_back(samples, doubt), choice)[0] if doubt else choice.multiples
+    errors = (choice.errors + np.abs(turned - choice.multiples))[is_term]
     if options.refine_tip:
         errors = np.hypot(errors, 3 * shift.spread)
     if turn.significant.any():
@@ -153,12 +142,44 @@ def _fit_in_place(
         rows=samples.rows[choice.rows],
         residuals=norm(samples.values[choice.rows] - columns @ choice.multiples),
         outliers=dropped[(radius[dropped] >= inner) & (radius[dropped] <= outer)],
-        deformation=deformation,
+        deformation=_deformation(samples, choice),
         rotation=float(rotation),
         expansion=float(choice.multiples[EXPANSION] / samples.reach),
         shift=shift,
         turn=turn,
     )
+
+
+def _rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float]:
+    """The rigid rotation, whether it is a finite one, and the angle by which that is in doubt.
+
+    A camera sees a finite rotation, which turns the deformation too. A linear solver's does not.
+    """
+    motion = choice.multiples / samples.reach
+    angle = math.atan2(motion[ROTATION], 1 + motion[EXPANSION])
+    as_linear = _refit(samples, choice)[1]
+
+    def gain(turn: float) -> float:
+        return (as_linear - _refit(turned_back(samples, turn), choice)[1]) / choice.noise**2
+
+    evidence = gain(angle)
+    if evidence < -_CONVINCING:
+        return motion[ROTATION], False, 0.0
+    radius = samples.reach * _root_mean_square(samples.columns[choice.rows, :, EXPANSION])
+    strain = _deformation(samples, choice) / radius
+    if evidence > _CONVINCING:
+        # Small-strain theory defines a finite rotation only to within a strain.
+        return angle, True, 2 * strain
+    # The tip turns with the deformation too, so a rotation of that size can hide in the noise.
+    visible = -(gain(strain) + gain(-strain)) / 2
+    hidden = strain * math.sqrt(_CONVINCING / max(visible, _CONVINCING))
+    return angle, abs(angle) > strain, abs(angle) + hidden
+
+
+def _deformation(samples: Samples, choice: Choice) -> float:
+    is_term = choice.columns >= samples.first_term
+    columns = samples.columns[choice.rows][..., choice.columns[is_term]]
+    return _root_mean_square(columns @ choice.multiples[is_term])
 
 
 def _refit(samples: Samples, choice: Choice) -> tuple[Array, float]:

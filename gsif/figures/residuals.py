@@ -17,7 +17,7 @@ def draw_residuals(fit: MapFit, points: Array) -> Figure:
     tip, reach = np.array(fit.notch.tip), 1.2 * fit.ring[1]
     in_view = np.flatnonzero(np.abs(points - tip).max(axis=1) < reach)
     step = len(in_view) // _MOST_DOTS + 1
-    size = float(np.clip(3e4 * step / len(in_view), 1, 20))
+    size = float(np.clip(1.5e4 * step / len(in_view), 1, 20))
     x, y = points[in_view[::step]].T
     plan.scatter(x, y, s=size, color="0.85", linewidths=0, rasterized=True)
     step = len(fit.rows) // _MOST_DOTS + 1

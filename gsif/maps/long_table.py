@@ -6,6 +6,7 @@ reads the head to the same numbers, and hands back any stretch that is irregular
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from gsif.tables.sheet import Sheet
 from specimens.arrays import Array
 from specimens.errors import InputError
 
-_HEAD, _STRETCH = 2000, 20_000
+_HEAD, _STRETCH = 500, 20_000
 
 
 def sheet_export(sheet: Sheet) -> Export:
@@ -78,9 +79,6 @@ def _renumbered(grid: Grid, lead: int, start: int) -> Iterator[Line]:
 
 def _bulk(lines: list[str], delimiter: str, width: int, numeric: list[int]) -> Array | None:
     """The columns, with zeros for text, or None unless every row is plain and complete."""
-    text = "\n".join(line for line in lines if line.strip())
-    if delimiter != "," and "." not in text:
-        text = text.replace(",", ".")
     load = partial(
         np.loadtxt,
         delimiter=None if delimiter == SPACES else delimiter,
@@ -89,15 +87,21 @@ def _bulk(lines: list[str], delimiter: str, width: int, numeric: list[int]) -> A
         ndmin=2,
         converters={i: lambda cell: 0.0 for i in range(width) if i not in numeric},
     )
-    try:
-        table = load(text.split("\n"))
-    except ValueError:
-        if delimiter == SPACES:
-            return None
+    for is_respelled in (False, True):
+        with suppress(ValueError):
+            table = load(_respelled(lines, delimiter) if is_respelled else lines)
+            is_whole = table.shape[1] >= width and np.isnan(table[:, width:]).all()
+            return table[:, :width].T if is_whole else None
+    return None
+
+
+def _respelled(lines: list[str], delimiter: str) -> list[str]:
+    """The rows with decimal points, and with nan in their empty cells."""
+    text = "\n" + "\n".join(filter(str.strip, lines)) + "\n"
+    if delimiter != "," and "." not in text:
+        text = text.replace(",", ".")
+    if delimiter != SPACES:
         mark = re.escape(delimiter)
-        try:
-            table = load(re.sub(rf"(?m)({mark}|^) *(?={mark}|$)", r"\1nan", text).split("\n"))
-        except ValueError:
-            return None
-    is_whole = table.shape[1] >= width and np.isnan(table[:, width:]).all()
-    return table[:, :width].T if is_whole else None
+        text = re.sub(rf"{mark} *+(?=[{mark}\n])", f"{delimiter}nan", text)
+        text = text.replace(f"\n{delimiter}", f"\nnan{delimiter}")
+    return text.split("\n")

@@ -10,6 +10,7 @@ from gsif.maps.section import MapSection, column_units, size_of
 from specimens.arrays import Array, norm
 from specimens.errors import InputError
 
+_ROLES = ("x", "y", "ux", "uy")
 # The surface that a pair of cameras sees is flat to within this share of its width.
 _FLAT = 0.02
 # In mm. Beyond it a number is a program's mark for a missing value.
@@ -45,7 +46,7 @@ def read_map(section: MapSection) -> DisplacementMap:
         values = {
             r: export.numbers(i).astype(float) * size_of(used_units[r]) for r, i in places.items()
         }
-    table = np.stack([values[role] for role in ("x", "y", "ux", "uy")], axis=-1)
+    table = np.stack([values[role] for role in _ROLES], axis=-1)
     # Correlation programs write zeros where they have lost the pattern.
     is_known = (np.abs(table) < _LARGEST).all(axis=1) & table[:, 2:].any(axis=1)
     if not is_known.any():
@@ -53,7 +54,7 @@ def read_map(section: MapSection) -> DisplacementMap:
     points, displacement = np.hsplit(table[_in_layer(values, is_known, section, name)], 2)
     if section.deformed:
         points = points - displacement
-    sources = {role: _source(export, index, used_units[role]) for role, index in places.items()}
+    sources = {role: _source(export, places[role], used_units[role]) for role in _ROLES}
     warnings = export.warnings[:5] + [f"{name}: {remark}" for remark in remarks]
     if len(export.warnings) > 5:
         warnings.append(

@@ -16,7 +16,7 @@ _PIXELS = {"px", "pix", "pixel", "pixels"}
 def size_of(unit: str) -> float:
     """In mm, for a unit such as "µm" or for a pixel's size such as "0.02 mm"."""
     is_size = unit[:1].isdigit() or unit[:1] == "."
-    size = units.to_internal(unit if is_size else f"1 {unit}", units.LENGTH)
+    size = units.to_internal(unit if is_size else f"1 {unit.lower()}", units.LENGTH)
     if not 1e-12 < size < 1e12:
         raise InputError(f"{unit!r} is no usable length.")
     return size

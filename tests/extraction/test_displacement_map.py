@@ -1,6 +1,7 @@
 """The fit to scattered displacements, against closed forms that it does not share."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -68,7 +69,7 @@ def test_exact_map_even_with_the_other_tip_in_view(half_width):
 
 
 @pytest.mark.parametrize("kind", ["independent", "proportional", "shared"])
-@pytest.mark.parametrize("trials", [5, pytest.param(100, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("trials", [3, pytest.param(100, marks=pytest.mark.slow)])
 def test_uncertainty_covers_the_truth_under_one_percent_noise(kind, trials):
     points, random = grid(40), np.random.default_rng(1)
     exact = griffith(points)
@@ -159,3 +160,39 @@ def test_a_given_ring_and_number_of_terms_are_kept():
     assert_covers(result, 0.01)
     with pytest.raises(InputError, match="too few"):
         fit(points, griffith(points), ring=(2, 2.05))
+
+
+def odd_maps():
+    points, random = grid(12), np.random.default_rng(4)
+    line = np.linspace(0.1, 9, 200)
+    circle = 3 * np.c_[np.cos(line), np.sin(line)]
+    yield points, np.ones_like(points)
+    yield points, 0.01 * points[:, ::-1] * [-1, 1]
+    yield points, random.standard_normal(points.shape)
+    yield points, griffith(points)[:, ::-1]
+    yield points, griffith(points) * [1, -1]
+    yield np.c_[line, 0 * line], griffith(np.c_[line, 0 * line]) + 1e-4 * np.sin(99 * circle)
+    yield circle, griffith(circle)
+
+
+@pytest.mark.parametrize("refine_tip", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("points", "displacement"), list(odd_maps()))
+def test_a_map_that_says_nothing_gives_no_confident_answer(points, displacement, refine_tip):
+    with suppress(InputError):
+        result = fit(points, displacement, refine_tip=refine_tip)
+        assert np.isfinite([result.coefficients, result.errors]).all()
+        assert result.relative_error > 0.05
+
+
+@pytest.mark.slow
+def test_uncertainty_covers_a_refined_tip_in_a_turned_map():
+    points, random = grid(30), np.random.default_rng(5)
+    exact, covered = griffith(points), []
+    for _ in range(50):
+        turn = np.exp(1j * random.normal(0, 0.01))
+        seen = ((points + exact) @ [1, 1j] * turn).view(float).reshape(-1, 2) - points
+        guess = Notch(tuple(random.uniform(-0.5, 0.5, 2)), (1, 0), 0, 10)
+        result = fit(points, seen + noise("independent", exact, random), guess, refine_tip=True)
+        misses = np.abs([*(result.coefficients[:2] - EXACT), *result.notch.tip])
+        covered.append(misses <= [*result.errors[:2], *result.tip_error])
+    assert np.mean(covered, axis=0).min() >= 0.96

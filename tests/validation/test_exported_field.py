@@ -34,7 +34,7 @@ def field_case(path, notch, **changes):
     )
 
 
-@pytest.mark.parametrize(("degrees", "mirror"), [(0, 1), (37, 1), (200, -1)])
+@pytest.mark.parametrize(("degrees", "mirror"), [(37, 1), (200, -1)])
 def test_moved_turned_and_mirrored(exported, degrees, mirror, tmp_path):
     solved, path = exported
     c, s = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))

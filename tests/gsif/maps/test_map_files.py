@@ -51,6 +51,7 @@ PRNSOL = (
 PLAIN = text("x [mm],y [mm],ux [mm],uy [mm]", X, Y, UX, UY)
 EXPORTS = {
     "plain": PLAIN,
+    "capitals": PLAIN.upper(),
     "node map": text(
         "# index; x_undf; y_undf; z_undf; ux; uy; uz; eps_x",
         *(NODE, X, Y, ZERO, UX, UY, ZERO, X),
