@@ -170,7 +170,7 @@ def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: Bundle) -> N
 
 
 def _marks(outline: Outline) -> Array:
-    return np.reshape([end for s in outline.supports for end in place_ends(s.place)], (-1, 2))
+    return np.reshape([end for place in outline.places for end in place_ends(place)], (-1, 2))
 
 
 def _pieces_and_cuts(outline: Outline, mirror: Mirror) -> tuple[list[Curve], list[Curve]]:
