@@ -6,7 +6,6 @@ integral over a ring of cells. Here B is a kernel on a window around one station
 out the value there of any polynomial A up to degree five.
 """
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -39,10 +38,9 @@ class Tube:
         cells = np.flatnonzero((levels.min(axis=1) == 1) & (levels.max(axis=1) == 2))
         reference, weights = triangle_rule(max(_RING_POINTS, field.space.degree + 3))
         points = geometry.map(cells, reference)[0]
-        #: The displacement and stress at values of z (cell, point, level).
-        self.sample: Callable[[Array], tuple[Array, Array]] = field.fibres(cells, reference).at
-        #: How far along e3 from the edge's middle each line of points meets z = 0.
-        self.lead = (points - notch.tip)[..., self.solid.axis] * self.solid.slope
+        self.fibres = field.fibres(cells, reference)
+        # How far along e3 from the edge's middle each line of points meets z = 0.
+        self._lead = (points - notch.tip)[..., self.solid.axis] * self.solid.slope
 
         frame = self.solid.frame(notch)
         slope = (levels[cells] - 1.0) @ BARYCENTRIC_GRADIENTS
@@ -59,7 +57,7 @@ class Tube:
         """A1, A2 and A3 at a fraction of the edge, from the field within `half_window` mm."""
         offsets, kernel = _kernel()
         along = (position - 0.5) * self.solid.edge_length + half_window * offsets
-        displacement, stress = self.sample((along - self.lead[..., None]) * self.solid.cosine)
+        displacement, stress = self.fibres.at((along - self._lead[..., None]) * self.solid.cosine)
         # A translation does no work, and a large one would only add to the quadrature's error.
         displacement = displacement - displacement.mean(axis=(0, 1, 2))
         work = np.tensordot(displacement, self._against_displacement, ([0, 1, 3], [0, 1, 2]))

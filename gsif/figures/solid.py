@@ -1,5 +1,7 @@
 """A see-through picture of a solid, with the planes on which it would crack."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,7 +14,7 @@ from specimens.outline import Notch
 from specimens.solid import Solid
 
 # The picture's right and up, in terms of the specimen's axis, its depth and z.
-_VIEW = np.array([[0.906, 0.0, -0.423], [-0.211, 0.866, -0.453]])
+_VIEW = np.array([[0.819, 0.0, 0.574], [0.242, 0.906, -0.346]])
 
 
 def draw_solid(solid: Solid, profile: Profile | None) -> Figure:
@@ -21,7 +23,8 @@ def draw_solid(solid: Solid, profile: Profile | None) -> Figure:
         caption += "The cracks are enlarged; the one of least load is orange."
     figure, (whole, detail) = new_figure(2, size=(4.6, 3.2), caption=caption.strip())
     notch = profile.edge.notch if profile else solid.section.notches[0]
-    view = _VIEW[:, [solid.axis, 1 - solid.axis, 2]]
+    turn = 1 if solid.inclination >= 0 else -1  # so as not to look along the edge
+    view = (_VIEW * [[1, 1, turn], [turn, 1, 1]])[:, [solid.axis, 1 - solid.axis, 2]]
     radius = min(solid.edge_length / 9, notch.size / 2)
     for panel in (whole, detail):
         _body(panel, solid, view)
@@ -38,13 +41,9 @@ def draw_solid(solid: Solid, profile: Profile | None) -> Figure:
         title = f"least load: α = {twist:g}°, θ* = {kink:g}° (drawn ×{enlarged:.2g})"
         detail.set_title(title, fontsize=SMALL + 1)
     ends = _edge(solid, notch) @ view.T
-    for end, label, side in zip(
-        ends, ("z = 0", f"z = {solid.edge_length:.3g}"), (1, -1), strict=True
-    ):
-        detail.annotate(
-            label, end, (0, 9 * side), textcoords="offset points", ha="center", va="center",
-            fontsize=SMALL,
-        )  # fmt: skip
+    for end, z, side in zip(ends, (0, solid.edge_length), (-turn, turn), strict=True):
+        style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "fontsize": SMALL}
+        detail.annotate(f"z = {z:.3g}", end, (24 * side, 0), **style)
     low, high = ends.min(axis=0) - 1.1 * notch.size, ends.max(axis=0) + 0.6 * notch.size
     detail.set(xlim=(low[0], high[0] + 0.5 * notch.size), ylim=(low[1], high[1]))
     return figure

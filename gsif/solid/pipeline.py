@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from extraction.edge import END_ZONE, HIGHEST_DEGREE, solve_edges
 from fem.prism_space import SolidField
 from fem.threads import one_blas_thread
@@ -12,7 +14,8 @@ from gsif.files import replacing
 from gsif.report import Drawing, Report
 from gsif.result import Result, unlisted
 from gsif.solid.case import CRITERION, SolidCase
-from gsif.solid.edge_notch import EdgeNotch, describe_edge
+from gsif.solid.edge_notch import MODES, EdgeNotch, describe_edge
+from gsif.tables.table import Row, Table
 from specimens.materials import Elasticity
 
 _SOURCES = {
@@ -47,7 +50,21 @@ class SolidResult(Result):
             f"The {END_ZONE:.0%} of the edge at each end belong to the vertex, whose singularity "
             "is of another order. Neither the polynomials nor the criterion hold there."
         )
-        return replace(report, notes=[*notes, *report.notes])
+        tables = {**report.tables, "functions": self._functions()}
+        return replace(
+            report, tables=tables, notes=[*notes, *report.notes], file_only=["functions"]
+        )
+
+    def _functions(self) -> Table:
+        rows: list[Row] = []
+        for number, notch in enumerate(self.notches, 1):
+            edge = notch.functions
+            columns = {"position": edge.positions, "z": edge.positions * edge.length}
+            for mode, values, errors in zip(MODES, edge.values.T, edge.errors.T, strict=True):
+                columns |= {mode: values, f"{mode}_error": errors}
+            for cells in np.array(list(columns.values())).T.tolist():
+                rows.append({"notch": number} | dict(zip(columns, cells, strict=True)))
+        return Table.from_rows(rows, "The intensities at every position")
 
     def write_vtu(self, path: str | Path) -> None:
         from fem.prism_sampling import sample_solid
