@@ -51,7 +51,7 @@ def critical_values(specimens: Sequence[Broken]) -> list[Critical]:
 
 
 def critical_table(values: Sequence[Critical]) -> Table:
-    rows = [_row(each) for each in values]
+    rows = [_row(each) for each in values if each.gsifs or each.densities]
     return filled_table(rows, "Critical values: geometric means, with k_c's 95 % interval")
 
 
