@@ -88,6 +88,21 @@ def test_a_notch_in_a_region_takes_its_material_and_the_weaker_fails_first():
     assert result.first_to_fail == {"novozhilov": 1}
 
 
+def test_a_hole_breaks_alike_in_a_region_and_turned_a_quarter():
+    def first_load(ends, pull, material, region=()):
+        signs = zip(ends, (-1, 1), strict=True)
+        boundary = [{"along": end, "traction": [sign * p for p in pull]} for end, sign in signs]
+        hole, analysis = {"centre": [5, 5], "radius": 1}, {"criteria": ["leguillon"]}
+        result = gsif.analyse(case(SQUARE, boundary, material, region, analysis, holes=[hole]))
+        assert not result.warnings
+        return min(notch.criteria["leguillon"].load_factor for notch in result.notches)
+
+    upright = first_load([SQUARE[:2], SQUARE[2:]], (0, 1), "pmma-2004")
+    everywhere = [{"centre": [5, 5], "radius": 20, "material": "pmma-2004"}]
+    sideways = first_load([SQUARE[::3], SQUARE[1:3]], (1, 0), {"E": 2e5, "nu": 0.2}, everywhere)
+    assert sideways == pytest.approx(upright, rel=1e-3)
+
+
 def test_criteria_decline_on_an_interface_and_corners_are_listed_apart():
     upper = {"points": [[-1, 5], [11, 5], [11, 11], [-1, 11]], "material": {"E": 7e4, "nu": 0.33}}
     result = gsif.analyse(case(CRACKED, HELD, "pmma-2004", [upper], {"tolerance": 1e-3}))
