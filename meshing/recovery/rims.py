@@ -52,6 +52,8 @@ def _free_edges(mesh: PlaneMesh, faces: Array) -> tuple[Array, Array, Array]:
     """The sides that no other element runs along the opposite way."""
     starts, ends = faces[:, :4].ravel(), faces[:, [1, 2, 3, 0]].ravel()
     sides = np.flatnonzero(starts != ends)
+    if not sides.size:
+        raise InputError("its elements have no size beside its coordinates. Check the nodes.")
     low, high = np.minimum(starts, ends)[sides], np.maximum(starts, ends)[sides]
     keys = 2 * (low * len(mesh.points) + high) + (starts < ends)[sides]
     order = np.argsort(keys)
