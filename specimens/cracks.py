@@ -14,7 +14,7 @@ _AT_END = 1e-9
 def with_crack(
     outline: Outline, host: Notch, start: Point, direction: Point, length: float
 ) -> tuple[Outline, Notch]:
-    """The outline with a straight crack from a point on the root of `host`, and the crack's tip."""
+    """The outline with a straight crack from a point on the root of `host`, as its one notch."""
     tip = as_point(start + length * np.array(direction))
     crack = Notch(tip, direction, 0.0, length, region=host.region)
     arcs = [curve for curve in outline.curves if isinstance(curve, Arc)]
@@ -27,5 +27,5 @@ def with_crack(
         tuple(piece for curve in loop for piece in (pieces if curve is root else [curve]))
         for loop in outline.loops
     )
-    others = [notch for notch in outline.notches if notch != host]
-    return replace(outline, loops=loops, notches=(*others, crack)), crack
+    # The other notches are still graded as corners, but no tolerance is asked of them.
+    return replace(outline, loops=loops, notches=(crack,), junctions=()), crack
