@@ -41,13 +41,14 @@ class View:
     high: Array
 
     @classmethod
-    def around(cls, panel: Axes, centre: Array, half_width: float) -> "View":
-        """A square detail, with a scale bar in place of axes."""
+    def around(cls, panel: Axes, centre: Array, half_width: float, scaled: bool = True) -> "View":
+        """A square detail, with a scale bar in place of axes if it is `scaled`."""
         view = cls(panel, centre - half_width, centre + half_width)
         view._frame()
         panel.set(xticks=[], yticks=[])
         panel.spines[:].set(visible=True, color="0.5", linewidth=0.6)
-        _add_scale_bar(panel, 0.701 * half_width)
+        if scaled:
+            _add_scale_bar(panel, 0.701 * half_width)
         return view
 
     @classmethod

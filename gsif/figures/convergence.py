@@ -39,6 +39,6 @@ def _plot_errors(panel: Axes, table: Table, setting: str, labels: Mapping[str, s
         panel.set_xscale("log")
         # A short range would have just one power of ten on it.
         if np.ptp(np.log10(settings)) < 2:
-            panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            panel.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
             panel.xaxis.set_major_formatter("{x:g}")
     panel.minorticks_off()

@@ -125,7 +125,7 @@ def _draw_detail(panel: Axes, outline: Outline, focus: Focus, depth: float | Non
     if not depth and notch.root and abs(notch.root.sweep) > 3:  # a hole is shown whole
         reach, back = 1.9 * max(notch.root.semi_axes), 0.3
     half = 1.05 * reach
-    View.around(panel, tip - back * reach * ahead, half)
+    View.around(panel, tip - back * reach * ahead, half, scaled=not depth)
     fill_body(panel, outline)
     trace_outline(panel, outline)
     pen = Pen(panel, 0.2 * half / _DETAIL)
