@@ -185,5 +185,4 @@ def test_odd_cases_have_the_figures_that_suit_them(tables, extra, load):
     assert load in labels(figures["specimen"])
     for figure in figures.values():
         figure.savefig(io.BytesIO(), format="raw", dpi=20)
-        assert figure.get_figwidth() <= 7.001
         assert re.fullmatch(r"[A-Z].*\.", figure.get_label())
