@@ -15,8 +15,9 @@ _PIXELS = {"px", "pix", "pixel", "pixels"}
 
 def size_of(unit: str) -> float:
     """In mm, for a unit such as "µm" or for a pixel's size such as "0.02 mm"."""
+    spelled = unit.lower() if unit.isupper() else unit
     is_size = unit[:1].isdigit() or unit[:1] == "."
-    size = units.to_internal(unit if is_size else f"1 {unit.lower()}", units.LENGTH)
+    size = units.to_internal(unit if is_size else f"1 {spelled}", units.LENGTH)
     if not 1e-12 < size < 1e12:
         raise InputError(f"{unit!r} is no usable length.")
     return size
