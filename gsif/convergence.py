@@ -14,6 +14,7 @@ from gsif.plane.pipeline import PlaneCase, solve_specimen
 from gsif.report import Report
 from gsif.tables.table import Row, Table
 from specimens.errors import InputError
+from specimens.outline import Junction
 
 # The study's last step is this much finer than the case's tolerance, to serve as the reference.
 _MARGIN = 100
@@ -110,10 +111,11 @@ def _refinement(case: Case, number: int) -> Refinement:
     if not isinstance(case, PlaneCase):
         raise InputError("a convergence study needs a plane body that gsif meshes itself.")
     specimen = case.build_specimen()
-    size = specimen.outline.size
-    notches = sorted(specimen.outline.notches, key=lambda n: [round(x / size, 9) for x in n.tip])
+    notches = specimen.outline.numbered_notches
     if not 1 <= number <= len(notches):
         raise InputError(f"there is no notch {number}: this body has {len(notches)}.")
+    if isinstance(notches[number - 1], Junction):
+        raise InputError(f"notch {number} has no A1 to follow: it is no free, isotropic notch.")
     tolerance = min(max(case.analysis.tolerance / _MARGIN, _FINEST), 1e-4)
     finer = case.analysis.model_copy(update={"tolerance": tolerance})
     solved = solve_specimen(case.model_copy(update={"analysis": finer}), specimen)

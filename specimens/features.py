@@ -12,7 +12,7 @@ from specimens.bundle import Bundle
 from specimens.corners import Corner, Side, find_corners
 from specimens.curves import Arc, Line, distance_to
 from specimens.materials import Elasticity
-from specimens.network import WELD, material_angle
+from specimens.network import WELD, backwards, material_angle
 from specimens.outline import Face, Junction, Notch, Outline
 from specimens.wedge import THINNEST_WEDGE
 
@@ -42,7 +42,21 @@ def find_features(outline: Outline, smooth: Sequence[Point]) -> list[Finding]:
                     for curve, *pair in pairs
                 ]
                 found += _on_arc(outline, arc, corners, min(flanks))
-    return found
+    return [*found, *_inner_corners(outline, facets)]
+
+
+def _inner_corners(outline: Outline, facets: Array) -> Iterator[Finding]:
+    """Where interfaces kink or branch inside the body."""
+    slack, spokes = WELD * outline.size, [*outline.interfaces, *backwards(outline.interfaces)]
+    seen = list(facets)
+    for point in (np.array(spoke.start) for spoke in spokes):
+        if any(norm(point - other) < slack for other in seen):
+            continue
+        seen.append(point)
+        leaving = [unit(s.velocity(0.0)) for s in spokes if norm(s.start - point) < slack]
+        is_smooth = len(leaving) == 2 and norm(leaving[0] + leaving[1]) < LEAST_KINK
+        if not is_smooth and outline.bundle.nearest(point)[0].min() > slack:
+            yield as_point(point), "it is a corner of a region inside the body"
 
 
 def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:

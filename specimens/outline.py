@@ -146,6 +146,17 @@ class Outline:
     def curves(self) -> list[Curve]:
         return [curve for loop in self.loops for curve in loop]
 
+    @property
+    def features(self) -> list[Notch]:
+        """Notches and junctions by x and then y, rounded so that a vertical line goes by y."""
+        found = [*self.notches, *self.junctions]
+        return sorted(found, key=lambda notch: [round(x / self.size, 9) for x in notch.tip])
+
+    @property
+    def numbered_notches(self) -> list[Notch]:
+        """The features that a result lists as its notches: all but the convex junctions."""
+        return [n for n in self.features if not (isinstance(n, Junction) and n.opening >= 180)]
+
     @cached_property
     def bundle(self) -> Bundle:
         return Bundle(self.curves)

@@ -93,10 +93,8 @@ def analyse_specimen(case: PlaneCase, specimen: Specimen) -> PlaneResult:
             f"the tolerance of {tolerance:g} was not reached: the relative error bound is "
             f"{solution.reached:.1e}. The bounds in the result still hold."
         )
-    found = [*specimen.outline.notches, *specimen.outline.junctions]
-    found.sort(key=lambda notch: _place(notch, specimen))
-    blunt = [notch for notch in found if isinstance(notch, Junction) and notch.opening >= 180]
-    ordered = [notch for notch in found if notch not in blunt]
+    ordered = specimen.outline.numbered_notches
+    blunt = [j for j in specimen.outline.features if isinstance(j, Junction) and j not in ordered]
     notches = []
     for number, notch in enumerate(ordered, 1):
         described, remarks = _describe(notch, solved, case, specimen)
@@ -168,8 +166,3 @@ def _describe(
         if gaps.min() < described.sed.radius:
             warnings.append("the control area reaches another material, so its energy is doubtful.")
     return described, warnings
-
-
-def _place(notch: Notch, specimen: Specimen) -> tuple[float, ...]:
-    """The tip's x and y, rounded so that tips on one vertical line are ordered by y."""
-    return tuple(round(part / specimen.outline.size, 9) for part in notch.tip)

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from meshing.files.limits import check_file
-from meshing.files.text import decode
 from specimens.arrays import Array
 from specimens.errors import InputError
+from specimens.text import decode_text
 
 # These readers wait for ever at the end of a file that is cut short. Each takes an open file.
 _ENDLESS_BINARY = {"ansys", "mdpa", "ply"}
@@ -109,7 +109,7 @@ def _quietly(name: str, reader: Callable[[Any], Any], path: Path) -> Any:
 
 def _bulk_data(path: Path) -> str:
     """A Nastran deck's mesh, between the two lines that meshio needs."""
-    bulk = decode(path.read_bytes()).upper().rpartition("BEGIN BULK")[2]
+    bulk = decode_text(path.read_bytes()).upper().rpartition("BEGIN BULK")[2]
     if "\nENDDATA" not in bulk:
         raise EOFError("it has no ENDDATA line")
     return "BEGIN BULK\n" + bulk

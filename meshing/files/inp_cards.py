@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from meshing.files.limits import LARGEST_FILE, check_file
-from meshing.files.text import decode
 from specimens.arrays import Array
 from specimens.errors import InputError
+from specimens.text import decode_text
 
 _MOST_FILES = 200
 _READ_FROM_FILES = {"INCLUDE", "NODE", "ELEMENT"}
@@ -71,7 +71,7 @@ def _items(path: Path, opened: list[Path]) -> Iterator[Card | str]:
     if len(opened) > _MOST_FILES or sum(file.stat().st_size for file in opened) > LARGEST_FILE:
         raise InputError("its included files are too many or too large, or include one another.")
     card, continued = None, False
-    for number, line in enumerate(map(str.strip, decode(path.read_bytes()).split("\n")), 1):
+    for number, line in enumerate(map(str.strip, decode_text(path.read_bytes()).split("\n")), 1):
         if not line or line.startswith("**"):
             continue
         if line.startswith("*"):

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from meshing.files.text import decode
 from specimens.arrays import Array
 from specimens.errors import InputError
+from specimens.text import decode_text
 
 
 class Numbers:
@@ -71,7 +71,7 @@ class Sections:
         if header and header.group(2, 3) != (b"8", b"\1\0\0\0"):
             raise InputError("it is binary, from a big-endian or 32-bit machine. Save it as text.")
         marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        self._data = decode(data).encode() if marked and not self._binary else data
+        self._data = decode_text(data).encode() if marked and not self._binary else data
         words = self.text("MeshFormat").split()
         if not words:
             raise InputError(
@@ -84,7 +84,7 @@ class Sections:
         return self._opening(name) is not None
 
     def text(self, name: str) -> str:
-        return decode(self._body(name)) if name in self else ""
+        return decode_text(self._body(name)) if name in self else ""
 
     def numbers(self, name: str) -> Numbers:
         return Numbers(name, self._body(name), self._binary)

@@ -8,9 +8,9 @@ import numpy as np
 
 from meshing.files.arrays import MeshArrays, read_arrays
 from meshing.files.contents import SOLID_MESH, FileMesh, Group, from_blocks, group
-from meshing.files.text import decode
 from specimens.arrays import Array
 from specimens.errors import InputError
+from specimens.text import decode_text
 
 # For each of meshio's cell types: its corners and its order.
 _CELLS = {
@@ -40,7 +40,7 @@ def read_with_meshio(path: Path) -> FileMesh:
 
 def _nastran_notes(path: Path, arrays: MeshArrays) -> tuple[str, ...]:
     """meshio passes over in silence whatever it does not read."""
-    cards = set(re.findall(r"^[A-Z]+", decode(path.read_bytes()).upper(), re.MULTILINE))
+    cards = set(re.findall(r"^[A-Z]+", decode_text(path.read_bytes()).upper(), re.MULTILINE))
     if "INCLUDE" in cards or np.any(arrays.point_data.get("nastran:ref", 0)):
         raise InputError(
             "it has an INCLUDE, or nodes in a local coordinate system. Export one file, in the "

@@ -142,3 +142,16 @@ def test_a_case_reads_back_from_its_own_dictionary():
 def test_bad_input_names_its_key(changes, message):
     with pytest.raises(InputError, match=message):
         gsif.analyse(case(**{"points": CRACKED, "boundary": HELD, **changes}))
+
+
+def test_the_corners_of_an_inclusion_are_flagged():
+    square = [[4, 4], [6, 4], [6, 6], [4, 6]]
+    points = [[0, 0], [10, 0], [10, 10], [0, 10], [0, 5], [2, 5], [0, 5]]
+    case = gsif.make_case(
+        specimen={"kind": "outline", "thickness": 1, "points": points},
+        region=[{"points": square, "material": {"E": 70000, "nu": 0.3}}],
+        boundary=[{"along": points[i : i + 2], "pressure": -1} for i in (0, 2)],
+        material={"E": 3000, "nu": 0.3},
+    )
+    notes = case.build_specimen().notes
+    assert sum("a corner of a region inside the body" in note for note in notes) == 4
