@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from extraction.eigenfunctions import singular_terms
+from extraction.eigenfunctions import Series, singular_terms
 from fem.kronecker import hooke
 from fem.quadrature import line_rule
 from specimens.arrays import Array, heading, left_of
@@ -67,6 +67,8 @@ def edge_fields(
 @lru_cache(maxsize=32)
 def dual_fields(half_angle: float, elasticity: Elasticity, shadows: Shadows) -> EdgeFields:
     """The fields of exponent −α, each scaled to do unit reciprocal work with its own mode."""
+    if abs(edge_exponents(half_angle)[1] - 1) < 1e-6:
+        half_angle += 1e-5  # mode II holds a rotation of 1/(α2 − 1), which must not drown it
     t, weights = line_rule(len(_NODES))
     angle, radius = half_angle * (2 * t - 1), np.ones_like(t)
     own = edge_fields(half_angle, elasticity).at(radius, angle)
@@ -83,8 +85,7 @@ def _with_shadows(
 ) -> EdgeFields:
     angle, exponents = half_angle * _NODES, sign * edge_exponents(half_angle)
     series = singular_terms(half_angle)
-    plane_strain = Elasticity(elasticity.E, elasticity.nu)
-    polar = (series if sign > 0 else series.dual()).fields(1.0, angle, plane_strain)[1].real
+    polar = _plane_displacements(series if sign > 0 else series.dual(), angle, elasticity)
     leading = np.zeros((3, len(angle), 3))
     leading[:2, :, :2] = polar[..., :1] * heading(angle) + polar[..., 1:] * left_of(heading(angle))
     leading[2, :, 2] = np.sin(exponents[2] * angle) / (elasticity.shear_modulus * exponents[2])
@@ -94,6 +95,19 @@ def _with_shadows(
     ]
     displacement, stress = (np.moveaxis(np.array(part), 2, 0) for part in zip(*modes, strict=True))
     return EdgeFields(half_angle, exponents, displacement, stress)
+
+
+def _plane_displacements(series: Series, angle: Array, elasticity: Elasticity) -> Array:
+    """Polar components (mode, node, 2) at r = 1, in plane strain.
+
+    `Series.fields` takes a rotation out of mode II near α = 1, which leaves no pure power of r.
+    """
+    alpha, a, b = (part.real[:, None] for part in (series.exponents, series.a, series.b))
+    phase, kappa = np.array([[0], [math.pi / 2]]), 3 - 4 * elasticity.nu
+    slow, fast = heading((alpha - 1) * angle - phase), heading((alpha + 1) * angle - phase)
+    radial = (kappa - alpha) * a * slow[..., 0] - b * fast[..., 0]
+    hoop = (kappa + alpha) * a * slow[..., 1] + b * fast[..., 1]
+    return np.stack([radial, hoop], axis=-1) / (2 * elasticity.shear_modulus)
 
 
 def _chain(

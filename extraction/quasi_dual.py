@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from extraction.edge_functions import dual_fields
+from extraction.edge_functions import dual_fields, edge_exponents
 from fem.element import BARYCENTRIC_GRADIENTS
 from fem.prism_space import SolidField
 from fem.quadrature import line_rule, triangle_rule
@@ -21,6 +21,8 @@ from specimens.arrays import Array
 # Each mode ends on a shadow in the section's plane, which makes up the change in volume that the
 # one before causes. Otherwise the error would grow without bound as ν nears 0.5.
 _SHADOWS = (2, 2, 3)
+# Near an opening of 102.55°, mode II's second shadow is a rotation that grows as 1/(α2 − 1)².
+_SHADOWS_NEAR_ROTATION = (2, 1, 3)
 _DERIVATIVES = np.arange(max(_SHADOWS) + 2)
 _SECTIONS = 10
 _RING_POINTS = 8
@@ -46,7 +48,9 @@ class Tube:
         slope = (levels[cells] - 1.0) @ BARYCENTRIC_GRADIENTS
         slope = np.einsum("cm,cmk->ck", slope, geometry.inverses[cells]) @ notch.frame.T
         slope = (slope * np.abs(geometry.determinants[cells, None])) @ frame[:2]
-        duals = dual_fields(notch.half_angle, field.elasticity, _SHADOWS)
+        resonates = abs(edge_exponents(notch.half_angle)[1] - 1) < 0.05
+        shadows = _SHADOWS_NEAR_ROTATION if resonates else _SHADOWS
+        duals = dual_fields(notch.half_angle, field.elasticity, shadows)
         displacement, stress = duals.at(*notch.polar(points))
         traction = np.einsum("cpmjak,ck->cpmja", stress, slope @ frame.T) @ frame
         strain = (displacement @ frame)[..., None] * slope[:, None, None, None, None]

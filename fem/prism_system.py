@@ -45,7 +45,7 @@ def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) ->
 
 
 def memory_needed(space: PrismSpace) -> float:
-    """The bytes that `solve_prisms` takes at its peak, a little overestimated."""
+    """The bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
     entries = space.unknowns.size * space.unknowns.shape[1]
     return entries * (24.0 * (_order(space) + 8) + 24.0 * space.splines.count + 500)
 
