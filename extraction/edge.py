@@ -108,7 +108,7 @@ def solve_edges(
     windows = np.minimum(positions, 1 - positions) * solid.edge_length / 2
     windows = np.minimum(windows, solid.section.notches[0].size / 2)
     coarse = coarse_mesh(solid.section)
-    first = 2 if tolerance >= 0.03 else 3
+    first = 2 if tolerance > 0.06 else 3
     _require_memory(_model(solid, coarse, first + 1, clearance, windows)[0])
 
     def extract(field: SolidField, fan: Fan, rings: Array, share: float) -> Array:
@@ -164,6 +164,6 @@ def _require_memory(space: PrismSpace) -> None:
     if needed > free:
         raise InputError(
             f"the three-dimensional model needs about {needed / 1e9:.2g} GB of memory, and "
-            f"{free / 1e9:.2g} GB are free. Close other programs, set analysis.tolerance to 0.03, "
+            f"{free / 1e9:.2g} GB are free. Close other programs, set analysis.tolerance to 0.1, "
             "keep analysis.stations away from the ends, or use analysis.dimension = 2."
         )

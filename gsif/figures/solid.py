@@ -13,7 +13,7 @@ from specimens.curves import Line
 from specimens.outline import Notch
 from specimens.solid import Solid
 
-# The picture's right and up, in terms of the specimen's axis, its depth and z.
+# The picture's right and up, for a specimen whose axis is x.
 _VIEW = np.array([[0.819, 0.0, 0.574], [0.242, 0.906, -0.346]])
 
 
@@ -24,7 +24,9 @@ def draw_solid(solid: Solid, profile: Profile | None) -> Figure:
     figure, (whole, detail) = new_figure(2, size=(4.6, 3.2), caption=caption.strip())
     notch = profile.edge.notch if profile else solid.section.notches[0]
     turn = 1 if solid.inclination >= 0 else -1  # so as not to look along the edge
-    view = (_VIEW * [[1, 1, turn], [turn, 1, 1]])[:, [solid.axis, 1 - solid.axis, 2]]
+    view = _VIEW * [[1, 1, turn], [turn, 1, 1]]
+    if solid.axis:
+        view = view[:, [1, 0, 2]] * [-1, 1, 1]  # a quarter turn about z
     radius = min(solid.edge_length / 9, notch.size / 2)
     for panel in (whole, detail):
         _body(panel, solid, view)
@@ -44,8 +46,9 @@ def draw_solid(solid: Solid, profile: Profile | None) -> Figure:
     for end, z, side in zip(ends, (0, solid.edge_length), (-turn, turn), strict=True):
         style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "fontsize": SMALL}
         detail.annotate(f"z = {z:.3g}", end, (24 * side, 0), **style)
-    low, high = ends.min(axis=0) - 1.1 * notch.size, ends.max(axis=0) + 0.6 * notch.size
-    detail.set(xlim=(low[0], high[0] + 0.5 * notch.size), ylim=(low[1], high[1]))
+    shift = -0.3 * notch.size * view[:, :2] @ notch.bisector
+    low, high = ends.min(axis=0) - notch.size + shift, ends.max(axis=0) + notch.size + shift
+    detail.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     return figure
 
 

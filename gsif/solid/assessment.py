@@ -17,6 +17,7 @@ from specimens.materials import Material
 
 # The degrees of the solved cracks: for every place, and for the weakest one.
 _ROUGH, FINE = 2, 3
+_NEAR_LEAST = 1.1  # a load below this multiple of the least could fall past it beside a vertex
 _SMALL_RADIUS = 0.1  # the crack's radius over the notch's depth or ligament
 
 
@@ -46,11 +47,12 @@ class Profile:
                 f"the crack's radius ({self.radii[self.weakest]:.3g} mm) is not small beside the "
                 f"notch or its ligament ({edge.notch.size:.3g} mm), so the load is doubtful."
             )
-        usable = np.flatnonzero(np.isfinite(self.factors) & edge.is_inside)
-        if self.weakest in usable[[0, -1]]:
+        known = self.factors[np.isfinite(self.factors) & edge.is_inside]
+        falling = [ends[0] for ends in (known[:2], known[:-3:-1]) if ends[0] <= ends[-1]]
+        if falling and min(falling) < _NEAR_LEAST * self.factors[self.weakest]:
             found.append(
-                f"the least load is at {edge.positions[self.weakest]:g} of the edge, where the "
-                "criterion's range ends. The part may break sooner, from the vertex."
+                "the failure load falls towards an end of the edge, where the criterion's range "
+                "stops. The part may break sooner, from the vertex."
             )
         return found
 

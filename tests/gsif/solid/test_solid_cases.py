@@ -16,7 +16,7 @@ PLATE = {
     "notch": {"depth": 5, "opening": 45, "inclination": 30},
     "material": {"name": "pmma-2016"},
     "load": {"force": 1600},
-    "analysis": {"dimension": 3, "tolerance": 0.05, "stations": [0.5, 0.2]},
+    "analysis": {"dimension": 3, "tolerance": 0.1, "stations": [0.5, 0.2]},
 }
 
 
