@@ -22,6 +22,8 @@ from specimens.materials import Elasticity
 #: What equals 1 on the bisector at r = 1, by mode: the usual stress, or the one used in its place
 #: where the usual one all but vanishes, as for a crack's T-stress.
 NORMALISERS = {1: ("sigma_theta_theta", "sigma_rr"), 2: ("sigma_r_theta", "d_sigma_rr/d_theta")}
+#: A solve needs this many terms in the end, so any fewer are cut from them.
+USUAL_COUNT = 28
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +69,9 @@ class Series:
         column = (slice(None),) + (None,) * max(np.ndim(radius), np.ndim(angle))
         alpha, a, b = (_real_if_possible(part)[column] for part in (self.exponents, self.a, self.b))
         shear = (self.modes == 2)[column]
-        p, q = (a * part for part in _waves((alpha - 1) * angle, shear))
-        r, s = (b * part for part in _waves((alpha + 1) * angle, shear))
+        p, q = _waves((alpha - 1) * angle, shear)
+        cosine, sine = np.cos(2 * angle), np.sin(2 * angle)
+        p, q, r, s = a * p, a * q, b * (p * cosine - q * sine), b * (q * cosine + p * sine)
         log_radius = np.log(radius)
         power = np.exp((alpha - 1) * log_radius)
         stress = np.stack([(3 - alpha) * p - r, (alpha + 1) * p + r, (alpha - 1) * q + s], axis=-1)
@@ -90,6 +93,8 @@ class Series:
 @lru_cache(maxsize=256)
 def notch_series(half_angle: float, count: int) -> Series:
     """The first `count` terms of both modes by the real part of α, mode I first in a tie."""
+    if count < USUAL_COUNT:
+        return notch_series(half_angle, USUAL_COUNT)[:count]
     alpha = np.concatenate([exponents(half_angle, mode, count) for mode in (1, 2)])
     modes = np.repeat([1, 2], count)
     # At the opening where α2 is 1 to the last digit, its neighbour stands in for the limit.
@@ -105,7 +110,10 @@ def singular_terms(half_angle: float) -> Series:
 
 
 def _waves(phase: Array, shear: Array) -> tuple[Array, Array]:
-    cosine, sine = np.cos(phase), np.sin(phase)
+    cosine, sine = np.cos(phase.real), np.sin(phase.real)
+    if np.iscomplexobj(phase):  # NumPy's own complex sine and cosine take three times as long
+        even, odd = np.cosh(phase.imag), 1j * np.sinh(phase.imag)
+        cosine, sine = cosine * even - sine * odd, sine * even + cosine * odd
     return np.where(shear, sine, cosine), np.where(shear, -cosine, sine)
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from extraction.contour import elasticity_at
-from extraction.eigenfunctions import Series, notch_series
+from extraction.eigenfunctions import USUAL_COUNT, Series, notch_series
 from extraction.goals import SeriesGoal
 from extraction.least_squares import fit_series
 from fem.adaptive import Solution
@@ -19,7 +19,6 @@ from specimens.symmetry import fold_signs
 
 # Within this share of a fan's radius the series has converged, and is exact at the tip itself.
 _CORE = 0.03
-_FITTED_TERMS = 28
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +107,7 @@ def _checks(solution: Solution, notch: Notch, fan: Fan) -> tuple[Array, Array]:
     faces = heading(notch.half_angle * (1 - 1e-7) * np.array([-1, 1]))
     local = [ring, np.multiply.outer(_slope_radii(fan), faces)]
     points = notch.tip + np.concatenate([part.reshape(-1, 2) for part in local]) @ notch.frame
-    series = notch_series(notch.half_angle, _FITTED_TERMS)
+    series = notch_series(notch.half_angle, USUAL_COUNT)
     fitted, openings = [], []
     for case in np.eye(solution.coefficients.shape[-1]):
         moved = solution.field(case).at(points).displacement

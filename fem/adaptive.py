@@ -84,7 +84,7 @@ def _refine(
 ) -> tuple[Solution, bool]:
     """The best solution on one coarse mesh, and whether a finer mesh would be of no use."""
     layers = first_layers(coarse, tolerance)
-    degree = max(_LOWEST_DEGREE, min(_degrees_to_gain(3 / tolerance), 12))
+    degree = _first_degree(tolerance)
     best, previous = None, math.inf
     for _ in range(_MOST_ROUNDS):
         problem = Problem(part, graded(coarse, layers), elasticity)
@@ -134,6 +134,11 @@ def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, i
     layers = np.ceil(np.log(np.maximum(excess, 1)) / gain_per_layer).astype(int)
     rest = float(shares[~touches.any(axis=1)].sum(axis=0).max())
     return layers, min(_degrees_to_gain(2 * rest), 4) if rest > 0.5 else int(not layers.any())
+
+
+def _first_degree(tolerance: float) -> int:
+    """Enough for most bodies: a degree costs 40 % more, but a second round over 100 %."""
+    return max(_LOWEST_DEGREE, min(math.ceil(math.log(280 / tolerance, 12)), 12))
 
 
 def _degrees_to_gain(factor: float) -> int:

@@ -1,6 +1,7 @@
 """An outline's supports and loads, found on a mesh."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import cast
 
 import numpy as np
@@ -59,8 +60,7 @@ def load_vectors(geometry: Geometry, outline: Outline, degree: int) -> Array:
     """Each cell's share of each load case, as (cell, unknown, case)."""
     element = element_of(degree)
     loads = np.zeros((geometry.cell_count, element.count, 2, len(outline.loads)))
-    t, weights = line_rule(degree + 6)
-    shapes = np.array([element.tabulate(edge_points(edge, t))[0].T * weights for edge in range(3)])
+    t, shapes = _edge_rule(degree)
     for case, applied in enumerate(outline.loads):
         for load in (load for load in applied if not isinstance(load, Shift)):
             if isinstance(load.place, tuple):
@@ -105,6 +105,14 @@ def require_balance(geometry: Geometry, constraints: Constraints, loads: Array) 
         raise InputError(
             "the loads are not in balance, and no support holds the body against them."
         )
+
+
+@cache
+def _edge_rule(degree: int) -> tuple[Array, Array]:
+    """Points along an edge, and the functions there times the weights: (edge, function, point)."""
+    t, weights = line_rule(degree + 6)
+    values = [element_of(degree).tabulate(edge_points(edge, t))[0] for edge in range(3)]
+    return t, np.array(values).mT * weights
 
 
 def _vertex_at(geometry: Geometry, point: Point) -> int:

@@ -1,9 +1,11 @@
 """Linear outputs of a solution, with a bound on their error.
 
 An output J(u) has an influence function z, which solves the same equations with J as the load.
-Between degrees p − 1 and p, Galerkin orthogonality gives J(u_p) − J(u_{p−1}) = a(δu, δz). Summing
-‖δu‖ ‖δz‖ cell by cell bounds that change with no chance of cancellation. The sum also bounds what
-is left at degree p wherever a degree at least halves the error, and it cuts it about tenfold.
+Between degrees p − 1 and p, Galerkin orthogonality gives J(u_p) − J(u_{p−1}) = a(δu, δz). No field
+of degree p − 1 is closer in energy than Galerkin's, so the terms of degree p stand in for δu and
+δz, and the lower degree is never solved. Summing ‖δu‖ ‖δz‖ cell by cell allows no cancellation.
+The sum also bounds what is left at degree p wherever a degree at least halves the error, and it
+cuts it about tenfold.
 
 The cells that touch a singular corner converge only as a power of p. What is left there is up to
 p times the last change, so their terms are multiplied by p.
@@ -34,11 +36,7 @@ def estimate_outputs(system: System, solutions: Array, outputs: Array) -> Estima
     """Evaluate `outputs` (cell, unknown, output) on the `solutions` of the system's load cases."""
     cases = solutions.shape[-1]
     influences = system.solve(outputs)
-    lower, rows = system.lowered(system.degree - 1), system.rows_up_to(system.degree - 1)
-    change = np.concatenate([solutions, influences], axis=-1)
-    change[:, :6, :cases] -= system.problem.prescribed
-    change[:, rows] -= lower.solve(np.concatenate([lower.loads, outputs[:, rows]], axis=-1))
-    norms = np.sqrt(2 * system.cell_energies(change))
+    norms = system.top_norms(np.concatenate([solutions, influences], axis=-1))
     slowness = np.where(system.problem.mesh.touches.any(axis=1), system.degree, 1)
     cell_errors = slowness[:, None, None] * norms[:, cases:, None] * norms[:, None, :cases]
     values, rounding = _without_rounding(system, solutions, outputs, influences)
@@ -54,17 +52,18 @@ def _without_rounding(
     slender parts work against it. J(u) + f(z) − a(u, z) is free of that to first order, if a is
     taken on the cells' deformations.
     """
-    eps = np.finfo(float).eps
-    loads = system.loads + system.matrices[:, :, :6] @ system.problem.prescribed
+    eps, rim = np.finfo(float).eps, system.rim
+    values, direct = _paired(outputs, solutions), _paired(np.abs(outputs), np.abs(solutions))
+    solutions, influences = solutions[:, :rim], influences[:, :rim]
     strained, adjoint = system.deformations(solutions), system.deformations(influences)
-    forces = system.matrices @ strained
-    values = _paired(outputs, solutions) + (_paired(influences, loads) - _paired(adjoint, forces))
-    diagonal = np.einsum("cii->ci", system.matrices)[..., None]
+    forces = system.condensed @ strained
+    values += _paired(influences, system.loads[:, :rim]) - _paired(adjoint, forces)
+    diagonal = system.diagonal[..., None]
     springs = 4 * eps * diagonal * np.abs(solutions)
     energy = np.abs(strained * forces).sum(axis=(0, 1)) + np.finfo(float).tiny
     share = np.minimum((springs * np.abs(solutions)).sum(axis=(0, 1)) / energy, 1.0)
-    pairs = (outputs, solutions), (influences, forces), (adjoint * diagonal, strained)
-    direct = sum(_paired(np.abs(first), np.abs(second)) for first, second in pairs)
+    pairs = (influences, forces), (adjoint * diagonal, strained)
+    direct += sum(_paired(np.abs(first), np.abs(second)) for first, second in pairs)
     return values, 16 * eps * direct + share * _paired(np.abs(influences), springs)
 
 

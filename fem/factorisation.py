@@ -5,13 +5,12 @@ unknown is eliminated (the multifrontal method). High degrees make each step one
 which is several times faster here than a general sparse or banded solver.
 """
 
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpotrf
-from scipy.sparse import coo_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from specimens.arrays import Array
@@ -19,45 +18,53 @@ from specimens.errors import GsifError
 
 # A patch waits until it can eliminate this many entities, as each step has a fixed cost in Python.
 _LEAST_PIVOTS = 8
+_NONE = np.array([-1])
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Patch:
-    """One step: it adds `cells` to what the `children` steps left, and eliminates `pivots`."""
+    """One step: it adds `cells` to what the `children` steps left, and eliminates `pivots`.
+
+    `open_edges` are those that still have a cell outside the patch.
+    """
 
     cells: list[int]
-    children: list[int] = field(default_factory=list)
-    pivots: list[int] = field(default_factory=list)
+    children: list[int]
+    pivots: list[int]
+    open_edges: set[int]
 
 
-def plan_elimination(entities: Array, vertices: Array) -> list[Patch]:
-    """The steps for cells that join `entities` (cell, n), among them `vertices` (cell, m)."""
-    totals = np.bincount(entities.ravel()).tolist()
-    patches = [Patch([cell]) for cell in range(len(entities))]
-    seen = [Counter(row) for row in entities.tolist()]
-    merged_into = list(range(len(entities)))
+def plan_elimination(vertices: Array, edges: Array) -> list[Patch]:
+    """The steps for cells with these vertices and edges, which are numbered as one list."""
+    outer = set(np.flatnonzero(np.bincount(edges.ravel()) == 1).tolist())
+    patches = [
+        Patch([cell], [], list(own & outer), own - outer)
+        for cell, own in enumerate(map(set, edges.tolist()))
+    ]
+    merged_into = list(range(len(patches)))
     cells_at: dict[int, list[int]] = {}
     for cell, row in enumerate(vertices.tolist()):
         for vertex in row:
             cells_at.setdefault(vertex, []).append(cell)
 
     steps: list[Patch] = []
+    waiting: set[int] = set()
     for vertex in _vertex_order(vertices):
         host, *guests = sorted({_root(merged_into, cell) for cell in cells_at[vertex]})
         patch = patches[host]
+        patch.pivots.append(vertex)
         for guest in guests:
-            merged_into[guest] = host
-            seen[host].update(seen[guest])
-            patch.cells += patches[guest].cells
-            patch.children += patches[guest].children
-        complete = [entity for entity, count in seen[host].items() if count == totals[entity]]
-        if complete and len(complete) >= min(_LEAST_PIVOTS, len(seen[host])):
-            for entity in complete:
-                del seen[host][entity]
-            patch.pivots = complete
-            patches[host] = Patch([], [len(steps)])
+            merged_into[guest], other = host, patches[guest]
+            patch.cells += other.cells
+            patch.children += other.children
+            patch.pivots += [*other.pivots, *(patch.open_edges & other.open_edges)]
+            patch.open_edges ^= other.open_edges
+        waiting = waiting.difference(guests) | {host}
+        if len(patch.pivots) >= _LEAST_PIVOTS:
+            patches[host] = Patch([], [len(steps)], [], patch.open_edges)
             steps.append(patch)
-    return steps
+            waiting.remove(host)
+    return steps + [patches[host] for host in sorted(waiting)]
 
 
 class Factorisation:
@@ -72,17 +79,17 @@ class Factorisation:
         left: dict[int, tuple[Array, Array]] = {}
         start = 0
         for index, (step, end) in enumerate(zip(steps, ends.tolist(), strict=True)):
-            children = [left.pop(child) for child in step.children]
-            numbers, front = _assemble(unknowns[step.cells], matrices[step.cells], children)
+            parts = [left.pop(child) for child in step.children]
+            if step.cells:
+                parts.append((unknowns.take(step.cells, 0), matrices.take(step.cells, 0)))
+            numbers, front = _assemble(parts)
             own = end - start
             if own:
-                factor, failed = dpotrf(front[:own, :own], lower=1)
+                # The front is symmetric, and its transpose is in the order that LAPACK wants.
+                factor, failed = dpotrf(front[:own, :own].T, lower=1)
                 if failed:
-                    raise GsifError(
-                        "the stiffness matrix is singular to rounding error: the body is too "
-                        "slender, or its ligament too thin, to be solved."
-                    )
-                coupling = dtrsm(1.0, factor, front[own:, :own], side=1, lower=1, trans_a=1)
+                    raise singular_error()
+                coupling = dtrsm(1.0, factor, front[:own, own:].T, side=1, lower=1, trans_a=1)
                 front = front[own:, own:] - coupling @ coupling.T
                 self._fronts.append((slice(start, end), numbers[own:], factor, coupling))
             left[index] = numbers[own:], front
@@ -91,35 +98,42 @@ class Factorisation:
     def solve(self, vectors: Array) -> None:
         """Turn loads into solutions in place. The last row stands for the held unknowns."""
         for own, rest, factor, coupling in self._fronts:
-            vectors[own] = dtrsm(1.0, factor, vectors[own], lower=1)
-            vectors[rest] -= coupling @ vectors[own]
+            vectors[own] = part = dtrsm(1.0, factor, vectors[own].T, 1, 1, 1).T
+            vectors[rest] = vectors.take(rest, 0) - coupling @ part
         vectors[-1] = 0.0
         for own, rest, factor, coupling in reversed(self._fronts):
-            remainder = vectors[own] - coupling.T @ vectors[rest]
-            vectors[own] = dtrsm(1.0, factor, remainder, lower=1, trans_a=1)
+            remainder = vectors[own] - coupling.T @ vectors.take(rest, 0)
+            vectors[own] = dtrsm(1.0, factor, remainder.T, 1, 1).T
 
 
-def _assemble(
-    unknowns: Array, matrices: Array, children: list[tuple[Array, Array]]
-) -> tuple[Array, Array]:
-    """A step's unknowns in rising order, and its dense matrix."""
-    numbers = np.unique(np.concatenate([unknowns.ravel(), *(rows for rows, _ in children)]))
+def singular_error() -> GsifError:
+    return GsifError(
+        "the stiffness matrix is singular to rounding error: the body is too slender, or its "
+        "ligament too thin, to be solved."
+    )
+
+
+def _assemble(parts: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """The unknowns of some matrices in rising order, and their sum as one dense matrix."""
+    numbers = np.concatenate([_NONE, *(rows.ravel() for rows, _ in parts)])
+    numbers.sort()
+    numbers = numbers[1:][numbers[1:] != numbers[:-1]]
     size = len(numbers)
-    at = numbers.searchsorted(unknowns)
-    slots = size * at[:, :, None] + at[:, None, :]
-    front = np.bincount(slots.ravel(), matrices.ravel(), size * size).astype(float, copy=False)
-    for rows, matrix in children:
+    front = np.zeros(size * size)
+    for rows, matrices in parts:
         at = numbers.searchsorted(rows)
-        np.add.at(front, (size * at[:, None] + at).ravel(), matrix.ravel())
+        np.add.at(front, (size * at[..., None] + at[..., None, :]).ravel(), matrices.ravel())
     return numbers, front.reshape(size, size)
 
 
 def _vertex_order(vertices: Array) -> list[int]:
     """A minimum-degree order, which SciPy offers only by way of factorising a matrix."""
     used, compact = np.unique(vertices, return_inverse=True)
-    compact, width = compact.reshape(vertices.shape), vertices.shape[1]
-    rows, columns = np.repeat(compact, width, axis=1).ravel(), np.tile(compact, width).ravel()
-    graph = coo_array((np.where(rows == columns, 2.0 * width, -1.0), (rows, columns))).tocsc()
+    compact, count = compact.reshape(vertices.shape), len(used)
+    columns, rows = np.divmod(np.unique(count * compact[:, :, None] + compact[:, None]), count)
+    starts = columns.searchsorted(np.arange(count + 1))
+    entries = np.where(rows == columns, float(count), -1.0)
+    graph = csc_array((entries, rows.astype(np.intc), starts.astype(np.intc)), (count, count))
     factor = splu(graph, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     return list(used[np.argsort(factor.perm_c)].tolist())
 

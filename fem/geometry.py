@@ -103,18 +103,39 @@ class Geometry:
         return np.concatenate([f[0] for f in found]), np.concatenate([f[1] for f in found])
 
     def _locate(self, points: Array) -> tuple[Array, Array]:
-        reference = (points - self.origins[:, None]) @ self.inverses.transpose(0, 2, 1)
-        depth = _depth(reference)
-        cells, near = np.nonzero(self.is_curved[:, None] & (depth > -0.3))
-        if cells.size:
-            guess = reference[cells, near]
-            for _ in range(6):
-                positions, jacobians = self.map(cells, guess[:, None])
-                miss = (points[near] - positions[:, 0])[..., None]
-                guess = np.clip(guess + (invert(jacobians[:, 0])[0] @ miss)[..., 0], -0.5, 1.5)
-            reference[cells, near], depth[cells, near] = guess, _depth(guess)
+        lowest, highest = self._boxes
+        overlaps = ((lowest <= points.max(axis=0)) & (points.min(axis=0) <= highest)).all(axis=1)
+        cells = np.flatnonzero(overlaps | ~overlaps.any())
+        reference = (points - self.origins[cells, None]) @ self.inverses[cells].mT
+        depth, curved = _depth(reference), self.is_curved[cells, None]
+        if curved.any():
+            in_doubt = ~((depth > 0) & ~curved).any(axis=0)
+            rows, near = np.nonzero(curved & in_doubt & (depth > -0.3))
+            found = self._pull_back(cells[rows], points[near], reference[rows, near])
+            reference[rows, near], depth[rows, near] = found, _depth(found)
         best = depth.argmax(axis=0)
-        return best, reference[best, np.arange(len(points))]
+        return cells[best], reference[best, np.arange(len(points))]
+
+    @cached_property
+    def _boxes(self) -> tuple[Array, Array]:
+        """The corners of a box round each cell, with room for its bulge."""
+        vertices = self.mesh.points[self.mesh.triangles]
+        lowest, highest = vertices.min(axis=1), vertices.max(axis=1)
+        room = 0.3 * (highest - lowest).max(axis=1, keepdims=True)
+        return lowest - room, highest + room
+
+    def _pull_back(self, cells: Array, points: Array, guesses: Array) -> Array:
+        """The reference points that curved cells map to `points`, by Newton's method."""
+        moving = np.arange(len(cells))
+        for _ in range(6):
+            if not moving.size:
+                break
+            before = guesses[moving]
+            positions, jacobians = self.map(cells[moving], before[:, None])
+            step = invert(jacobians[:, 0])[0] @ (points[moving] - positions[:, 0])[..., None]
+            guesses[moving] = np.clip(before + step[..., 0], -0.5, 1.5)
+            moving = moving[np.abs(guesses[moving] - before).max(axis=1) > 1e-8]
+        return guesses
 
     def _find_curved_edges(self) -> list[tuple[int, int, Arc]]:
         arcs, ends = self.mesh.arcs, self.mesh.triangles[:, EDGES]

@@ -1,17 +1,16 @@
 """The finite-element equations of an outline, with each cell's interior condensed out.
 
-Loads and solutions are held cell by cell, as (cell, unknown, column). A lower degree is then a
-subset of the rows, and the energy of each cell is one matrix product.
+Loads and solutions are held cell by cell, as (cell, unknown, column). Each step is then one
+matrix product over all the cells.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+from scipy.linalg.lapack import dtrtri
 from skfem.assembly import Dofs
 
 from fem.boundary import find_constraints, load_vectors, prescribed_displacements, require_balance
 from fem.element import element_of
-from fem.factorisation import Factorisation, plan_elimination
+from fem.factorisation import Factorisation, plan_elimination, singular_error
 from fem.geometry import Geometry
 from fem.stiffness import element_matrices
 from meshing.mesh import Mesh
@@ -34,7 +33,7 @@ class Problem:
         self.constraints = find_constraints(self.geometry, outline)
         edges = len(mesh.points) + self.geometry.topology.t2f.T
         vertices = self.constraints.leader[mesh.triangles]
-        self.steps = plan_elimination(np.concatenate([vertices, edges], axis=1), vertices)
+        self.steps = plan_elimination(vertices, edges)
         self._step_of = np.zeros(len(self.constraints.held), dtype=int)
         for index, step in enumerate(self.steps):
             self._step_of[step.pivots] = index
@@ -44,8 +43,7 @@ class Problem:
         # The vertices alone cannot turn a curved edge, so they miss part of its load's moment.
         if not any(isinstance(load.place, Arc) for case in self.outline.loads for load in case):
             require_balance(self.geometry, self.constraints, loads)
-        matrices = element_matrices(self.geometry, self.moduli, degree)
-        return System(self, degree, matrices, loads - matrices[:, :, :6] @ self.prescribed)
+        return System(self, degree, loads)
 
     def rim_unknowns(self, degree: int) -> tuple[Array, Array]:
         """Equation numbers (cell, local) of the vertex and edge unknowns, for `Factorisation`."""
@@ -66,57 +64,51 @@ class Problem:
         return numbers[local].reshape(len(local), -1), ends
 
 
-@dataclass(eq=False)
 class System:
-    """The equations at one degree, factorised once for any number of loads."""
+    """The equations at one degree, factorised once for any number of loads.
 
-    problem: Problem
-    degree: int
-    matrices: Array
-    loads: Array
+    With L the Cholesky factor of a cell's interior block and W = L⁻¹ K(interior, rim), twice its
+    energy is rimᵀ `condensed` rim + |Lᵀ interior + W rim|². `loads` act on the boundary alone.
+    """
 
-    def __post_init__(self) -> None:
-        self._unknowns, ends = self.problem.rim_unknowns(self.degree)
+    def __init__(self, problem: Problem, degree: int, loads: Array) -> None:
+        self.problem, self.degree, self.loads = problem, degree, loads
+        self._unknowns, ends = problem.rim_unknowns(degree)
         self._size = int(ends[-1])
-        rim = self._unknowns.shape[1]
-        coupling = self.matrices[:, rim:, :rim]
-        self._flexibility = np.linalg.inv(self.matrices[:, rim:, rim:])
-        self._lift = self._flexibility @ coupling
-        condensed = self.matrices[:, :rim, :rim] - coupling.transpose(0, 2, 1) @ self._lift
-        self._factors = Factorisation(self.problem.steps, ends, condensed, self._unknowns)
+        self.rim = rim = self._unknowns.shape[1]
+        matrices = element_matrices(problem.geometry, problem.moduli, degree)
+        self.diagonal = np.einsum("cii->ci", matrices)[:, :rim].copy()
+        self._roots, self._inverse_roots = _cholesky(matrices[:, rim:, rim:])
+        self._coupling = self._inverse_roots @ matrices[:, rim:, :rim]
+        self.condensed = self._coupling.mT @ self._coupling
+        np.subtract(matrices[:, :rim, :rim], self.condensed, out=self.condensed)
+        del matrices
+        self._factors = Factorisation(problem.steps, ends, self.condensed, self._unknowns)
 
     @property
     def unknown_count(self) -> int:
-        return self._size + self._lift.shape[0] * self._lift.shape[1]
-
-    def rows_up_to(self, degree: int) -> Array:
-        """The local unknowns that make up a lower degree."""
-        return np.flatnonzero(np.repeat(element_of(self.degree).degrees <= degree, 2))
-
-    def lowered(self, degree: int) -> "System":
-        """The system of a lower degree, whose matrices are sub-blocks of these."""
-        rows = self.rows_up_to(degree)
-        matrices = self.matrices.take(rows, axis=1).take(rows, axis=2)
-        return System(self.problem, degree, matrices, self.loads[:, rows])
+        return self._size + self._roots.shape[0] * self._roots.shape[1]
 
     def solve_cases(self) -> Array:
         """The solutions of the outline's load cases, with their prescribed displacements."""
-        solutions = self.solve(self.loads)
-        solutions[:, :6] += self.problem.prescribed
-        return solutions
+        loads, prescribed = self.loads.copy(), self.problem.prescribed
+        loads[:, : self.rim] -= self.condensed[:, :, :6] @ prescribed
+        return self.solve(loads, prescribed)
 
-    def solve(self, loads: Array) -> Array:
-        """The response to loads (cell, unknown, column), with every support at rest."""
-        rim = self._unknowns.shape[1]
-        interior = loads[:, rim:]
-        condensed = loads[:, :rim] - self._lift.transpose(0, 2, 1) @ interior
+    def solve(self, loads: Array, prescribed: Array | None = None) -> Array:
+        """The response to loads (cell, unknown, column). `prescribed` is added at the vertices."""
+        interior = self._inverse_roots @ loads[:, self.rim :]
+        condensed = loads[:, : self.rim] - self._coupling.mT @ interior
         width = loads.shape[-1]
         slots = width * self._unknowns[..., None] + np.arange(width)
         assembled = np.bincount(slots.ravel(), condensed.ravel(), width * (self._size + 1))
         assembled = assembled.reshape(-1, width)
         self._factors.solve(assembled)
-        on_rim = assembled[self._unknowns]
-        return np.concatenate([on_rim, self._flexibility @ interior - self._lift @ on_rim], axis=1)
+        on_rim = assembled.take(self._unknowns, 0)
+        if prescribed is not None:
+            on_rim[:, :6] += prescribed
+        interior -= self._coupling @ self.deformations(on_rim)
+        return np.concatenate([on_rim, self._inverse_roots.mT @ interior], axis=1)
 
     def deformations(self, solutions: Array) -> Array:
         """The solutions less each cell's rigid motion, whose rounding error would act as strain."""
@@ -132,5 +124,32 @@ class System:
 
     def cell_energies(self, solutions: Array) -> Array:
         """The strain energy per unit thickness, as (cell, column)."""
-        moved = self.deformations(solutions)
-        return np.abs((moved * (self.matrices @ moved)).sum(axis=1)) / 2
+        on_rim = self.deformations(solutions[:, : self.rim])
+        interior = self._roots.mT @ solutions[:, self.rim :] + self._coupling @ on_rim
+        return np.abs((on_rim * (self.condensed @ on_rim)).sum(1) + (interior**2).sum(1)) / 2
+
+    def top_norms(self, solutions: Array) -> Array:
+        """The energy norm (cell, column) of what the highest degree adds.
+
+        It is the distance to the nearest field of the degree below whose edges are the solution's
+        own without their last term. The factors are triangular, so their last rows give it.
+        """
+        is_top = np.repeat(element_of(self.degree).degrees == self.degree, 2)
+        edges, first = np.flatnonzero(is_top[: self.rim]), np.count_nonzero(~is_top[self.rim :])
+        on_edges, inside = solutions[:, edges], solutions[:, self.rim + first :]
+        interior = self._roots[:, first:, first:].mT @ inside
+        interior += self._coupling[:, first:, edges] @ on_edges
+        forces = self.condensed[:, edges[:, None], edges] @ on_edges
+        return np.sqrt(np.abs((on_edges * forces).sum(1) + (interior**2).sum(1)))
+
+
+def _cholesky(matrices: Array) -> tuple[Array, Array]:
+    """The lower triangular factors of many matrices, and their inverses."""
+    try:
+        roots = np.linalg.cholesky(matrices)
+    except np.linalg.LinAlgError:
+        raise singular_error() from None
+    inverses = roots.copy()
+    for inverse in inverses if inverses.size else ():
+        inverse.T[:] = dtrtri(inverse.T, overwrite_c=1)[0]
+    return roots, inverses

@@ -13,7 +13,7 @@ from specimens.network import WELD, backwards, cut_at
 from specimens.outline import Junction, Notch, Outline
 
 # The field is singular under a point force, but the weight function that it meets there is smooth.
-_UNDER_POINT_FORCE = 1.25
+_UNDER_POINT_FORCE = 2.0
 _NEARLY_SMOOTH = 3.0
 _MIXED = 0.7  # where a clamp or a material ends
 _FACET_KINK = math.radians(12)

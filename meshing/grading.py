@@ -11,8 +11,9 @@ from specimens.arrays import Array, norm
 from specimens.curves import Arc
 
 LAYER_RATIO = 0.17
-# Where the stress is singular the outer rings carry most of the error, so they shrink gently.
-_OUTER_RATIOS = (0.42, 0.33, 0.25)
+# The outer rings carry most of the error, so they shrink gently: three where the stress is
+# singular, and one elsewhere.
+_SINGULAR_RATIOS, _MILD_RATIOS = (0.56, 0.38, 0.25), (0.27,)
 # Thinner elements than this share of the body would be lost in the rounding of their vertices.
 _THINNEST = 1e-12
 
@@ -23,9 +24,9 @@ def first_layers(mesh: Mesh, tolerance: float) -> Array:
     The innermost elements, of size h, leave an error that goes as h to twice the exponent.
     """
     is_tip = np.isin(mesh.corners, [fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)])
-    decades = np.log(tolerance * np.where(mesh.exponents <= 1, 0.1, 30.0)) / math.log(LAYER_RATIO)
-    layers = np.maximum(np.round(decades / (2 * mesh.exponents) + (mesh.exponents < 0.8)), 0)
-    return np.where(is_tip, np.maximum(layers, 4), layers).astype(int)
+    decades = np.log(tolerance * np.where(mesh.exponents <= 1, 1.0, 30.0)) / math.log(LAYER_RATIO)
+    layers = np.round(decades / (2 * mesh.exponents) + (mesh.exponents < 0.8))
+    return np.maximum(layers, np.where(is_tip, 4, mesh.exponents <= 2)).astype(int)
 
 
 def graded(mesh: Mesh, layers: Array) -> Mesh:
@@ -41,7 +42,8 @@ def graded(mesh: Mesh, layers: Array) -> Mesh:
         rims = cells.take_around(vertex)
         ends = sorted({end for rim in rims for end in rim})
         reach = {end: math.dist(points[end], points[vertex]) for end in ends}
-        ratios = [*(_OUTER_RATIOS if exponent <= 1 else ()), *[LAYER_RATIO] * count][:count]
+        outer = _SINGULAR_RATIOS if exponent <= 1 else _MILD_RATIOS
+        ratios = [*outer, *[LAYER_RATIO] * count][:count]
         scales = np.cumprod(ratios)
         scales = scales[scales * min(reach.values()) > thinnest]
         curved = {end for end in ends if (min(vertex, end), max(vertex, end)) in arcs}

@@ -15,7 +15,7 @@ from specimens.outline import Outline
 _GROWTH = 0.8  # element size over distance from a feature
 _FAN_SHARE = 0.5  # a fan's radius over the clear distance around its tip
 _ARC_TURN = 0.35  # radians of a curved boundary that one edge may take
-_ROOT_SHARE = 0.12  # of a rounded root that one edge may take
+_ROOT_SHARES = (0.12, 0.035, 0.12)  # of a rounded root that an edge may take, least at its middle
 _LONGEST = 3.0  # element size over the thickness of the wall that it lies in
 
 
@@ -95,7 +95,7 @@ def size_field(
     for root in (notch.root for notch in outline.notches if notch.root):
         # However flat a root is, its peak must be well clear of the singularities at its ends.
         points.append(root.point(np.linspace(0.25, 0.75, 3)))
-        sizes.append(np.full(3, _ROOT_SHARE * root.length))
+        sizes.append(np.multiply(_ROOT_SHARES, root.length))
     return SizeField(
         np.concatenate(points), np.concatenate(sizes) / fineness, _GROWTH / fineness, walls, slack
     )

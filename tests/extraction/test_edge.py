@@ -68,7 +68,7 @@ def manufactured_tube(solid, mode, strength, ring):
 @pytest.mark.parametrize("mode", range(3))
 def test_a_manufactured_polynomial_is_recovered(inclination, opening, mode):
     solid, strength = bar(inclination, opening), Polynomial([2.0, 0.9, -0.21, 0.011])
-    tube = manufactured_tube(solid, mode, strength, ring=3)
+    tube = manufactured_tube(solid, mode, strength, ring=4)
     for position in (0.2, 0.7):
         exact = strength(position * solid.edge_length) * np.eye(3)[mode]
         # The duals stop after two or three shadows, which leaves a term in R^(3 − α).

@@ -72,6 +72,21 @@ def test_the_factorisation_equals_a_sparse_solve(degree):
     vector = np.bincount(unknowns.ravel(), loads.ravel())
     free = np.arange(len(vector)) != held
     expected = np.zeros_like(vector)
-    expected[free] = spsolve(assembled(system.matrices, unknowns)[free][:, free], vector[free])
+    matrices = element_matrices(problem.geometry, problem.moduli, degree)
+    expected[free] = spsolve(assembled(matrices, unknowns)[free][:, free], vector[free])
     found = system.solve(loads[..., None])[..., 0]
     assert found == pytest.approx(expected[unknowns], abs=1e-9 * np.abs(expected).max())
+
+
+def test_the_top_norm_is_the_distance_to_the_degree_below():
+    outline = arcan_plate(length=30, width=20, thickness=1, notch=NotchShape(3, 60, 1), force=1)
+    problem = Problem(outline.outline, coarse_mesh(outline.outline), MATERIAL)
+    system = problem.system(5)
+    matrices = element_matrices(problem.geometry, problem.moduli, 5)
+    fields = np.random.default_rng(0).normal(size=(*matrices.shape[:2], 2))
+    is_lower = np.repeat(element_of(5).degrees < 5, 2)
+    free = np.flatnonzero(is_lower & (np.arange(len(is_lower)) >= system.rim))
+    gaps = fields * ~is_lower[:, None]
+    gaps[:, free] = -np.linalg.solve(matrices[:, free[:, None], free], matrices[:, free] @ gaps)
+    assert system.top_norms(fields) ** 2 == pytest.approx((gaps * (matrices @ gaps)).sum(axis=1))
+    assert 2 * system.cell_energies(fields) == pytest.approx((fields * (matrices @ fields)).sum(1))
