@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache, partial
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -47,8 +46,11 @@ class SharpNotch(NotchResult):
             "mode I": _gsif_forms(self.alpha1, self.A1, self.A1_error, self.A1_least_squares),
             "mode II": _gsif_forms(self.alpha2, self.A2, self.A2_error, self.A2_least_squares),
         }
+        # A fit to given displacements has an estimate of its error, and no bound.
+        renamed = {"error bound": "uncertainty"} if self.series.field is None else {}
         rows = [
-            {"quantity": name} | {mode: forms[name] for mode, forms in modes.items()}
+            {"quantity": renamed.get(name, name)}
+            | {mode: forms[name] for mode, forms in modes.items()}
             for name in modes["mode I"]
         ]
         if self.alpha1_recovered is not None:
@@ -84,19 +86,19 @@ def terms_table(terms: Sequence[Term], title: str) -> Table:
 def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNotch, list[str]]:
     """The notch's result and its warnings. The `outline` cuts control areas off, if it is known."""
     material = case.material.in_plane(case.analysis.plane)
-    densities = cache(partial(_densities, tip, material.elasticity, outline))
+    densities = _Densities(tip, material.elasticity, outline)
     state = SharpState(
         tip.notch.opening,
         # A GSIF within its error of zero has no sign, and must not read as a closing notch.
         np.where(np.abs(tip.gsifs) > tip.gsif_errors, tip.gsifs, 0.0)[None],
         material.elasticity,
-        lambda radius: densities(radius, "sector").value,
+        densities.in_sector,
     )
     found = assess(state, case)
     warnings, sed = found.warnings, None
     if radius := reported_radius(case, material):
         try:
-            sed = densities(radius, case.analysis.sed_area)
+            sed = densities.within(radius, case.analysis.sed_area)
         except OutOfRangeError as error:
             warnings.append(f"there is no mean energy density: {error}.")
     gap = abs(sed.series_value / sed.value - 1) if sed and sed.series_value else 0.0
@@ -135,16 +137,29 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
     return notch, warnings
 
 
-def _densities(
-    tip: Tip, elasticity: Elasticity | None, outline: Outline | None, radius: float, name: str
-) -> EnergyDensity:
-    assert elasticity is not None
-    shape = control_area.sector if name == "sector" else control_area.offset_circle
-    area = shape(tip.notch, radius, outline)
-    full, singular = (
-        area.mean_energy_density(stress, elasticity) for stress in (tip.stress, tip.singular_stress)
-    )
-    return EnergyDensity(radius, full, singular, name)
+@dataclass
+class _Densities:
+    """A tip's mean energy densities, each worked out once."""
+
+    tip: Tip
+    elasticity: Elasticity | None
+    outline: Outline | None
+    known: dict[tuple[float, str], EnergyDensity] = field(default_factory=dict)
+
+    def within(self, radius: float, name: str) -> EnergyDensity:
+        assert self.elasticity is not None
+        if (radius, name) not in self.known:
+            shape = control_area.sector if name == "sector" else control_area.offset_circle
+            area = shape(self.tip.notch, radius, self.outline)
+            full, singular = (
+                area.mean_energy_density(stress, self.elasticity)
+                for stress in (self.tip.stress, self.tip.singular_stress)
+            )
+            self.known[radius, name] = EnergyDensity(radius, full, singular, name)
+        return self.known[radius, name]
+
+    def in_sector(self, radius: float) -> float:
+        return self.within(radius, "sector").value
 
 
 def _terms(tip: Tip) -> list[Term]:
