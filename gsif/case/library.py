@@ -24,6 +24,10 @@ def material_names() -> list[str]:
     return list(dict.fromkeys([*_bundled(), *own]))
 
 
+def is_bundled(name: str) -> bool:
+    return name.lower() in _bundled()
+
+
 def is_file_name(name: str) -> bool:
     return name.lower().endswith(".toml")
 
@@ -32,7 +36,7 @@ def material_table(name: str, folder: Path) -> dict[str, Any]:
     """The keys of a library material, or of a material file whose path starts from `folder`."""
     if is_file_name(name):
         return _from_file(folder / Path(name.replace("\\", "/")).expanduser())
-    if name.lower() in _bundled():
+    if is_bundled(name):
         return dict(_bundled()[name.lower()])
     names = material_names()
     if name in names:

@@ -1,8 +1,16 @@
 """The [material] table."""
 
+from pathlib import PurePath
 from typing import Annotated, Any, Self
 
-from pydantic import PlainSerializer, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    PlainSerializer,
+    SerializerFunctionWrapHandler,
+    ValidationInfo,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
 
 from gsif.case import library, units
 from gsif.case.sections import (
@@ -76,6 +84,15 @@ class MaterialSection(Section):
                 'is in MPa; write any other unit, as in "2.3 GPa".'
             )
         return self
+
+    @model_serializer(mode="wrap")
+    def _stand_alone(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Every constant is written out, and a user's own name would be looked up in vain."""
+        table: dict[str, Any] = dump(self)
+        if "name" in table and not library.is_bundled(table["name"] or ""):
+            table["description"] = self.description or PurePath(table["name"]).stem
+            del table["name"]
+        return table
 
     def elasticity(self, plane: Plane, needed_by: str) -> Elasticity:
         """The elastic constants, or an error that says what they are `needed_by`."""
