@@ -5,6 +5,7 @@ import numpy as np
 from criteria.prediction import MissingConstantError, Prediction
 from extraction.sharp import SharpState
 from extraction.state import LocalState
+from specimens.arrays import Array
 from specimens.materials import Material
 
 _SAME_OPENING = 0.01  # degrees; across this, a GSIF's unit hardly changes
@@ -18,8 +19,13 @@ def predict(state: LocalState, material: Material) -> Prediction:
         raise MissingConstantError("it needs a sharp notch")
     for opening, critical in material.critical_gsifs:
         if abs(opening - state.opening) <= _SAME_OPENING:
-            normal, shear = state.bisector_stresses(_ZONE).T
-            found = _MOST_SHEAR * normal > np.abs(shear)
+            found = is_mode_one(state.gsifs, state.exponents)
             factor = critical / np.where(found, state.gsifs[:, 0], critical)
             return Prediction(factor, found, angle=np.zeros(state.load_count))
     raise MissingConstantError(f"it needs a [[material.dunn]] value at {state.opening:g}°")
+
+
+def is_mode_one(gsifs: Array, exponents: Array) -> Array:
+    """Whether A1 and A2, on the last axis, open the notch with little shear."""
+    normal, shear = (gsifs * _ZONE**exponents).T
+    return np.asarray(_MOST_SHEAR * normal > np.abs(shear))

@@ -32,6 +32,12 @@ _SPELT = (
 )
 _SPELLING = {unit.casefold(): unit for unit in _SPELT.split()}
 _SYMBOL = re.compile(r"(2?[α-ω]|[abdefhlprstw]) ?(0|c|cr|max)?")
+# The papers' symbols. Each also stands for other things, so its unit must agree.
+_BARE_SYMBOLS = (
+    (r"2 ?(α|alpha)", units.ANGLE, "notch.opening"),
+    (r"ρ", units.LENGTH, "notch.radius"),
+    (r"[pf] ?[cfu]?", units.FORCE, "load"),
+)
 _DIMENSIONS = (units.LENGTH, units.FORCE, units.STRESS, units.ANGLE, units.TOUGHNESS)
 
 
@@ -72,6 +78,10 @@ class Columns:
         for text in (heading.text, heading.name):
             if (new := self._renamed.get(simplified(text))) is not None:
                 return Heading(new.text, new.name, new.unit or heading.unit)
+        for symbol, dimension, name in _BARE_SYMBOLS:
+            is_symbol = re.fullmatch(symbol, simplified(heading.name))
+            if is_symbol and _is_unit(respelt(heading.unit), dimension):
+                return Heading(heading.text, name, heading.unit)
         whole = simplified(heading.text)
         return Heading(heading.text, whole) if whole in _OTHER_NAMES else heading
 
@@ -92,7 +102,8 @@ class Columns:
             stem, unit = name[: gap.start()], respelt(name[gap.end() :].replace("_", " "))
             if self._candidates(stem) and _SYMBOL.fullmatch(unit):
                 return stem, ""
-            if self._candidates(stem) and _is_unit(unit):
+            # The usual ones are known without loading the library of units.
+            if self._candidates(stem) and (unit in _SPELT.split() or _is_unit(unit, *_DIMENSIONS)):
                 return stem, unit
         return None
 
@@ -102,10 +113,8 @@ def respelt(unit: str) -> str:
     return re.sub(r"[^\W\d]+", lambda word: _SPELLING.get(word[0].casefold(), word[0]), unit)
 
 
-def _is_unit(text: str) -> bool:
-    if text in _SPELLING.values():  # without loading the library of units
-        return True
-    for dimension in _DIMENSIONS:
+def _is_unit(text: str, *dimensions: units.Dimension) -> bool:
+    for dimension in dimensions:
         try:
             return units.unit_factor(text, dimension) > 0
         except InputError:

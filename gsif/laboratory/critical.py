@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from criteria.calibration import Estimate, geometric_mean
+from criteria.rules.dunn import is_mode_one
 from gsif.batch.keys import MATERIAL
 from gsif.laboratory.broken import Broken
 from gsif.result import filled_table
 from gsif.tables.table import Row, Table
-
-# As in Dunn's criterion: shear beyond this share, at a process zone's size in mm, is not mode I.
-_MOST_SHEAR, _ZONE = 0.05, 0.03
 
 
 @dataclass(frozen=True)
@@ -81,7 +79,9 @@ def _scatter(values: Sequence[float]) -> float | None:
 
 
 def _mode_one_gsif(specimen: Broken) -> float | None:
-    first, second, alpha1, alpha2 = map(specimen.number, ("A1", "A2", "alpha1", "alpha2"))
-    if first is None or second is None or alpha1 is None or alpha2 is None:
-        return None
-    return first if abs(second) * _ZONE ** (alpha2 - alpha1) < _MOST_SHEAR * first else None
+    numbers = [specimen.number(path) for path in ("A1", "A2", "alpha1", "alpha2")]
+    return (
+        numbers[0]
+        if None not in numbers and is_mode_one(*np.array(numbers).reshape(2, 2))
+        else None
+    )

@@ -1,13 +1,14 @@
 """From a laboratory's table to one record for each broken specimen."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from gsif.batch.keys import MATERIAL, Keys
+from gsif.batch.keys import MATERIAL, Keys, simplified
 from gsif.batch.rows import Values
 from gsif.case import library, units
 from gsif.case.draft import Draft, parse_value
@@ -28,6 +29,8 @@ from gsif.tables.sheet import Sheet
 from specimens.errors import InputError
 
 Tests = str | Path | Iterable[Mapping[str, Any]]
+
+_SERIAL = re.compile(r"(specimen|sample|test|bar|run|row|batch)? ?(id|no|nr|n°|n|number|index|#)?")
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,9 @@ def read_records(
     measure = FAILURE_LOAD if FAILURE_LOAD in keys.values() else FAILURE_FACTOR
     if is_file and (unused := _unused_numbers(sheet, meanings)):
         sheet.warnings.append(
-            f"{sheet.source}: {', '.join(map(repr, unused))} set no key, and are kept as remarks. "
-            f'If one should, rename it, or say so as in --column "{unused[0]}=notch.depth".'
+            f"{sheet.source}: the numbers under {', '.join(map(repr, unused))} set no key, so the "
+            "results ignore them. If they should count, head them with a key, such as depth, "
+            f'opening or height, or add --column "{unused[0]}=KEY".'
         )
     return Records(sheet.source, rows, measure, keys, sheet.warnings)
 
@@ -205,12 +209,11 @@ def _height(draft: Draft, values: Values) -> float:
 
 
 def _unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:
-    """Columns that look like measurements. One whose whole numbers all differ numbers the rows."""
+    """Columns that look like measurements. Only its heading tells one that numbers the tests."""
     unused = []
     for column, heading in enumerate(sheet.headings):
         texts = [str(row[column]) for row in sheet.rows if row[column] != ""]
-        is_serial = column == 0 and all(map(str.isdecimal, texts)) and not heading.unit
-        is_serial = is_serial and len(set(texts)) == len(texts)
+        is_serial = _SERIAL.fullmatch(simplified(heading.text)) and (heading.text or column == 0)
         is_numeric = sum(map(bool, map(read_numeral, texts))) > len(texts) / 2
         if column not in meanings and is_numeric and not is_serial:
             unused.append(heading.text or f"column {column + 1}")

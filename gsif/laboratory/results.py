@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -130,7 +131,8 @@ class Campaign:
             tables |= self.calibration.tables()
             notes += self.calibration.notes
         count, total = len(solved(self.specimens)), len(self.specimens)
-        title = f"{self.records.source}: {count}{f' of {total}' if count < total else ''} tests"
+        name = Path(self.records.source).name
+        title = f"{name}: {count}{f' of {total}' if count < total else ''} tests"
         tables = {name: table for name, table in tables.items() if table.rows}
         return Report(
             title, tables, self.figures(), notes, self.warnings, self.inputs, ("campaign",)

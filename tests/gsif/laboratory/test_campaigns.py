@@ -153,6 +153,7 @@ def test_the_command_saves_a_material_that_predicts_its_tests(bar, tmp_path, run
         "campaign", case, table, "--fit", "strength,toughness", "--out", out, "--report", page
     )
     assert status == 0 and "Fitted constants" in shown and "Fitted constants" in page.read_text()
+    assert shown.startswith("t.csv: 3 tests")
     rows = list(csv.DictReader(out.read_text().splitlines()))
     assert [row["id"] for row in rows] == ["'=A0", "'=A1", "'=A2"]
     assert (out.parent / "r-predicted.png").stat().st_size > 10_000

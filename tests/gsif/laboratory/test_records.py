@@ -22,6 +22,7 @@ def read(tmp_path, bar):
         "DEPTH [MM],OPENING [DEG],FAILURE LOAD [KN]\n5.08,60,1.5",
         "Notch depth (in);Opening angle (°);Peak load (kN)\n0,2;60;1,5",
         "Notch depth a0 [mm],Opening angle 2α [°],Failure load P [kN]\n5.08,60,1.5",
+        "depth,2α (°),P_c [kN],ρ [g/cm^3]\n5.08,60,1.5,1.19",
         "depth_mm,opening_deg,failure_load_kN\n5.08,60,1.5",
         "depth,opening,Fmax\n0.2 in,60°,1.5 kN",
         "depth,opening,load\ncm,deg,kN\n0.508,60,-1.5",
@@ -60,7 +61,7 @@ def test_an_unclear_table_is_refused(read, text, message):
 
 def test_a_column_of_numbers_that_sets_nothing_is_said_and_can_be_named(read):
     text = "no,a,P\n1,2.5,3\n2,3.5,4"
-    assert "'a' set no key" in read(text, P="failure load").warnings[0]
+    assert "under 'a' set no key" in read(text, P="failure load").warnings[0]
     named = read(text, a="depth [cm]", P="failure load [kN]")
     assert (named.rows[0].values, named.rows[0].measured) == ({"notch.depth": "2.5 cm"}, 3000)
     assert not named.warnings
@@ -76,3 +77,17 @@ def test_a_value_set_for_every_row_overrules_its_column(read):
     records = read("depth,load\n2,1", {"notch.depth": 4})
     assert records.rows[0].values == {}
     assert "set for every row" in records.warnings[0]
+
+
+@pytest.mark.parametrize("heading", ["angle", "a", "dpeth"])
+def test_a_first_column_of_whole_numbers_is_not_taken_for_a_serial_number(read, heading):
+    assert f"under {heading!r} set no key" in read(f"{heading},load\n1,5\n2,6").warnings[0]
+
+
+@pytest.mark.parametrize("heading", ["No.", "Specimen ID", "#", "Sample"])
+def test_a_serial_number_needs_no_warning(read, heading):
+    assert not read(f"load,{heading}\n5,1\n6,2").warnings
+
+
+def test_rho_is_the_radius_if_it_is_a_length(read):
+    assert read("ρ [µm],load\n30,1").rows[0].values == {"notch.radius": "30.0 µm"}
