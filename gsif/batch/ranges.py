@@ -31,8 +31,12 @@ def _item(text: str) -> list[str]:
     # Decimals keep 0.1 + 0.2 at 0.3, in the table and at the range's end.
     if match := _STEPPED.fullmatch(text):
         start, stop, step = map(Decimal, match.groups()[:3])
-        if not step or (stop - start) / step < 0:
-            raise InputError(f"the step of {text!r} does not lead from its start to its end.")
+        # A step past the end is how 0:15:90, in MATLAB's order, would read.
+        if not step or (start != stop and (stop - start) / step < 1):
+            raise InputError(
+                f"the step of {text!r} does not lead from its start to its end. The order is "
+                "start:end:step."
+            )
         numbers = [start + index * step for index in _indices(int((stop - start) / step) + 1)]
         return [_text(number, match[4]) for number in numbers]
     if match := _COUNTED.fullmatch(text):

@@ -25,7 +25,8 @@ def test_lists_and_ranges(text, values):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "1:5", "1..5", "1:5:0", "5:1:1", "0..1/3log", "1..2/1", "2,3 GPa", "0:1:1e-9"]
+    "text",
+    ["", "1:5", "1..5", "1:5:0", "5:1:1", "0..1/3log", "1..2/1", "2,3 GPa", "0:1:1e-9", "0:15:90"],
 )
 def test_what_is_unclear_is_refused(text):
     with pytest.raises(InputError):
