@@ -34,7 +34,7 @@ def plane_figures(result: "PlaneResult") -> dict[str, Drawing]:
         figures["series"] = _later("series", result, focus)
     if result.first_to_fail:
         figures["criteria"] = _later("criteria", result)
-    if isinstance(found, SharpNotch) and found.criteria:
+    if found.criteria and (isinstance(found, SharpNotch) or result.case.sharpened()):
         figures["envelope"] = _later("envelope", found, _in_own_material(result, focus))
     return figures
 

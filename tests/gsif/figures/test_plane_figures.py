@@ -151,6 +151,14 @@ def test_the_envelope_is_that_of_the_notchs_own_material():
     assert np.nanmax(curve.get_xdata()) == pytest.approx(3 * math.sqrt(1000 / math.tau), rel=1e-3)
 
 
+def test_a_barely_rounded_notch_fails_on_the_sharp_ones_envelope():
+    result = solved(["novozhilov"], 1e-3, **plate("tension", opening=0, radius=0.0005))
+    curve, ring = result.figures()["envelope"]().axes[0].lines[:2]
+    critical = 1.028 * math.sqrt(1000 / math.tau)
+    assert np.nanmax(curve.get_xdata()) == pytest.approx(critical, rel=1e-3)
+    assert ring.get_xydata().tolist() == [pytest.approx([critical, 0], rel=0.01)]
+
+
 def test_the_bars_are_the_failure_loads_in_order(bar):
     result = solved(["ffm", "leguillon", "sed"], **bar)
     panel = result.figures()["criteria"]().axes[0]
