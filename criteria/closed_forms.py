@@ -11,14 +11,44 @@ from dataclasses import dataclass
 import numpy as np
 
 from criteria.coupled import balance
+from criteria.prediction import fracture_constants
 from extraction.state import OutOfRangeError
 from specimens.arrays import Array
+from specimens.materials import Material
 
 
 @dataclass(frozen=True)
 class ClosedForm:
     toughness_ratio: float
     advance: float
+
+
+@dataclass(frozen=True)
+class Route:
+    """The apparent toughness and the crack's length. `doubt` says why they may not hold."""
+
+    toughness: float
+    length: float
+    doubt: str | None
+
+
+def routes(material: Material, radius: float, size: float, axis_ratio: float) -> dict[str, Route]:
+    """The equations for this shape. `size` is the lesser of a U-notch's depth and ligament."""
+    strength, toughness = fracture_constants(material)
+    relative_radius = radius * (strength / toughness) ** 2
+    found, doubt = coupled(relative_radius, axis_ratio), None
+    if axis_ratio:
+        forms = {"equation-14": found}
+        if not lukas_holds(found.advance, axis_ratio):
+            doubt = "the crack is too long for Lukas's formula, so the load is doubtful."
+    else:
+        forms = {"equation-15": found, "equation-17": averaged(relative_radius)}
+        if radius > 0.1 * size:
+            doubt = "the notch is too blunt for Creager and Paris's field, so the load is doubtful."
+    return {
+        name: Route(form.toughness_ratio * toughness, form.advance * radius, doubt)
+        for name, form in forms.items()
+    }
 
 
 def coupled(relative_radius: float, axis_ratio: float = 0.0) -> ClosedForm:
@@ -50,11 +80,6 @@ def averaged(relative_radius: float) -> ClosedForm:
 def lukas_holds(advance: float, axis_ratio: float) -> bool:
     """Whether a crack is short enough for Lukas's formula to be within 5 %."""
     return advance * axis_ratio <= 0.2
-
-
-def is_slender(radius: float, size: float) -> bool:
-    """Whether a U-notch's radius is small beside its depth and ligament, as Creager–Paris needs."""
-    return radius <= 0.1 * size
 
 
 def inglis_resultant(distance: Array, axis_ratio: float) -> Array:

@@ -21,9 +21,11 @@ if TYPE_CHECKING:
     from gsif.case.draft import read_case as read_case
     from gsif.case.model import Case as Case
     from gsif.convergence import converge as converge
+    from gsif.kinking import kink as kink
     from gsif.laboratory.campaigns import campaign as campaign
     from gsif.laboratory.results import Campaign as Campaign
     from gsif.listing import materials as materials
+    from gsif.quick import closed_form as closed_form
     from gsif.report import Report as Report
     from gsif.reproduction import reproduce as reproduce
     from gsif.result import Result as Result
@@ -44,7 +46,9 @@ _HOMES = {
     "Table": "gsif.tables.table",
     "analyse": "gsif.case.draft",
     "campaign": "gsif.laboratory.campaigns",
+    "closed_form": "gsif.quick",
     "converge": "gsif.convergence",
+    "kink": "gsif.kinking",
     "make_case": "gsif.case.draft",
     "materials": "gsif.listing",
     "read_case": "gsif.case.draft",

@@ -30,6 +30,10 @@ class Failure:
     angle: float | None = None
     length: float | None = None
 
+    @staticmethod
+    def of(factor: float, force: float | None, **crack: float | None) -> "Failure":
+        return Failure(load=None if force is None else factor * force, load_factor=factor, **crack)
+
     def row(self) -> dict[str, float | None]:
         return {
             "load [N]": self.load,

@@ -1,7 +1,7 @@
 """A case's keys, and the plain names that people give them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
 from pydantic import BaseModel
@@ -75,10 +75,26 @@ class Keys:
             raise InputError(f"{name!r} is no key of this case. {hint}")
         return found[0]
 
+    def is_table(self, name: str) -> bool:
+        return any(key.partition(".")[0] == name for key in self._all)
+
     def is_dotted(self, name: str) -> bool:
         """Whether the name sets out to be a key, as `notch.dpeth` does and `Specimen no.` not."""
         section = re.fullmatch(r"(\w+)\.\w[\w.]*", name.casefold())
         return section is not None and any(key.startswith(f"{section[1]}.") for key in self._all)
+
+
+def with_whole_keys(draft: Draft, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values, with each plain name such as `depth` replaced by its key."""
+    dotted = {name: value for name, value in values.items() if "." in name}
+    if len(dotted) == len(values):
+        return dotted
+    keys = Keys(draft.with_values(dotted))
+    with draft.blamed():
+        return {
+            name if name in dotted or keys.is_table(name) else keys.resolve(name): value
+            for name, value in values.items()
+        }
 
 
 def label(key: str) -> str:

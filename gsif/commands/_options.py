@@ -64,9 +64,19 @@ def changed_values(settings: list[str] | None, material: str | None) -> dict[str
 
 
 def read_draft(path: Path, settings: list[str] | None, material: str | None) -> "Draft":
+    draft, values = read_with_changes(path, settings, material)
+    return draft.with_values(values)
+
+
+def read_with_changes(
+    path: Path, settings: list[str] | None, material: str | None
+) -> tuple["Draft", dict[str, Any]]:
+    """The case as it was written, and the changes to it under their whole keys."""
+    from gsif.batch.keys import with_whole_keys
     from gsif.case.draft import Draft
 
-    return Draft.read(path).with_values(changed_values(settings, material))
+    draft = Draft.read(path)
+    return draft, with_whole_keys(draft, changed_values(settings, material))
 
 
 def require_suffix(option: str, path: Path | None, suffixes: Iterable[str]) -> None:

@@ -11,7 +11,7 @@ from gsif.commands._options import (
     MaterialName,
     ReportFile,
     Settings,
-    changed_values,
+    read_with_changes,
     require_suffix,
     save_page,
 )
@@ -49,14 +49,13 @@ def campaign(
         columns: Say what a heading stands for, as in "a=depth [mm]"; "a=" makes it a remark.
         sheet: The worksheet to read, where a workbook has several tables.
     """
-    from gsif.case.draft import Draft
     from gsif.laboratory.campaigns import campaign as run_campaign
     from gsif.tables.table import table_suffix
 
     require_suffix("--save-material", save_material, [".toml"])
     if save_material and not fit:
         raise InputError("--save-material needs --fit, as in --fit strength,toughness.")
-    draft, values = Draft.read(case), changed_values(settings, material)
+    draft, values = read_with_changes(case, settings, material)
     outputs = [save_material]
     if out:
         save_material = save_material or (beside(out, "material", ".toml") if fit else None)

@@ -21,6 +21,7 @@ def run(
     /,
     *,
     json: bool = False,
+    closed_form: bool = False,
     settings: Settings = None,
     material: MaterialName = None,
     report: ReportFile = None,
@@ -33,17 +34,18 @@ def run(
 
     Args:
         json: Print the result as JSON.
+        closed_form: Give only Carpinteri's quick estimate for a U-notch or a hole.
         vtu: Save the displacement and the stress for ParaView.
         out: Save the tables and the figures in this folder.
     """
     from json import dumps
 
-    from gsif.case.draft import analyse
+    import gsif
 
     require_suffix("--vtu", vtu, [".vtu"])
     checked = read_draft(case, settings, material).build()
     with progress("Solving"):
-        result = analyse(checked)
+        result = gsif.closed_form(checked) if closed_form else gsif.analyse(checked)
     if json:
         print(dumps(result.to_dict(), indent=2, allow_nan=False))
         warn(result.warnings)

@@ -10,7 +10,7 @@ from gsif.commands._options import (
     MaterialName,
     ReportFile,
     Settings,
-    changed_values,
+    read_with_changes,
     save_page,
 )
 from gsif.commands._tables import Scheduler, TableFile, Workers, check_outputs, pairs, save
@@ -37,11 +37,10 @@ def sweep(
             1..8/50 or 0.01..1/9log, with a unit if needed. Materials are varied by name.
     """
     from gsif.batch.sweeps import sweep as run_sweep
-    from gsif.case.draft import Draft
     from gsif.tables.table import table_suffix
 
-    varied, values = pairs("--vary", vary, "depth=2,4,6"), changed_values(settings, material)
-    draft = Draft.read(case)
+    varied = pairs("--vary", vary, "depth=2,4,6")
+    draft, values = read_with_changes(case, settings, material)
     check_outputs([out], draft.with_values(values))
     if out:
         table_suffix(out)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from criteria import closed_forms
-from criteria.prediction import MissingConstantError, fracture_constants
+from criteria.prediction import MissingConstantError
 from extraction.rounded import Root
 from extraction.state import OutOfRangeError
 from gsif.case.model import Case
@@ -57,20 +57,13 @@ def closed_form_failures(root: Root, apparent: Apparent, case: Case) -> dict[str
     ratio = axis_ratio(root)
     if (root.notch.opening and not ratio) or abs(root.angle) > _MODE_I:
         return {}
+    material = case.material.in_plane(case.analysis.plane)
     try:
-        strength, toughness = fracture_constants(case.material.in_plane(case.analysis.plane))
-        relative_radius = root.radius * (strength / toughness) ** 2
-        coupled = closed_forms.coupled(relative_radius, ratio or 0.0)
+        routes = closed_forms.routes(material, root.radius, root.notch.size, ratio or 0.0)
     except (MissingConstantError, OutOfRangeError):
         return {}
-    routes = {}
-    if ratio and closed_forms.lukas_holds(coupled.advance, ratio):
-        routes = {"equation-14": coupled}
-    elif not ratio and closed_forms.is_slender(root.radius, root.notch.size):
-        routes = {"equation-15": coupled, "equation-17": closed_forms.averaged(relative_radius)}
-    failures = {}
-    for name, route in routes.items():
-        factor = route.toughness_ratio * toughness / apparent.intensity
-        load = None if case.force is None else factor * case.force
-        failures[name] = Failure(load=load, load_factor=factor, length=route.advance * root.radius)
-    return failures
+    return {
+        name: Failure.of(route.toughness / apparent.intensity, case.force, length=route.length)
+        for name, route in routes.items()
+        if not route.doubt
+    }

@@ -4,12 +4,9 @@ import math
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from extraction.eigenfunctions import singular_terms
-from extraction.short_crack import short_crack
 from gsif.case.draft import analyse
 from gsif.figures import arcan
+from gsif.kinking import kink
 from gsif.plane.sharp_notch import SharpNotch
 from gsif.report import Report
 from gsif.result import filled_table
@@ -17,7 +14,6 @@ from gsif.studies._cases import study_draft
 from gsif.studies._options import StudyOptions
 from gsif.tables.table import Row, Table
 from specimens.errors import InputError
-from specimens.outline import half_angle
 
 _OPENINGS = (20, 40, 60, 80)
 _LOAD_ANGLES = range(0, 91, 5)
@@ -42,7 +38,7 @@ def study(options: StudyOptions) -> Report:
             rows.append(_row(angle, notches[-1], notches[0]))
             warnings += [f"opening {opening}°, load at {angle}°: {w}" for w in result.warnings]
         factors.append(_factors(notches[0], notches[-1], case.force or 1.0))
-    energies = [energy_row(opening, angle) for opening in _OPENINGS for angle in _CRACK_ANGLES]
+    energies = [row for opening in _OPENINGS for row in kink(opening, _CRACK_ANGLES).rows]
     tables = {
         "arcan": Table.from_rows(rows, "Every opening and load angle"),
         "arcan-summary": _summary(rows),
@@ -64,21 +60,6 @@ def study(options: StudyOptions) -> Report:
     title = "Arcan plates (Li and Zhang 2006)"
     hidden = ["arcan", "arcan-energy"]
     return Report(title, tables, figures, notes, warnings, draft.tables, file_only=hidden)
-
-
-def energy_row(opening: float, angle: float) -> Row:
-    """E′G = c1 k1² l^(2α1−1) + c2 k1 k2 l^(α1+α2−1) + c3 k2² l^(2α2−1) for a crack at `angle`.
-
-    The crack's own K_I is Σ KI_i k_i l^(α_i−1/2), and its K_II likewise.
-    """
-    crack = short_crack(half_angle(opening), math.radians(angle))
-    alpha = singular_terms(half_angle(opening)).exponents.real
-    per_k = math.tau ** (alpha - 1)
-    rates = np.add.outer(alpha, alpha) * crack.energy * np.outer(per_k, per_k)
-    values = [rates[0, 0], 2 * rates[0, 1], rates[1, 1], *(crack.intensities * per_k).flat]
-    names = ("c1", "c2", "c3", "KI_1", "KI_2", "KII_1", "KII_2")
-    cells = dict(zip(names, np.round(values, 12).tolist(), strict=True))
-    return {"opening_deg": opening, "crack_angle_deg": angle, **cells}
 
 
 def _row(angle: float, notch: SharpNotch, in_tension: SharpNotch) -> Row:

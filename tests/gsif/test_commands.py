@@ -31,6 +31,24 @@ def test_the_terminal_has_units_and_warnings_go_to_standard_error(run_gsif, case
     assert "warning" in errors and "closes the notch" in errors
 
 
+def test_set_takes_plain_names(run_gsif, case):
+    coarse = ("--set", "analysis.tolerance=0.01")
+    status, output, _ = run_gsif("run", case, "--json", "--set", "depth=5", *coarse)
+    assert (status, json.loads(output)["notches"][0]["tip"]) == (0, [0, 5])
+    assert "Did you mean 'depth'" in run_gsif("run", case, "--set", "dpeth=5")[2]
+    assert "given twice" in run_gsif("sweep", case, "--set", "depth=5", "--vary", "depth=1,2")[2]
+
+
+def test_a_saved_result_reruns_without_its_material_file(run_gsif, case, tmp_path):
+    mine = tmp_path / "mine.toml"
+    mine.write_text('[material]\nname = "macor"\nstrength = 200\n')
+    options = ("--json", "--material", "mine.toml", "--set", "analysis.tolerance=0.01")
+    saved = json.loads(run_gsif("run", case, *options)[1])
+    mine.unlink()
+    assert saved["case"]["material"]["strength"] == 200
+    assert gsif.analyse(gsif.make_case(**saved["case"])).to_dict() == saved
+
+
 def test_new_keeps_an_existing_file(run_gsif, case):
     before = case.read_bytes()
     assert run_gsif("new", "arcan", "--out", case)[0] == 2

@@ -1,0 +1,50 @@
+"""`gsif kink`."""
+
+from pathlib import Path
+
+from gsif.commands._options import Settings, read_draft
+from gsif.commands._terminal import show, tell
+from specimens.errors import InputError
+
+
+def kink(
+    case_or_opening: str,
+    /,
+    *,
+    angles: str | None = None,
+    length: str | None = None,
+    notch: int = 1,
+    settings: Settings = None,
+    out: Path | None = None,
+) -> None:
+    """Released energy, K_I and K_II of a short crack in any direction from a sharp notch.
+
+    Args:
+        case_or_opening: An opening angle, or a case file (.toml).
+        angles: The crack's directions, as in --angles=-90:90:5. By default, every 15°.
+        length: With a case, also give K_I and K_II of so long a crack, at the case's load.
+        notch: The case's notch, counted from 1.
+        out: Save the table as this .csv, .tsv, .xlsx, .md or .tex.
+    """
+    from gsif import kinking
+    from gsif.batch.ranges import expand
+    from gsif.case.draft import analyse
+    from gsif.report import Report
+    from gsif.result import NotchResult
+
+    start: NotchResult | str = case_or_opening
+    warnings: list[str] = []
+    if case_or_opening.lower().endswith(".toml"):
+        draft = read_draft(Path(case_or_opening), settings, None)
+        result = analyse(draft.with_values({"analysis.criteria": []}).build())
+        if not 1 <= notch <= len(result.notches):
+            raise InputError(f"--notch {notch}: the case has {len(result.notches)} notch(es).")
+        start, warnings = result.notches[notch - 1], [*result.warnings]
+    elif settings:
+        raise InputError("--set needs a case file in place of the opening.")
+    table = kinking.kink(start, None if angles is None else expand(angles), length)
+    if out:
+        table.write(out)
+        tell(f"Saved {out}")
+    shown = {"kink": table.select(*table.columns[1:])}
+    show(Report("The kinked crack", shown, notes=kinking.FORMULAS, warnings=warnings))
