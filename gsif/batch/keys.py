@@ -65,7 +65,7 @@ class Keys:
         return [key + indices for key in self._names.get(simplified(stem), [])]
 
     def resolve(self, name: str) -> str:
-        found = self.matches(name)
+        found = self.matches(name) or [key for key in self._all if key.endswith(f".{name}")]
         if len(found) > 1:
             raise InputError(f"{name!r} may mean {' or '.join(found)}. Write the whole key.")
         if not found:

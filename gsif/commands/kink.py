@@ -1,6 +1,9 @@
 """`gsif kink`."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from gsif.commands._options import Settings, read_draft
 from gsif.commands._terminal import show, tell
@@ -11,7 +14,7 @@ def kink(
     case_or_opening: str,
     /,
     *,
-    angles: str | None = None,
+    angles: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
     length: str | None = None,
     notch: int = 1,
     settings: Settings = None,
@@ -21,7 +24,7 @@ def kink(
 
     Args:
         case_or_opening: An opening angle, or a case file (.toml).
-        angles: The crack's directions, as in --angles=-90:90:5. By default, every 15°.
+        angles: The crack's directions, as in --angles -90:90:5. By default, every 15°.
         length: With a case, also give K_I and K_II of so long a crack, at the case's load.
         notch: The case's notch, counted from 1.
         out: Save the table as this .csv, .tsv, .xlsx, .md or .tex.

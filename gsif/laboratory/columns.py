@@ -71,7 +71,7 @@ class Columns:
             return Meaning(candidates[0], respelt(named.unit or unit))
         was_renamed = named.name and named.text != heading.text
         if candidates or was_renamed or self._keys.is_dotted(name):
-            self._keys.resolve(name)  # says what is wrong with it
+            return Meaning(self._keys.resolve(name), respelt(unit))  # or says what is wrong
         return None
 
     def _named(self, heading: Heading) -> Heading:

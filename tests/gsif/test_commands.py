@@ -32,7 +32,7 @@ def test_the_terminal_has_units_and_warnings_go_to_standard_error(run_gsif, case
 
 
 def test_set_takes_plain_names(run_gsif, case):
-    coarse = ("--set", "analysis.tolerance=0.01")
+    coarse = ("--set", "tolerance=0.01")
     status, output, _ = run_gsif("run", case, "--json", "--set", "depth=5", *coarse)
     assert (status, json.loads(output)["notches"][0]["tip"]) == (0, [0, 5])
     assert "Did you mean 'depth'" in run_gsif("run", case, "--set", "dpeth=5")[2]

@@ -49,7 +49,7 @@ def plate(run_gsif, tmp_path, monkeypatch):
 
 
 def test_the_command_saves_the_table(run_gsif, plate, tmp_path):
-    options = ("--set", "opening=0", "--angles=-30:30:30", "--length", "0.01", "--out", "k.csv")
+    options = ("--set", "opening=0", "--angles", "-30:30:30", "--length", "0.01", "--out", "k.csv")
     assert run_gsif("kink", *plate, *options)[0] == 0
     left, ahead, right = csv.DictReader((tmp_path / "k.csv").read_text("utf-8-sig").splitlines())
     # The handbook's factor for a/W = 0.2 is 1.367.
