@@ -7,6 +7,7 @@ from numpy.polynomial.legendre import legvander
 
 from fem.element import element_of
 from fem.kronecker import (
+    Operator,
     Term,
     cell_matrices,
     coarse_inverse,
@@ -32,14 +33,13 @@ def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) ->
     plate = splines.fit(legvander(2 * splines.points / solid.thickness, _PLATE_DEGREE))
     whole = coarse_inverse(space.unknowns, terms, plate)
     rest = modal_inverse(space.unknowns, terms[0], terms[1], np.eye(splines.count), plate.shape[1])
+
+    def both(residual: Array) -> Array:
+        return whole(residual) + rest(residual)
+
+    precondition = _with_faces_held(space, terms, both) if solid.faces_held else both
     multiply = product_operator(space.unknowns, terms)
     del terms
-    free = np.ones((space.shape[0], 1, space.shape[1]))
-    free[2::3, :, [0, -1]] = not solid.faces_held
-
-    def precondition(residual: Array) -> Array:
-        return free * (whole(free * residual) + rest(free * residual))
-
     solution = conjugate_gradients(multiply, precondition, _loads(space)[:, None], tolerance)
     return SolidField(space, elasticity, solution[:, 0])
 
@@ -48,6 +48,13 @@ def memory_needed(space: PrismSpace) -> float:
     """The bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
     entries = space.unknowns.size * space.unknowns.shape[1]
     return entries * (24.0 * (_order(space) + 8) + 24.0 * space.splines.count + 500)
+
+
+def _with_faces_held(space: PrismSpace, terms: list[Term], free: Operator) -> Operator:
+    """A preconditioner that takes the z component from the splines that vanish on the faces."""
+    inner = modal_inverse(space.unknowns, terms[0], terms[1], np.eye(space.shape[1])[:, 1:-1])
+    is_z = (np.arange(space.shape[0]) % 3 == 2)[:, None, None]
+    return lambda residual: np.where(is_z, inner(is_z * residual), free(~is_z * residual))
 
 
 def _order(space: PrismSpace) -> int:

@@ -42,7 +42,7 @@ def at_stations(solved):
 def manufactured_tube(solid, mode, strength, ring):
     """A tube that sees one mode's exact field, and a stretch along the edge."""
     coarse = coarse_mesh(solid.section)
-    mesh = graded(coarse, 5 * (coarse.corners == coarse.fans[0].vertex))
+    mesh = graded(coarse, 6 * (coarse.corners == coarse.fans[0].vertex))
     space = PrismSpace(extrude(solid, mesh, 1.0, 2.0), 2)
     tube = Tube(SolidField(space, ELASTICITY, np.zeros(space.shape)), mesh.fans[0], ring)
     section = space.geometry.map(tube.fibres.cells, tube.fibres.reference)[0][:, :, None]
@@ -72,7 +72,7 @@ def test_a_manufactured_polynomial_is_recovered(inclination, opening, mode):
     for position in (0.2, 0.7):
         exact = strength(position * solid.edge_length) * np.eye(3)[mode]
         # The duals stop after two or three shadows, which leaves a term in R^(3 − α).
-        assert tube.intensities(position, 1.0) == pytest.approx(exact, abs=1e-4 * exact.max())
+        assert tube.intensities(position, 1.0) == pytest.approx(exact, abs=2e-5 * exact.max())
 
 
 @pytest.mark.parametrize("opening", [45, pytest.param(102.5466024, marks=pytest.mark.slow)])
@@ -123,7 +123,7 @@ def test_the_straight_bar_matches_another_program():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("inclination", "opening"), [(45, 45), (-30, 0), (20, 102.55)])
+@pytest.mark.parametrize(("inclination", "opening"), [(45, 45), (-30, 0), (20, 120)])
 def test_the_errors_cover_a_finer_solution(inclination, opening):
     solid = bar(inclination, opening)
     rough, fine = (solve_edges(solid, ELASTICITY, t).edges[0] for t in (0.01, 0.001))
