@@ -13,7 +13,11 @@ _MOST_DOTS = 20_000
 
 def draw_residuals(fit: MapFit, points: Array) -> Figure:
     """The residuals in place, and against the radius. A pattern means more than noise."""
-    figure, (plan, profile) = new_figure(2, size=(5.0, 4.2))
+    caption = (
+        "The map's departure from the fitted series, in place and against the radius. Noise has no "
+        "pattern; a pattern means that the tip, the faces or the material are not as the case says."
+    )
+    figure, (plan, profile) = new_figure(2, size=(5.0, 4.2), caption=caption)
     tip, reach = np.array(fit.notch.tip), 1.2 * fit.ring[1]
     in_view = np.flatnonzero(np.abs(points - tip).max(axis=1) < reach)
     step = len(in_view) // _MOST_DOTS + 1

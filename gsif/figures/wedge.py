@@ -10,7 +10,8 @@ from gsif.figures.style import add_legend, line_style, new_figure
 def draw_eigenfunctions(series: WedgeSeries) -> Figure:
     """The stresses of the first terms at r = 1; the real parts, for a complex term."""
     shown = series[:3]
-    figure, panels = new_figure(len(shown), size=(3.8, 3.2))
+    caption = "The stresses of the leading terms round the tip. Grey lines are the sectors' bonds."
+    figure, panels = new_figure(len(shown), size=(3.8, 3.2), caption=caption)
     angle = np.linspace(-1, 1, 721) * series.half_angle
     from_face = np.degrees(angle + series.half_angle)
     for panel, alpha, stress in zip(panels, shown.exponents, shown.stress(1.0, angle), strict=True):

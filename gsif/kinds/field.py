@@ -27,6 +27,7 @@ from gsif.case.sections import (
 from gsif.kinds._common import MATERIAL_TEMPLATE, UNITS_TEMPLATE, LoadSection
 from gsif.maps.doubts import doubts
 from gsif.maps.reading import DisplacementMap, read_map
+from gsif.maps.rivals import better_readings
 from gsif.maps.section import MapSection
 from gsif.plane.assessment import chosen_criteria
 from gsif.plane.sharp_notch import describe_tip
@@ -140,7 +141,8 @@ class FieldCase(Case):
         described, remarks = describe_tip(
             Tip(notch, fit.series, fit.coefficients, fit.errors), self, None
         )
-        warnings = [*data.warnings, *doubts(fit, data, options), *remarks]
+        slips = better_readings(fit, data, elasticity)
+        warnings = [*data.warnings, *slips, *doubts(fit, data, options), *remarks]
         if fit.relative_error > self.analysis.tolerance:
             warnings.append(
                 f"the tolerance of {self.analysis.tolerance:g} was not reached: the GSIFs' "

@@ -25,6 +25,7 @@ _MOTION = re.split(
 # ParaView counts components from 0 and Abaqus from 1, so U1 is x only where there is no U0.
 _AXES = ("xyz", "012", "123")
 _NODE = {"node", "nodes", "nodenumber", "nodelabel", "nodeid", "noeud", "id", "index", "label"}
+_UNIT_SUFFIX = re.compile(r"(.+)[_ ]([cmnuμ]?m|px)")
 _SINGLE = {"u", "v", "directionaldeformation"}
 _KNOWN = (
     {
@@ -55,7 +56,13 @@ class Export:
 
 
 def knows(heading: Heading) -> bool:
-    return _key(heading.name) in _KNOWN
+    return _key(with_suffix_as_unit(heading).name) in _KNOWN
+
+
+def with_suffix_as_unit(heading: Heading) -> Heading:
+    """Scripts write `ux_um` for `ux [um]`."""
+    match = None if heading.unit else _UNIT_SUFFIX.fullmatch(heading.name)
+    return Heading(heading.text, match[1], match[2]) if match else heading
 
 
 def node_column(headings: Sequence[Heading]) -> int | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gsif.maps.columns import Export, find_columns, knows
+from gsif.maps.columns import Export, find_columns, knows, with_suffix_as_unit
 from gsif.maps.exports import read_exports
 from gsif.maps.section import MapSection, column_units, size_of
 from specimens.arrays import Array, norm
@@ -36,10 +36,9 @@ def read_map(section: MapSection) -> DisplacementMap:
     )
     name = ", ".join(path.name for path in section.file)
     try:
-        places = find_columns(export.headings, given)
-        used_units, remarks = column_units(
-            {r: export.headings[i] for r, i in places.items()}, section
-        )
+        headings = [with_suffix_as_unit(heading) for heading in export.headings]
+        places = find_columns(headings, given)
+        used_units, remarks = column_units({r: headings[i] for r, i in places.items()}, section)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     with np.errstate(all="ignore"):

@@ -85,3 +85,20 @@ def test_the_template_runs_with_its_figure(exported, run_gsif, tmp_path):
     result = json.loads(out)
     assert result["notches"][0]["A1"] == pytest.approx(solved.A1, rel=1e-4)
     assert gsif.make_case(**result["case"]).to_dict() == result["case"]
+
+
+@pytest.mark.parametrize(
+    ("mixing", "plane", "remedy"),
+    [
+        ([[1, 0], [0, -1]], "strain", "sign of ux or uy"),
+        ([[0, 1], [1, 0]], "strain", "exchanged"),
+        ([[1, 0], [0, 1]], "stress", "in plane strain"),
+    ],
+)
+def test_the_usual_slips_are_named(exported, mixing, plane, remedy, tmp_path):
+    solved, path = exported
+    mesh = meshio.read(path)
+    table = np.hstack([mesh.points[:, :2], mesh.point_data["displacement"][:, :2] @ mixing])
+    np.savetxt(tmp_path / "a.csv", table, delimiter=",", header="x,y,ux,uy", comments="")
+    case = field_case(tmp_path / "a.csv", solved).replace({"analysis.plane": plane})
+    assert remedy in " ".join(gsif.analyse(case).warnings)

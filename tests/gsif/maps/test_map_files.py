@@ -223,3 +223,11 @@ def test_damaged_files_give_a_map_or_a_message(read, trials, any_length):
             with suppress(InputError):
                 data = read(damaged(content.encode(), chance))
                 assert np.isfinite([data.points, data.displacement]).all()
+
+
+def test_a_unit_may_be_a_heading_s_suffix(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text(text("x_m,y_m,ux_um,uy_µm", X / 1e3, Y / 1e3, UX * 1e3, UY * 1e3), "utf-8")
+    found = read_map(MapSection(kind="field", file=path))
+    assert found.points == pytest.approx(np.column_stack([X, Y]))
+    assert found.displacement == pytest.approx(np.column_stack([UX, UY]))
