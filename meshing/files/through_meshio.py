@@ -1,5 +1,6 @@
 """The formats that meshio reads: VTU, VTK, Nastran, Medit and others."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +9,7 @@ import numpy as np
 
 from meshing.files.arrays import MeshArrays, read_arrays
 from meshing.files.contents import SOLID_MESH, FileMesh, Group, from_blocks, group
+from meshing.files.welding import welded
 from specimens.arrays import Array
 from specimens.errors import InputError
 from specimens.text import decode_text
@@ -24,6 +26,8 @@ _CELLS = {
     "quad8": (4, 2),
     "quad9": (4, 2),
 }
+# The corners of VTK's cells of any order.
+_LAGRANGE = {"VTK_LAGRANGE_CURVE": 2, "VTK_LAGRANGE_TRIANGLE": 3, "VTK_LAGRANGE_QUADRILATERAL": 4}
 # An integer array with more values than this numbers the cells, and does not group them.
 _MOST_TAGS = 100
 
@@ -56,14 +60,14 @@ def _as_mesh(arrays: MeshArrays) -> FileMesh:
     for index, (kind, nodes) in enumerate(arrays.cells):
         if kind.startswith(("tetra", "hexahedron", "wedge", "pyramid", "polyhedron")):
             raise InputError(SOLID_MESH)
-        if kind not in _CELLS:
+        if kind not in _CELLS and kind not in _LAGRANGE:
             raise InputError(
                 f"cells of type {kind} are not read. Use linear or quadratic triangles or "
                 "quadrilaterals."
             )
         if not len(nodes):
             continue
-        corners, order = _CELLS[kind]
+        corners, order = _CELLS.get(kind) or _lagrange(_LAGRANGE[kind], nodes.shape[-1])
         complete = nodes.ndim == 2 and nodes.shape[1] >= (
             corners * order if corners > 2 else corners
         )
@@ -82,7 +86,14 @@ def _as_mesh(arrays: MeshArrays) -> FileMesh:
         point_groups |= {key: group([rows]) for key, rows in _tagged(name, tags).items()}
     for name, listed in arrays.point_sets.items():
         point_groups[name] = group([np.flatnonzero(np.isin(np.arange(len(mesh.points)), listed))])
-    return replace(mesh, groups=point_groups | mesh.groups)
+    mesh = replace(mesh, groups=point_groups | mesh.groups)
+    return welded(mesh, arrays.point_data.get("displacement"))
+
+
+def _lagrange(corners: int, count: int) -> tuple[int, int]:
+    """The corners and the order of a cell with this many nodes."""
+    order = (math.isqrt(8 * count + 1) - 3) // 2 if corners == 3 else math.isqrt(count) - 1
+    return corners, max(order, 1)
 
 
 def _tagged(name: str, tags: Array) -> dict[str, Array]:

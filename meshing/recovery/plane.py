@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from meshing.files.contents import FileMesh
+from meshing.files.welding import merged
 from meshing.recovery.rounding import rounding_slack
 from specimens.arrays import Array, cross, norm, spelled
 from specimens.errors import InputError
@@ -51,11 +50,15 @@ def plane_mesh(
             "missing."
         )
     points, slack = scale * points, scale * slack
+    starts, ends = mesh.faces[:, :4], mesh.faces[:, [1, 2, 3, 0]]
+    sizes = norm(points[starts] - points[ends]).max(axis=1)
+    # The elements of a graded mesh may be smaller than the slack, and must keep their shape.
+    reach = slack / 2
+    np.minimum.at(reach, starts.ravel(), np.repeat(sizes / 100, 4))
     for axis, position in ((0, 0.0), (1, 0.0), *mirrors):
-        points[np.abs(points[:, axis] - position) < slack / 2, axis] = position
+        points[np.abs(points[:, axis] - position) < reach, axis] = position
     # An element collapsed at a crack's tip has several nodes there.
-    starts, ends = mesh.faces[:, :4].ravel(), mesh.faces[:, [1, 2, 3, 0]].ravel()
-    collapsed = (starts != ends) & (norm(points[starts] - points[ends]) <= 1e-4 * slack[starts])
+    collapsed = (starts != ends) & (norm(points[starts] - points[ends]) <= 2e-4 * reach[starts])
     node_of = merged(len(points), starts[collapsed], ends[collapsed])
     faces = np.column_stack([node_of[mesh.faces[:, :4]], mesh.faces[:, 4:]])
     a, b, c, d = points[faces[:, :4].T]
@@ -66,13 +69,6 @@ def plane_mesh(
     rows = np.ascontiguousarray(corners).view(f"V{4 * corners.itemsize}").ravel()
     _, first, face_of = np.unique(rows, return_index=True, return_inverse=True)
     return PlaneMesh(points, slack, faces[first], node_of, face_of, tuple(notes))
-
-
-def merged(count: int, first: Array, second: Array) -> Array:
-    """For each of `count` items, the lowest of those that the pairs link it to."""
-    links = coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
-    _, labels = connected_components(links, directed=False)
-    return np.unique(labels, return_index=True)[1][labels]
 
 
 def _plane_axes(points: Array) -> tuple[list[int], list[str]]:

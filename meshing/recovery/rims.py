@@ -31,7 +31,8 @@ def find_rims(mesh: PlaneMesh, faces: Array) -> list[Rim]:
         if leaving.setdefault(start, edge) != edge:
             raise InputError(
                 f"elements touch only by a corner at {mesh.where(start)}. Merge the nodes along "
-                "their sides, and leave no row of hanging nodes."
+                "their sides, and leave no row of hanging nodes. At a crack's mouth, double the "
+                "node: in Gmsh's Crack plugin, with OpenBoundaryPhysicalGroup."
             )
     rims = []
     while leaving:
@@ -65,5 +66,18 @@ def _free_edges(mesh: PlaneMesh, faces: Array) -> tuple[Array, Array, Array]:
             f"{mesh.where(starts[overlapping[0]])}. Repair the mesh there."
         )
     paired = np.diff(keys // 2) == 0
+    _require_shared_middles(
+        mesh, faces[:, 4:].ravel()[np.stack([sides[:-1], sides[1:]])[:, paired]]
+    )
     free = sides[~(np.append(paired, False) | np.append(False, paired))]
     return starts[free], ends[free], faces[:, 4:].ravel()[free]
+
+
+def _require_shared_middles(mesh: PlaneMesh, middles: Array) -> None:
+    """A seam of one side has only its middle node doubled, and would pass for a bond."""
+    first, second = middles[:, (middles[0] != middles[1]) & (middles >= 0).all(axis=0)]
+    for node in first[(mesh.points[first] == mesh.points[second]).all(axis=1)]:
+        raise InputError(
+            f"two elements share a side's corners but not its middle node, at {mesh.where(node)}. "
+            "Merge it; or, if that is a crack, put two or more elements along it."
+        )

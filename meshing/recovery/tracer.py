@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
+from meshing.files.welding import merged
 from meshing.recovery.chain import Chain, Piece
-from meshing.recovery.plane import PlaneMesh, merged
+from meshing.recovery.plane import PlaneMesh
 from meshing.recovery.rims import Rim
 from meshing.recovery.segments import check_pieces, natural_start, segment
 from specimens.arrays import Array, norm
