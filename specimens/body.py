@@ -22,13 +22,17 @@ def drawn_size(loops: Sequence[Loop]) -> float:
     return float(np.ptp(np.concatenate(samples), axis=0).max())
 
 
-def body_loops(loops: Sequence[Loop], cracks: Sequence[Curve]) -> tuple[Loop, ...]:
-    """Loops with the material on their left, the outer one first, and every crack in one."""
+def require_few_edges(loops: Sequence[Loop], cracks: Sequence[Curve]) -> None:
     count = sum(map(len, loops)) + 2 * len(cracks)
     require(
         count <= MOST_CURVES,
         f"the outline has {count} edges, and {MOST_CURVES} is the limit. Draw curves as arcs.",
     )
+
+
+def body_loops(loops: Sequence[Loop], cracks: Sequence[Curve]) -> tuple[Loop, ...]:
+    """Loops with the material on their left, the outer one first, and every crack in one."""
+    require_few_edges(loops, cracks)
     size = drawn_size(loops)
     slack = WELD * size
     outer, *holes = sorted(loops, key=lambda loop: -drawn_size([loop]) - abs(area(loop)) / size)

@@ -16,8 +16,8 @@ from specimens.network import WELD, cut_at
 from specimens.notches import SMALLEST_FEATURE, require
 from specimens.outline import Force, Load, Outline, Place, Pressure, Shift, Support
 
-# A point typed with few digits is on the boundary if it is within this share of the body's size.
-_REACH = 1e-4
+#: A point typed with few digits is on the boundary if it is within this share of the body's size.
+REACH = 1e-4
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _snapped(outline: Outline, point: Point, or_inside: bool = False) -> Point:
     distances, t = bundle.nearest(given)
     index = int(distances.argmin())
     foot = outline.curves[index].point(t[index])
-    if distances[index] > _REACH * outline.size:
+    if distances[index] > REACH * outline.size:
         require(
             or_inside and bundle.winding(given) == 1,
             f"{spelled(point)} is not on the {'body' if or_inside else 'boundary'}. The nearest "
@@ -169,7 +169,7 @@ def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list
 
 def _under(outline: Outline, curves: Sequence[Curve], one_face: bool) -> list[Curve]:
     """The stretches of the boundary that the curves lie on."""
-    given, reach = Bundle(curves), _REACH * outline.size
+    given, reach = Bundle(curves), REACH * outline.size
     ends = np.concatenate([given.starts, given.ends])
     loose = ends[(norm(ends[:, None] - ends) < WELD * outline.size).sum(axis=1) != 2]
     stops = np.reshape([_snapped(outline, point) for point in loose], (-1, 2))

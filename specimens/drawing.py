@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from specimens.arrays import Point
-from specimens.body import body_loops, interfaces
+from specimens.body import body_loops, drawn_size, interfaces, require_few_edges
 from specimens.bundle import Bundle
 from specimens.conditions import Condition, with_conditions
 from specimens.curves import Curve
-from specimens.features import find_features, remarks
+from specimens.drawn_cracks import joined_cracks
+from specimens.features import find_features
 from specimens.network import WELD
 from specimens.outline import Junction, Loop, Notch, Outline, Region, Shift, Specimen
-from specimens.statics import require_sound_statics
+from specimens.remarks import remarks
+from specimens.statics import check_statics
 from specimens.unfolding import Mirror, implied_mirror, onto_mirrors, unfold
 
 
@@ -35,7 +37,10 @@ class Drawing:
 
 def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness: float) -> Specimen:
     """The whole body under its loads, with the notches of the part that was drawn."""
-    loops = body_loops(drawing.loops, drawing.cracks)
+    require_few_edges(drawing.loops, drawing.cracks)
+    edges = [curve for loop in drawing.loops for curve in loop]
+    cracks, notes = joined_cracks(drawing.cracks, edges, drawn_size(drawing.loops))
+    loops = body_loops(drawing.loops, cracks)
     drawn = Outline(loops, (), (), (), regions=drawing.regions)
     outline = with_conditions(drawn, conditions, thickness)
     mirrors = [Mirror(*plane) for plane in drawing.mirrors]
@@ -44,7 +49,7 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
     while len(mirrors) < 2 and (implied := implied_mirror(outline)):
         mirrors.append(implied)
         outline = unfold(outline, implied)
-    require_sound_statics(outline, thickness)
+    notes += check_statics(outline, thickness)
     outline = replace(outline, interfaces=interfaces(outline))
     sides = [mirror.side(drawn) for mirror in mirrors]
 
@@ -67,7 +72,7 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
         exact = [m.axis for m in mirrors if m.folds_back(drawn, outline)]
         notches = tuple(onto_mirrors(notch, exact, WELD * drawn.size) for notch in outline.notches)
         outline = replace(outline, notches=notches, mirrors=tuple(sorted(exact)))
-    notes = [remark for finding in findings for remark in remarks(finding)]
+    notes += [remark for finding in findings for remark in remarks(finding, outline)]
     if mirrors and not findings:
         notes.append(
             "If part of the plane of symmetry is a crack, `fix` the ligament square to it."

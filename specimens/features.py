@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point, heading, left_of, norm, spelled, unit
+from specimens.arrays import Array, Point, as_point, heading, left_of, norm, unit
 from specimens.bundle import Bundle
 from specimens.corners import Corner, Side, find_corners
 from specimens.curves import Arc, Line, distance_to
@@ -168,21 +168,3 @@ def _face(side: Side) -> Face:
 
 def _slides(side: Side) -> bool:
     return abs(unit(side.curve.velocity(0.0))[min(side.held)]) < 1e-9
-
-
-def remarks(finding: Finding) -> list[str]:
-    """What the user must know about a finding."""
-    if not isinstance(finding, Notch):
-        point, reason = finding
-        return [f"The notch at {spelled(point)} is not assessed, as {reason}. It may fail first."]
-    if not (finding.plain or finding.curved or isinstance(finding, Junction)):
-        return [
-            f"The faces of the notch at {spelled(finding.tip)} are loaded. Its stresses include "
-            "that, but the criteria take a new crack's faces as free: no pressure enters it."
-        ]
-    if not finding.has_mode_ii:
-        return [
-            f"The notch at {spelled(finding.tip)} has a curved face, and at its opening mode II is "
-            "not singular and cannot be told from the curvature's effect. A2 is left at 0."
-        ]
-    return []

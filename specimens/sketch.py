@@ -34,7 +34,8 @@ def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
     run += [b for a, b in pairwise(vertices) if math.dist(a.point, b.point) > slack]
     if closed and len(run) > 1 and math.dist(run[0].point, run[-1].point) <= slack:
         run.pop()
-    require(len(run) >= 2 + closed, f"it needs {'three' if closed else 'two'} distinct points.")
+    require(len(run) >= 2, "it needs two or more distinct points.")
+    require(len(run) >= 2 + closed, "it needs three distinct points. A crack goes in `cracks`.")
     for index, vertex in enumerate(run):
         if vertex.on_arc or vertex.radius:
             require(

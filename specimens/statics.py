@@ -10,10 +10,12 @@ from specimens.notches import require
 from specimens.outline import Force, Outline, Place, Pressure, Support
 
 #: The share of the loads that may be out of balance, as rounding in the input leaves it.
-IMBALANCE = 1e-8
+IMBALANCE = 1e-4
+_UNNOTICED = 1e-8
 
 
-def require_sound_statics(outline: Outline, thickness: float) -> None:
+def check_statics(outline: Outline, thickness: float) -> list[str]:
+    """Raise an error for loads and supports that are unsound, and return notes on the rest."""
     require(
         any(outline.loads),
         "nothing loads the body. Add a [[boundary]] with a force, traction, pressure or "
@@ -44,6 +46,12 @@ def require_sound_statics(outline: Outline, thickness: float) -> None:
             f"force of {spelled(total[:2])} N and a moment of {moment:.6g} N mm about the origin. "
             "Balance them, or add a `fix`.",
         )
+    if np.abs(excess).max() <= _UNNOTICED * scale:
+        return []
+    return [
+        f"The loads are out of balance by {np.abs(excess).max() / scale:.1e} of their size, which "
+        "is taken for rounding. The error bounds leave out its effect."
+    ]
 
 
 def _stopped_motions(outline: Outline, centre: Array) -> Array:

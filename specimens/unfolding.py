@@ -13,7 +13,8 @@ from specimens.conditions import covers, place_ends
 from specimens.curves import Arc, Curve, Line
 from specimens.network import WELD, cut_at, material_angle
 from specimens.notches import require
-from specimens.outline import Load, Notch, Outline, Place, Pressure, Shift, Support
+from specimens.orthotropy import Orthotropy
+from specimens.outline import Load, Notch, Outline, Place, Pressure, Region, Shift, Support
 
 _Placed = TypeVar("_Placed", Support, Load)
 
@@ -105,6 +106,11 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
     ]
     for region in outline.regions:
         require(
+            _is_own_image(region),
+            f"the axes of {region.name} are askew to the plane of symmetry, {mirror}, so the body "
+            "does not deform symmetrically. Give the whole of it.",
+        )
+        require(
             mirror.side(Outline(region.loops, (), (), ())) == mirror.side(outline),
             f"{region.name} reaches across the plane of symmetry, {mirror}. End it there.",
         )
@@ -120,6 +126,8 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
 
 def implied_mirror(outline: Outline) -> Mirror | None:
     """A plane of rollers with half of a notch on it, which is a plane of symmetry by any name."""
+    if not all(map(_is_own_image, outline.regions)):
+        return None
     slack = WELD * outline.size
     for support in outline.supports:
         if not isinstance(support, Support) or not isinstance(support.place, Line):
@@ -149,6 +157,12 @@ def onto_mirrors(notch: Notch, axes: list[int], slack: float) -> Notch:
     off = ~(np.isin([0, 1], axes) & (np.abs(notch.tip) < slack))
     bisector = unit(notch.bisector * off) if not off.all() else np.array(notch.bisector)
     return replace(notch, tip=as_point(notch.tip * off + 0.0), bisector=as_point(bisector))
+
+
+def _is_own_image(region: Region) -> bool:
+    """Whether the material is the same when mirrored along x or y."""
+    material = region.elasticity
+    return not isinstance(material, Orthotropy) or abs(math.remainder(material.axis, 90)) < 1e-9
 
 
 def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: Bundle) -> None:

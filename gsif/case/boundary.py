@@ -1,14 +1,12 @@
 """The [[boundary]] tables of outlines and meshes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from gsif.case.sections import Force, Length, Section, Stress
-from specimens.arrays import Point
 from specimens.conditions import Condition, Path
-from specimens.curves import Curve
 from specimens.errors import InputError
 
 _PLACES = ("along", "at", "group")
@@ -23,8 +21,8 @@ def _two(value: object) -> Sequence[object]:
 
 pair = BeforeValidator(_two)
 Position = Annotated[tuple[Length, Length], pair]
-#: What a named group stands for: a point, or stretches of the boundary.
-GroupFinder = Callable[[str], Point | tuple[Curve, ...]]
+#: Gmsh's groups may have a number for a name.
+GroupName = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 
 
 class Movement(Section):
@@ -46,7 +44,7 @@ class BoundarySection(Section):
 
     along: tuple[Position, ...] | None = None
     at: Position | None = None
-    group: str | None = None
+    group: GroupName | None = None
     face: Literal["left", "right"] | None = None
     fix: Literal["x", "y", "xy"] | None = None
     displacement: Movement | None = None
@@ -66,14 +64,11 @@ class BoundarySection(Section):
             raise InputError("face picks one face of a crack, and goes with along.")
         return self
 
-    def condition(self, name: str, find_group: GroupFinder | None) -> Condition:
-        place: Any = self.at
+    def condition(self, name: str) -> Condition:
+        """The place of a `group` is left empty, for the mesh to fill in."""
+        place: Any = self.at or ()
         if self.along:
             place = Path(self.along[::-1] if self.face == "right" else self.along)
-        elif self.group is not None:
-            if find_group is None:
-                raise InputError(f"{name}.group: only a mesh has groups. Use along or at.")
-            place = find_group(self.group)
         kind: Any = self._given(_ACTIONS)[0]
         value = getattr(self, kind)
         if self.fix:
@@ -84,9 +79,3 @@ class BoundarySection(Section):
 
     def _given(self, keys: tuple[str, ...]) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
-
-
-def conditions_of(
-    tables: Sequence[BoundarySection], find_group: GroupFinder | None = None
-) -> list[Condition]:
-    return [table.condition(f"boundary.{index}", find_group) for index, table in enumerate(tables)]

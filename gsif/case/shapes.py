@@ -62,10 +62,13 @@ class ShapeSection(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        self.check_shape()
+        return self
+
+    def check_shape(self) -> None:
         sizes = [size for size in (self.points, self.radius, self.semi_axes) if size]
         if len(sizes) != 1 or (self.centre is None) == (self.points is None):
             raise InputError("give points, or a centre with one of radius and semi_axes.")
-        return self
 
     @property
     def loop(self) -> Loop:

@@ -1,21 +1,17 @@
 """A user's mesh or CAD file. Its outline is recovered, and meshed again."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Annotated
 
-from pydantic import BeforeValidator, field_validator
+from pydantic import field_validator
 
 from gsif.case import units
-from gsif.case.boundary import BoundarySection
-from gsif.case.orthotropic import AnyMaterialSection
-from gsif.case.sections import FilePath, Section, Size
+from gsif.case.boundary import GroupName
+from gsif.case.sections import FilePath
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
-from gsif.kinds.outline import SymmetrySection
+from gsif.kinds._drawn import DrawnCase, DrawnSection, RegionSection
 from gsif.plane.free_roots import with_peaks_only
-from gsif.plane.pipeline import PlaneCase
 from meshing.files.contents import FileMesh
 from meshing.files.formats import read_mesh
 from meshing.files.through_gmsh import FORMATS
@@ -23,31 +19,16 @@ from meshing.recovery.groups import faces_of, find_group, places_of
 from meshing.recovery.plane import PlaneMesh, plane_mesh
 from meshing.recovery.shape import Shape, recover_shape
 from specimens.conditions import Condition
-from specimens.drawing import Drawing, drawn_specimen
+from specimens.drawing import drawn_specimen
 from specimens.errors import InputError
-from specimens.outline import Region, Specimen
+from specimens.outline import Specimen
 
 _SUSPECT_SIZE = 2.0  # mm
 
 
-def _planes(value: object) -> object:
-    """Lets "y" stand for the plane y = 0, and "xy" or ["x", "y"] for both planes."""
-    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else value
-    if not isinstance(text, str):
-        return value
-    parts = ["x", "y"] if text == "xy" else text.split(",")
-    planes = [re.fullmatch(r"\s*([xy])\s*(?:=(.+))?", part) for part in parts]
-    if not all(planes):
-        raise InputError(f"it is {value!r}. Name the plane of symmetry, as in {{ y = 0 }}.")
-    return {plane[1]: (plane[2] or "0").strip() for plane in planes if plane}
-
-
-class MeshSection(Section):
-    kind: str
+class MeshSection(DrawnSection):
     file: FilePath
-    thickness: Size
     unit: str = "mm"
-    symmetry: Annotated[SymmetrySection, BeforeValidator(_planes)] | None = None
 
     @field_validator("unit")
     @classmethod
@@ -63,40 +44,38 @@ class MeshSection(Section):
         return scale
 
 
-class GroupRegion(Section):
-    group: str
-    material: AnyMaterialSection
+class MeshRegion(RegionSection):
+    """A group of elements, or a shape that is drawn over the mesh."""
 
-    @field_validator("material")
-    @classmethod
-    def _is_elastic(cls, material: AnyMaterialSection) -> AnyMaterialSection:
-        material.any_elasticity("stress")
-        return material
+    group: GroupName | None = None
+
+    def check_shape(self) -> None:
+        is_drawn = any((self.points, self.centre, self.radius, self.semi_axes))
+        if is_drawn == (self.group is not None):
+            raise InputError("give either a group, or a shape as points or with a centre.")
+        if is_drawn:
+            super().check_shape()
 
 
-class MeshCase(PlaneCase):
+class MeshCase(DrawnCase):
     specimen: MeshSection
-    boundary: tuple[BoundarySection, ...] = ()
-    region: tuple[GroupRegion, ...] = ()
+    region: tuple[MeshRegion, ...] = ()
 
     def build_specimen(self) -> Specimen:
-        path, symmetry, scale = self.specimen.file, self.specimen.symmetry, self.specimen.scale
-        planes = (symmetry.x, symmetry.y) if symmetry else ()
-        mirrors = tuple((axis, at) for axis, at in enumerate(planes) if at is not None)
+        path, scale = self.specimen.file, self.specimen.scale
         source = read_mesh(path)
         with _blaming(str(path)):
-            mesh = plane_mesh(source, scale, mirrors)
+            mesh = plane_mesh(source, scale, self.specimen.mirrors)
         rows = []
         for index, region in enumerate(self.region):
-            with _blaming(f"region.{index}.group"):
-                rows.append(faces_of(mesh, find_group(source.groups, region.group)))
+            if region.group is not None:
+                with _blaming(f"region.{index}.group"):
+                    rows.append(faces_of(mesh, find_group(source.groups, region.group)))
         with _blaming(str(path)):
             shape = recover_shape(mesh, rows)
-        regions = tuple(
-            Region(loops, region.material.any_elasticity(self.analysis.plane), f"region.{index}")
-            for index, (region, loops) in enumerate(zip(self.region, shape.regions, strict=True))
-        )
-        drawing = Drawing(tuple(rim.loop for rim in shape.rims), (), regions, mirrors, shape.smooth)
+        traced = iter(shape.regions)
+        borders = [(r.loop,) if r.group is None else next(traced) for r in self.region]
+        drawing = self.drawing([rim.loop for rim in shape.rims], borders, shape.smooth)
         conditions = list(self._conditions(source, mesh, shape))
         specimen = drawn_specimen(drawing, conditions, self.specimen.thickness)
         if shape.free_curves:
@@ -109,7 +88,7 @@ class MeshCase(PlaneCase):
     def _conditions(self, source: FileMesh, mesh: PlaneMesh, shape: Shape) -> Iterator[Condition]:
         for index, table in enumerate(self.boundary):
             name = f"boundary.{index}"
-            condition = table.condition(name, lambda _: ())
+            condition = table.condition(name)
             if table.group is None:
                 yield condition
                 continue
@@ -147,6 +126,7 @@ kind = "mesh"
 file = "part.msh"           # Gmsh, Abaqus or CalculiX .inp, VTU, MED, Nastran, STEP, IGES...
 thickness = 10
 unit = "mm"                 # of the file's coordinates
+# cracks = [[[8, 30], [12, 31]]]   # in mm, cut into the shape that the file gives
 # symmetry = {{ y = 0 }}      # a half model; if it has a crack there, fix the ligament along y
 
 [[boundary]]                # a place: group = "name", along = [p, q, ...] or at = p

@@ -1,62 +1,33 @@
 """Any plane shape, drawn point by point."""
 
-from pydantic import field_validator
-
-from gsif.case.boundary import BoundarySection, conditions_of
-from gsif.case.orthotropic import AnyMaterialSection
-from gsif.case.sections import Length, Section, Size
-from gsif.case.shapes import Polygon, Polyline, ShapeSection, curves_of
+from gsif.case.shapes import Polygon, ShapeSection, curves_of
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
-from gsif.plane.pipeline import PlaneCase
-from specimens.drawing import Drawing, drawn_specimen
-from specimens.outline import Region, Specimen
+from gsif.kinds._drawn import DrawnCase, DrawnSection
+from specimens.drawing import drawn_specimen
+from specimens.errors import InputError
+from specimens.outline import Specimen
 
 
-class SymmetrySection(Section):
-    """The planes x = … and y = … that make a half or quarter model whole."""
-
-    x: Length | None = None
-    y: Length | None = None
-
-
-class OutlineSection(Section):
-    kind: str
-    thickness: Size
+class OutlineSection(DrawnSection):
     points: Polygon
     holes: tuple[ShapeSection, ...] = ()
-    cracks: tuple[Polyline, ...] = ()
-    symmetry: SymmetrySection | None = None
 
 
-class RegionSection(ShapeSection):
-    material: AnyMaterialSection
-
-    @field_validator("material")
-    @classmethod
-    def _is_elastic(cls, material: AnyMaterialSection) -> AnyMaterialSection:
-        material.any_elasticity("stress")
-        return material
-
-
-class OutlineCase(PlaneCase):
+class OutlineCase(DrawnCase):
     specimen: OutlineSection
-    boundary: tuple[BoundarySection, ...] = ()
-    region: tuple[RegionSection, ...] = ()
 
     def build_specimen(self) -> Specimen:
-        shape, plane = self.specimen, self.analysis.plane
-        planes = (shape.symmetry.x, shape.symmetry.y) if shape.symmetry else ()
-        regions = [
-            Region((region.loop,), region.material.any_elasticity(plane), f"region.{index}")
-            for index, region in enumerate(self.region)
-        ]
-        drawing = Drawing(
-            (curves_of(shape.points, closed=True), *(hole.loop for hole in shape.holes)),
-            tuple(curve for crack in shape.cracks for curve in curves_of(crack, closed=False)),
-            tuple(regions),
-            tuple((axis, at) for axis, at in enumerate(planes) if at is not None),
-        )
-        return drawn_specimen(drawing, conditions_of(self.boundary), shape.thickness)
+        conditions = []
+        for index, table in enumerate(self.boundary):
+            if table.group is not None:
+                raise InputError(
+                    f"boundary.{index}.group: only a mesh has groups. Use along or at."
+                )
+            conditions.append(table.condition(f"boundary.{index}"))
+        shape = self.specimen
+        loops = [curves_of(shape.points, closed=True), *(hole.loop for hole in shape.holes)]
+        drawing = self.drawing(loops, [(region.loop,) for region in self.region])
+        return drawn_specimen(drawing, conditions, shape.thickness)
 
 
 CASE = OutlineCase

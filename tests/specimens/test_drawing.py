@@ -10,6 +10,7 @@ from specimens.drawing import Drawing, drawn_specimen
 from specimens.errors import InputError
 from specimens.materials import Elasticity
 from specimens.network import area
+from specimens.orthotropy import Orthotropy
 from specimens.outline import Region, closed_loop
 from specimens.sketch import ellipse
 from specimens.symmetry import fold
@@ -194,3 +195,44 @@ def test_along_a_curved_crack_takes_both_faces_or_the_left_one(one_face, sweeps)
     load = Condition(Path((arc.start, arc.end)), "pressure", 1.0, one_face=one_face)
     loads = build(SQUARE, [CLAMP, load], cracks=(arc,)).outline.loads[0]
     assert sorted(load.place.sweep for load in loads) == pytest.approx(sweeps)
+
+
+@pytest.mark.parametrize("typed", [0.7071, 0.70711])
+def test_a_crack_typed_with_few_digits_starts_on_its_hole(typed):
+    crack = Line((5 + typed, 5 + typed), (8, 8))
+    specimen = build(holes=[ellipse((5, 5), (1, 1))], cracks=(crack,))
+    assert [notch.tip for notch in specimen.outline.notches if not notch.root] == [(8, 8)]
+    assert "is taken to be on it" in specimen.notes[0]
+
+
+def test_a_thin_ligament_beside_a_short_crack_is_kept():
+    specimen = build(cracks=(Line((5e-4, 5), (0.1, 5)),))
+    assert len(specimen.outline.notches) == 2
+    assert not specimen.notes
+
+
+@pytest.mark.parametrize(
+    ("opening", "loaded", "doubtful"), [(102, 2, True), (102, 3, False), (80, 2, False)]
+)
+def test_unlike_loads_on_the_faces_near_the_resonant_opening(opening, loaded, doubtful):
+    lip = math.tan(math.radians(opening / 2))
+    notch = [(0, 5 + lip), (1, 5), (0, 5 - lip)]
+    load = Condition(Path(tuple(notch[:loaded])), "pressure", 1.0)
+    assert ("unlike loads" in " ".join(build([*SQUARE, *notch], [CLAMP, load]).notes)) == doubtful
+
+
+@pytest.mark.parametrize(("traction", "doubtful"), [((1, 0), False), ((0, 1), True)])
+def test_a_traction_is_alike_on_both_faces_only_along_the_bisector(traction, doubtful):
+    notch = ((0, 6.25), (1, 5), (0, 3.75))
+    notes = build([*SQUARE, *notch], [CLAMP, Condition(Path(notch), "traction", traction)]).notes
+    assert ("unlike loads" in " ".join(notes)) == doubtful
+
+
+def test_askew_orthotropy_has_no_plane_of_symmetry():
+    ply = Orthotropy(E1=140e3, E2=9e3, G12=5e3, nu12=0.3, axis=30, plane="stress")
+    regions = (Region((closed_loop(SQUARE),), ply),)
+    ligament = Condition(Path(((4, 0), (10, 0))), "displacement", (None, 0.0))
+    with pytest.raises(InputError, match="askew"):
+        build(SQUARE, [PULL, ligament], regions=regions, mirrors=((1, 0.0),))
+    outline = build(SQUARE, [PULL, ligament], regions=regions).outline
+    assert [set(junction.faces) for junction in outline.junctions] == [{"free", "sliding"}]

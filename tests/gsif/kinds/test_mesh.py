@@ -198,3 +198,49 @@ def test_the_template_runs_and_faults_are_named(tmp_path, run_gsif):
         status, _, error = run_gsif("run", case, "--set", setting)
         assert status == 2
         assert message in " ".join(error.split())
+
+
+@pytest.mark.parametrize(
+    ("notch", "tolerance"),
+    [({"opening": 60, "offset": 3}, 1e-4), ({"opening": 0}, 1e-7), ({"radius": 0.3}, 1e-4)],
+)
+def test_a_bar_exported_by_gsif_is_a_mesh_of_that_bar(tmp_path, notch, tolerance):
+    tables = {"notch": {"depth": 1.5, "opening": 60, **notch}, "load": {"force": 10}}
+    case = gsif.make_case(
+        specimen=BAR, material=ELASTIC, analysis={"tolerance": tolerance}, **tables
+    )
+    result = gsif.analyse(case)
+    result.write_vtu(tmp_path / "a.vtu")
+    boundary = [*SUPPORTS, {"at": [0, 5], "force": [0, -10]}]
+    (found,) = solve_mesh(tmp_path / "a.vtu", boundary)["notches"]
+    (wanted,) = result.to_dict()["notches"]
+    if "radius" in notch:
+        assert found["peak_stress"] == pytest.approx(wanted["peak_stress"], rel=2e-4)
+    else:
+        assert_same(found, wanted)
+
+
+def test_cracks_and_regions_may_be_drawn_on_a_mesh(tmp_path):
+    corners = [(0, 0), (4, 0), (4, 8), (0, 8)]
+    path = write_polygon(tmp_path / "a.msh", corners, {"7": (1, [1]), "top": (1, [3])})
+    cracks = [[(0, 2), (1, 2)]]
+    region = [{"centre": (2, 5), "radius": 1, "material": {"E": 9000, "nu": 0.3}}]
+    boundary = [{"group": name, "pressure": -1} for name in (7, "top")]
+    found = solve_mesh(path, boundary, region, cracks=cracks)
+    drawn = solve(
+        {"kind": "outline", "thickness": 2, "points": corners, "cracks": cracks},
+        boundary=[{"along": corners[i : i + 2], "pressure": -1} for i in (0, 2)],
+        region=region,
+    )
+    assert_same(found["notches"][0], drawn["notches"][0])
+    with pytest.raises(InputError, match="either a group, or a shape"):
+        solve_mesh(path, boundary, [{**region[0], "group": "top"}])
+
+
+def test_a_seam_of_one_quadratic_side_is_not_passed_over(tmp_path):
+    corners = [(0, 0), (2, 0), (1, 2), (1, -2)]
+    middles = [(1, 0), (1.5, 1), (0.5, 1), (1, 0), (0.5, -1), (1.5, -1)]
+    cells = [("triangle6", [[0, 1, 2, 4, 5, 6], [1, 0, 3, 7, 8, 9]])]
+    meshio.Mesh(np.pad(corners + middles, [(0, 0), (0, 1)]), cells).write(tmp_path / "a.vtu")
+    with pytest.raises(InputError, match=r"not its middle node, at \(1, 0\)"):
+        solve_mesh(tmp_path / "a.vtu", [])

@@ -130,6 +130,8 @@ def test_a_case_reads_back_from_its_own_dictionary():
         ({"points": [[0, 0], [1, 1]]}, "specimen.points.*three distinct"),
         ({"points": [[0, 0], [1, 1, 1], [0, 1]]}, r"specimen.points.1.*two values"),
         ({"points": [[0, 0], {"through": [5, 0]}, *SQUARE[1:]]}, r"\(5, 0\) is in line"),
+        ({"holes": [[[5, 5], [6, 5], [5, 5]]]}, "goes in `cracks`"),
+        ({"material": {}, "region": [{"points": SQUARE, "material": MATERIAL}]}, "in no ..region"),
         ({"holes": [{"centre": [5, 5]}]}, "specimen.holes.0.*radius"),
         ({"boundary": [{"along": SQUARE[:2]}]}, "boundary.0.*one of fix"),
         ({"boundary": [{**HELD[0], "force": [0, 1]}]}, "not fix and force"),
@@ -155,3 +157,37 @@ def test_the_corners_of_an_inclusion_are_flagged():
     )
     notes = case.build_specimen().notes
     assert sum("a corner of a region inside the body" in note for note in notes) == 4
+
+
+WIDE = [[-200, -200], [200, -200], [200, 200], [-200, 200]]
+
+
+def test_cracks_may_cross():
+    arms = [[[-1, 0], [1, 0]], [[0, -1], [0, 1]]]
+    boundary = [{"along": arm, "pressure": 1} for arm in arms]
+    notches = gsif.analyse(case(WIDE, boundary, cracks=arms)).notches
+    # Rooke and Sneddon (1969): a cross of equal arms has 0.8636 of a single crack's K.
+    assert [notch.A1 for notch in notches] == pytest.approx([0.8636 / math.sqrt(2)] * 4, rel=2e-4)
+
+
+def test_the_main_material_may_be_orthotropic():
+    ply = {"E1": 140e3, "E2": 9e3, "G12": 4.6e3, "nu12": 0.3, "axis": 30}
+    boundary = [{"along": WIDE[i : i + 2], "pressure": -1} for i in (0, 2)]
+    analysis = {"plane": "stress", "tolerance": 1e-3}
+    plate = case(WIDE, boundary, ply, analysis=analysis, cracks=[[[-1, 0], [1, 0]]])
+    # Sih, Paris and Irwin (1965): in a wide plate K is σ√(πa), whatever the anisotropy.
+    found = [term.coefficient for term in gsif.analyse(plate).notches[0].terms]
+    assert found == pytest.approx([1 / math.sqrt(2), 0], abs=1e-3)
+
+
+def test_loads_that_are_rounded_are_in_balance():
+    def solved(third):
+        forces = {(6, 10): 100, (0, 0): -third, (9, 0): third - 100}
+        return gsif.analyse(case(CRACKED, [{"at": p, "force": [0, f]} for p, f in forces.items()]))
+
+    exact, typed = solved(100 / 3), solved(33.33)
+    assert typed.notches[0].A1 == pytest.approx(exact.notches[0].A1, rel=1e-3)
+    assert "taken for rounding" in typed.warnings[0]
+    assert not exact.warnings
+    with pytest.raises(InputError, match="not in balance"):
+        solved(33)

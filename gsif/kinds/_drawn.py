@@ -1,0 +1,108 @@
+"""What an outline and a mesh share: conditions, regions, cracks and planes of symmetry."""
+
+import re
+from collections.abc import Sequence
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, field_validator, model_validator
+
+from gsif.case.boundary import BoundarySection
+from gsif.case.material import MaterialSection
+from gsif.case.orthotropic import AnyMaterialSection
+from gsif.case.sections import Length, Section, Size
+from gsif.case.shapes import Polyline, ShapeSection, curves_of
+from gsif.plane.pipeline import PlaneCase
+from specimens.arrays import Point
+from specimens.drawing import Drawing
+from specimens.errors import InputError
+from specimens.materials import Elasticity, Plane
+from specimens.outline import Loop, Region
+
+
+class SymmetrySection(Section):
+    """The planes x = … and y = … that make a half or quarter model whole."""
+
+    x: Length | None = None
+    y: Length | None = None
+
+
+def _planes(value: object) -> object:
+    """Lets "y" stand for the plane y = 0, and "xy" or ["x", "y"] for both planes."""
+    if isinstance(value, dict | SymmetrySection):
+        return value
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    parts = ["x", "y"] if text == "xy" else text.split(",")
+    planes = [re.fullmatch(r"\s*([xy])\s*(?:=(.+))?", part) for part in parts]
+    if not all(planes):
+        raise InputError(f"it is {value!r}. Name the plane of symmetry, as in {{ y = 0 }}.")
+    return {plane[1]: (plane[2] or "0").strip() for plane in planes if plane}
+
+
+class DrawnSection(Section):
+    kind: str
+    thickness: Size
+    cracks: tuple[Polyline, ...] = ()
+    symmetry: Annotated[SymmetrySection, BeforeValidator(_planes)] | None = None
+
+    @property
+    def mirrors(self) -> tuple[tuple[int, float], ...]:
+        planes = (self.symmetry.x, self.symmetry.y) if self.symmetry else ()
+        return tuple((axis, at) for axis, at in enumerate(planes) if at is not None)
+
+
+class RegionSection(ShapeSection):
+    material: AnyMaterialSection
+
+    @field_validator("material")
+    @classmethod
+    def _is_elastic(cls, material: AnyMaterialSection) -> AnyMaterialSection:
+        material.any_elasticity("stress")
+        return material
+
+
+class BodyMaterial(AnyMaterialSection):
+    """An orthotropic one is solved as a region that covers the body."""
+
+    def elasticity(self, plane: Plane, needed_by: str) -> Elasticity:
+        if self.E1:
+            return Elasticity(self.E1, 0.0, plane)  # hidden under that region
+        return super().elasticity(plane, needed_by)
+
+
+class DrawnCase(PlaneCase):
+    specimen: DrawnSection
+    material: BodyMaterial = BodyMaterial.model_construct()
+    boundary: tuple[BoundarySection, ...] = ()
+    region: tuple[RegionSection, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_a_main_material(self) -> Self:
+        if self.region and not (self.material.E or self.material.E1):
+            raise InputError(
+                "whatever is in no [[region]] is of [material], so that needs a name, or E and nu. "
+                "If the regions cover the body, move one of their materials there."
+            )
+        return self
+
+    def region_material(self, index: int) -> MaterialSection:
+        return self.region[index - bool(self.material.E1)].material
+
+    def drawing(
+        self,
+        loops: Sequence[Loop],
+        borders: Sequence[tuple[Loop, ...]],
+        smooth: tuple[Point, ...] = (),
+    ) -> Drawing:
+        """The body within `loops`, with the `borders` of its regions."""
+        parts = [
+            (f"region.{index}", border, region.material)
+            for index, (region, border) in enumerate(zip(self.region, borders, strict=True))
+        ]
+        if self.material.E1:
+            parts.insert(0, ("material", tuple(loops), self.material))
+        regions = tuple(
+            Region(border, material.any_elasticity(self.analysis.plane), name)
+            for name, border, material in parts
+        )
+        cracks = tuple(c for run in self.specimen.cracks for c in curves_of(run, closed=False))
+        return Drawing(tuple(loops), cracks, regions, self.specimen.mirrors, smooth)
