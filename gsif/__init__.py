@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from gsif.case.model import Case as Case
     from gsif.convergence import converge as converge
     from gsif.kinking import kink as kink
+    from gsif.known import predict as predict
     from gsif.laboratory.campaigns import campaign as campaign
     from gsif.laboratory.results import Campaign as Campaign
     from gsif.listing import materials as materials
@@ -51,6 +52,7 @@ _HOMES = {
     "kink": "gsif.kinking",
     "make_case": "gsif.case.draft",
     "materials": "gsif.listing",
+    "predict": "gsif.known",
     "read_case": "gsif.case.draft",
     "reproduce": "gsif.reproduction",
     "sweep": "gsif.batch.sweeps",
