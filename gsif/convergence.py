@@ -73,11 +73,14 @@ def converge(
         "The energy is the strain energy, without the patches under point loads, where it has no "
         "limit.",
     ]
+    reached, tolerance = refinement.solved.solution.reached, case.analysis.tolerance
+    missed = f"the tolerance of {tolerance:g} was not reached: the bound ends at {reached:.1e}."
     return Convergence(
         f"Convergence of {quantity} at notch {notch}",
         {f"convergence-{name}": table for name, table in tables.items()},
         {"convergence": partial(draw_convergence, tables, quantity)},
         notes,
+        [missed] * bool(reached > tolerance),
         inputs=case.to_dict(),
         quantity=quantity,
         value=value,

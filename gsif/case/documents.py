@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from gsif.case.sections import UnknownKeyError
+from gsif.case.sections import Section, UnknownKeyError
 from gsif.files import read_text
 from specimens.catalogue import suggestion
 from specimens.errors import InputError
@@ -24,19 +24,25 @@ def read_document(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: {_syntax_fault(text, str(error))}") from error
 
 
-def describe_faults(error: ValidationError) -> str:
-    """Each fault's key, cause and remedy."""
-    lines = dict.fromkeys(_describe(fault) for fault in error.errors())
+def describe_faults(error: ValidationError, model: type[Section] = Section) -> str:
+    """Each fault's key, cause and remedy. The `model` tells where a stray key belongs."""
+    homes = {
+        key: name
+        for name, field in model.model_fields.items()
+        for key in getattr(field.annotation, "model_fields", ())
+    }
+    lines = dict.fromkeys(_describe(fault, homes) for fault in error.errors())
     return "\n".join(list(lines)[:_MOST_FAULTS])
 
 
-def _describe(fault: Any) -> str:
+def _describe(fault: Any, homes: dict[str, str]) -> str:
     key = ".".join(str(part) for part in fault["loc"])
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, UnknownKeyError):
-        return (
-            f"unknown key {f'{key}.{cause.key}'.lstrip('.')}. {suggestion(cause.key, cause.known)}"
-        )
+        remedy = suggestion(cause.key, cause.known)
+        if len(fault["loc"]) <= 1 and (home := homes.get(cause.key)):
+            remedy = f"It belongs under [{home}], as {home}.{cause.key}."
+        return f"unknown key {f'{key}.{cause.key}'.lstrip('.')}. {remedy}"
     if fault["type"] == "missing":
         return f"{key} is missing. Add it; `gsif new` prints a case with every key."
     if fault["type"] == "model_type":

@@ -60,7 +60,7 @@ class Draft:
             try:
                 case = self.model().model_validate(self.tables, context={"folder": folder})
             except ValidationError as error:
-                raise InputError(describe_faults(error)) from None
+                raise InputError(describe_faults(error, self.model())) from None
         case._draft = self
         return case
 

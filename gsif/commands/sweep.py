@@ -3,6 +3,9 @@
 import hashlib
 import os
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from gsif.commands._options import (
     CaseFile,
@@ -20,7 +23,7 @@ from gsif.commands._terminal import progress, show, tell
 def sweep(
     case: CaseFile,
     /,
-    *,
+    *more: Annotated[str, Parameter(show=False)],
     vary: list[str],
     out: TableFile = None,
     report: ReportFile = None,
@@ -33,13 +36,13 @@ def sweep(
     """A grid of cases as one table. If it is stopped, the same command resumes.
 
     Args:
-        vary: KEY=VALUES, once for each key. Values are a list 30,60,90, steps 30:90:15, a count
+        vary: KEY=VALUES for each key. Values are a list 30,60,90, steps 30:90:15, a count
             1..8/50 or 0.01..1/9log, with a unit if needed. Materials are varied by name.
     """
     from gsif.batch.sweeps import sweep as run_sweep
     from gsif.tables.table import table_suffix
 
-    varied = pairs("--vary", vary, "depth=2,4,6")
+    varied = pairs("--vary", [*vary, *more], "depth=2,4,6")
     draft, values = read_with_changes(case, settings, material)
     check_outputs([out], draft.with_values(values))
     if out:

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from gsif.case.boundary import pair
 from gsif.case.sections import Size, listed
 from gsif.kinds._common import (
     ANALYSIS_TEMPLATE,
@@ -15,7 +16,7 @@ from specimens.plates import holed_plate
 
 
 class HoleSection(PlateSection):
-    semi_axes: Annotated[tuple[Size, Size], listed]
+    semi_axes: Annotated[tuple[Size, Size], pair, listed]
 
 
 class HoleCase(LoadedCase):

@@ -76,6 +76,7 @@ def read_records(
             "results ignore them. If they should count, head them with a key, such as depth, "
             f'opening or height, or add --column "{unused[0]}=KEY".'
         )
+    sheet.warnings += _results_as_inputs(sheet, meanings, rows) if is_file else []
     return Records(sheet.source, rows, measure, keys, sheet.warnings)
 
 
@@ -206,6 +207,21 @@ def _height(draft: Draft, values: Values) -> float:
     if height is None:
         raise InputError("a relative depth needs a bar's specimen.height. Give the depth itself.")
     return units.to_internal(height, units.LENGTH)
+
+
+def _results_as_inputs(
+    sheet: Sheet, meanings: Mapping[int, Meaning], rows: list[Record]
+) -> list[str]:
+    """A laboratory often works out a strength or a toughness from each test's own load."""
+    materials = len({row.values.get(MATERIAL) for row in rows})
+    return [
+        f"{sheet.source}: column {sheet.headings[column].text!r} sets {key} anew for nearly every "
+        "test. If it comes from the failure load, the predictions are circular; make it a remark "
+        f'with --column "{sheet.headings[column].text}=".'
+        for column, meaning in meanings.items()
+        if (key := meaning.key) in ("material.strength", "material.toughness", "material.Gc")
+        and len({str(row.values.get(key)) for row in rows}) > max(materials, len(rows) / 2)
+    ]
 
 
 def _unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:

@@ -11,3 +11,7 @@ class StudyOptions:
 
     values: Mapping[str, Any] = field(default_factory=dict)
     progress: Callable[[int, int], None] = lambda done, total: None
+
+    def unused(self, is_used: Callable[[str], bool]) -> list[str]:
+        """A warning for each changed key that the study takes no notice of."""
+        return [f"{key} has no effect on this study." for key in self.values if not is_used(key)]

@@ -25,7 +25,7 @@ def study(options: StudyOptions) -> Report:
     draft = study_draft("arcan").with_values(options.values)
     rows: list[Any] = []
     factors: list[Row] = []
-    warnings: list[str] = []
+    warnings = options.unused(lambda key: key not in ("notch.opening", "load.angle"))
     for done, opening in enumerate(_OPENINGS):
         options.progress(done, len(_OPENINGS))
         notches = []

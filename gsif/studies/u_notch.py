@@ -71,7 +71,8 @@ def study(options: StudyOptions) -> Report:
         "The measured values were published only as figures, so these are predictions alone.",
     ]
     title = "U-notches and elliptical holes (Carpinteri, Cornetti and Sapora)"
-    return Report(title, tables, figures, notes, file_only=["u-notch"])
+    warnings = options.unused(lambda key: key.startswith("material"))
+    return Report(title, tables, figures, notes, warnings, file_only=["u-notch"])
 
 
 def _unit_root(axis_ratio: float) -> RoundedNotch:

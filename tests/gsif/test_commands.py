@@ -49,6 +49,30 @@ def test_a_saved_result_reruns_without_its_material_file(run_gsif, case, tmp_pat
     assert gsif.analyse(gsif.make_case(**saved["case"])).to_dict() == saved
 
 
+def test_several_keys_may_follow_one_vary(run_gsif, case):
+    options = ("--set", "tolerance=0.01", "--vary", "force=1,2", "thickness=1,2,3")
+    assert "bar.toml: 6 rows" in run_gsif("sweep", case, *options)[1]
+
+
+def test_a_study_says_which_changes_it_ignores():
+    warnings = gsif.reproduce("mode-ii", {"notch.depth": 3, "material.strength": 80}).warnings
+    assert warnings == ["notch.depth has no effect on this study."]
+
+
+def test_converge_says_that_a_tolerance_was_not_reached(case, monkeypatch):
+    monkeypatch.setattr("gsif.convergence._FINEST", 1e-4)
+    (warning,) = gsif.converge(gsif.read_case(case).replace({"analysis.tolerance": 1e-12})).warnings
+    assert "1e-12 was not reached" in warning
+
+
+def test_a_hole_needs_two_semi_axes(run_gsif, case):
+    run_gsif("new", "hole", "--out", "hole.toml")
+    assert "must be two values" in run_gsif("run", "hole.toml", "--set", "semi_axes=2")[2]
+    assert gsif.read_case("hole.toml").replace(
+        {"specimen.semi_axes": "2, 1 cm"}
+    ).specimen.semi_axes == (2, 10)
+
+
 def test_new_keeps_an_existing_file(run_gsif, case):
     before = case.read_bytes()
     assert run_gsif("new", "arcan", "--out", case)[0] == 2

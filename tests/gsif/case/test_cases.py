@@ -39,6 +39,7 @@ def bend_file(tmp_path):
         ("material.toughness=1.028", "needs its unit"),
         ("material.E=2.3", "is not below E"),
         ("material.nu=0.5", "material.nu"),
+        ("specimen.depth=3", "as notch.depth"),
         ("material.name=pmma", "Choose from pmma-2004"),
         ("material.name=absent.toml", "absent.toml"),
         ("analysis.plane=strian", "'strain' or 'stress'"),

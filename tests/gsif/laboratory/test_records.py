@@ -91,3 +91,8 @@ def test_a_serial_number_needs_no_warning(read, heading):
 
 def test_rho_is_the_radius_if_it_is_a_length(read):
     assert read("ρ [µm],load\n30,1").rows[0].values == {"notch.radius": "30.0 µm"}
+
+
+def test_a_strength_that_is_worked_out_for_each_test_is_warned_of(read):
+    assert "circular" in read("load,Strength [MPa]\n457,20.3\n475,21.1\n450,20").warnings[0]
+    assert not read("load,strength\n457,124\n475,124\n450,70\n460,70").warnings
