@@ -49,6 +49,10 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
     while len(mirrors) < 2 and (implied := implied_mirror(outline)):
         mirrors.append(implied)
         outline = unfold(outline, implied)
+        notes.append(
+            f"The rollers on {implied} are taken for a plane of symmetry, so where they end there "
+            "may be a notch or a crack of the whole body. specimen.symmetry says so outright."
+        )
     notes += check_statics(outline, thickness)
     outline = replace(outline, interfaces=interfaces(outline))
     sides = [mirror.side(drawn) for mirror in mirrors]
@@ -77,7 +81,8 @@ def drawn_specimen(drawing: Drawing, conditions: Sequence[Condition], thickness:
         notes.append(
             "If part of the plane of symmetry is a crack, `fix` the ligament square to it."
         )
-    return Specimen(outline, (1.0,), None, None, _is_material_free(outline), tuple(notes))
+    notes_once = tuple(dict.fromkeys(notes))
+    return Specimen(outline, (1.0,), None, None, _is_material_free(outline), notes_once)
 
 
 def _is_material_free(outline: Outline) -> bool:

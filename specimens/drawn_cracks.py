@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from specimens.arrays import as_point, spelled
+from specimens.arrays import as_point, norm, spelled
 from specimens.bundle import Bundle
 from specimens.conditions import REACH
 from specimens.curves import Curve, Line, arc_through
@@ -18,7 +18,8 @@ def joined_cracks(
     cracks: Sequence[Curve], edges: Sequence[Curve], size: float
 ) -> tuple[list[Curve], list[str]]:
     """The cracks, joined to the edges and to each other, and a note for each end that moved."""
-    joined, notes, slack = list(cracks), [], WELD * size
+    slack, notes = WELD * size, []
+    joined = _once(cracks, slack)
     for index, end in np.ndindex(len(joined), 2):
         crack, others = joined[index], [*edges, *joined[:index], *joined[index + 1 :]]
         ends = [crack.start, crack.end]
@@ -40,3 +41,11 @@ def joined_cracks(
             else arc_through(ends[0], as_point(crack.point(0.5)), ends[1])
         )
     return (cut_at(joined, crossing_points(joined, slack), slack) if joined else []), notes
+
+
+def _once(cracks: Sequence[Curve], slack: float) -> list[Curve]:
+    """Without the way back of a run that goes in and comes back."""
+    bundle = Bundle(cracks)
+    same = norm(bundle.middles[:, None] - bundle.middles) < slack
+    same &= norm(bundle.starts[:, None] - bundle.ends) < slack
+    return [cracks[index] for index in np.flatnonzero(~np.tril(same, -1).any(axis=1))]

@@ -17,6 +17,8 @@ from specimens.orthotropy import Orthotropy
 from specimens.outline import Load, Notch, Outline, Place, Pressure, Region, Shift, Support
 
 _Placed = TypeVar("_Placed", Support, Load)
+# Rollers on no more than this share of the boundary in their plane may be a beam's supports.
+_PAD_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,8 @@ def implied_mirror(outline: Outline) -> Mirror | None:
         ]
         if not mirror.side(outline) or any(covers(p, c, 0.5, slack) for p in others for c in cuts):
             continue
+        if _are_pads(outline, mirror, cuts):
+            continue
         for loop in outline.loops:
             pieces = cut_at(loop, _marks(outline), slack)
             for before, after in zip(pieces, pieces[1:] + pieces[:1], strict=True):
@@ -157,6 +161,19 @@ def onto_mirrors(notch: Notch, axes: list[int], slack: float) -> Notch:
     off = ~(np.isin([0, 1], axes) & (np.abs(notch.tip) < slack))
     bisector = unit(notch.bisector * off) if not off.all() else np.array(notch.bisector)
     return replace(notch, tip=as_point(notch.tip * off + 0.0), bisector=as_point(bisector))
+
+
+def _are_pads(outline: Outline, mirror: Mirror, cuts: list[Curve]) -> bool:
+    """Short rollers under a body that has notches of its own are supports, and no ligament."""
+    edges = [curve for curve in outline.curves if mirror.holds(curve, WELD * outline.size)]
+    if sum(cut.length for cut in cuts) > _PAD_SHARE * sum(edge.length for edge in edges):
+        return False
+    return any(
+        material_angle(loop[i - 1], curve) > math.pi + 0.01
+        or (isinstance(curve, Arc) and curve.sweep < 0)
+        for loop in outline.loops
+        for i, curve in enumerate(loop)
+    )
 
 
 def _is_own_image(region: Region) -> bool:

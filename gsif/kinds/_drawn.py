@@ -38,10 +38,17 @@ def _planes(value: object) -> object:
     return {plane[1]: (plane[2] or "0").strip() for plane in planes if plane}
 
 
+def _runs(value: object) -> object:
+    """Lets one run of points stand for the list of them."""
+    first = value[0] if isinstance(value, list | tuple) and value else None
+    is_point = isinstance(first, list | tuple) and first and isinstance(first[0], int | float | str)
+    return [value] if is_point else value
+
+
 class DrawnSection(Section):
     kind: str
     thickness: Size
-    cracks: tuple[Polyline, ...] = ()
+    cracks: Annotated[tuple[Polyline, ...], BeforeValidator(_runs)] = ()
     symmetry: Annotated[SymmetrySection, BeforeValidator(_planes)] | None = None
 
     @property

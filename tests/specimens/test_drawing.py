@@ -236,3 +236,18 @@ def test_askew_orthotropy_has_no_plane_of_symmetry():
         build(SQUARE, [PULL, ligament], regions=regions, mirrors=((1, 0.0),))
     outline = build(SQUARE, [PULL, ligament], regions=regions).outline
     assert [set(junction.faces) for junction in outline.junctions] == [{"free", "sliding"}]
+
+
+def test_short_rollers_under_a_notched_beam_are_no_cracks():
+    beam = [(0, 0), (9, 0), (10, 1), (11, 0), (20, 0), (20, 10), (0, 10)]
+    pads = [Condition(Path(((x, 0), (x + 1, 0))), "displacement", (None, 0.0)) for x in (0, 18)]
+    specimen = build(beam, [*pads, Condition((10, 10), "force", (0, -1))])
+    assert [notch.tip for notch in specimen.outline.numbered_notches] == [(10, 1)]
+    assert not specimen.notes
+
+
+def test_an_implied_plane_of_symmetry_is_said():
+    ligament = Condition(Path(((9, 0), (10, 0))), "displacement", (None, 0.0))
+    specimen = build(SQUARE, [PULL, ligament])
+    assert [notch.tip for notch in specimen.outline.notches] == [(9, 0)]
+    assert "y = 0 are taken for a plane of symmetry" in specimen.notes[0]

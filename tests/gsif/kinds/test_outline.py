@@ -191,3 +191,9 @@ def test_loads_that_are_rounded_are_in_balance():
     assert not exact.warnings
     with pytest.raises(InputError, match="not in balance"):
         solved(33)
+
+
+@pytest.mark.parametrize("cracks", [[[3, 5], [6, 5]], [[[3, 5], [6, 5], [3, 5]]]])
+def test_a_crack_may_stand_alone_or_come_back(cracks):
+    wanted = case(SQUARE, HELD, cracks=[[[3, 5], [6, 5]]]).build_specimen()
+    assert case(SQUARE, HELD, cracks=cracks).build_specimen() == wanted
