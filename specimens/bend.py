@@ -58,8 +58,8 @@ def _check(
     require(
         lip < span / 2,
         f"the notch's mouth reaches {lip:.4g} mm from the centre, past the roller at "
-        f"{span / 2:g} mm. Reduce notch.opening, notch.depth or notch.offset, or widen "
-        "specimen.span.",
+        f"{span / 2:g} mm. Reduce notch.opening, notch.depth, notch.radius or notch.offset, or "
+        "widen specimen.span.",
     )
     size = max(length, height)
     notch.check_size(size)

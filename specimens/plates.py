@@ -93,7 +93,8 @@ def _edge_notched(
     require(
         notch.half_mouth < length / 2,
         f"the notch's mouth is {2 * notch.half_mouth:.4g} mm wide, more than specimen.length "
-        f"({length:g} mm). Reduce notch.opening or notch.depth, or lengthen the plate.",
+        f"({length:g} mm). Reduce notch.opening, notch.depth or notch.radius, or lengthen the "
+        "plate.",
     )
     size = max(length, width)
     notch.check_size(size)

@@ -36,6 +36,7 @@ _UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
 _SPELLINGS = [
     (r"[°º]", "deg"),
     (r"\*\*", "^"),
+    (r"(?<=Pa)(?=m)", " "),
     (r"(?:√|sqrt)\s*(?:\(\s*(\w+)\s*\)|([^\W\d]+))", r" \1\2^0.5"),
     (r"\^?(?:½|¹[/ᐟ⁄]²)", "^0.5"),
     ("²", "^2"),
@@ -70,7 +71,7 @@ def to_gsif(value: object, exponent: float) -> float:
     unit = _spelled_out(
         re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
     )
-    printed = re.search(r"\^\(([\d.]+)\)$", unit)
+    printed = re.search(r"\^\((-?[\d.]+)\)$", unit)
     if printed and abs(float(printed[1]) - power) <= 0.005:
         unit = f"{unit[: printed.start()]}^{power:.12f}"
     return number * unit_factor(unit, dimension)
@@ -121,7 +122,7 @@ def _spelled_out(unit: str) -> str:
 
 def _decimal_power(power: re.Match[str]) -> str:
     try:
-        return f"^({float(power[1] or power[3]) / float(power[2] or power[4] or 1)})"
+        return f"^({float(power[1] or power[3]) / float(power[2] or power[4] or 1):.12f})"
     except ValueError:
         return power[0]
 

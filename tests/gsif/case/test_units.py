@@ -86,3 +86,13 @@ def test_any_text_is_a_finite_number_or_refused(pieces):
         assert str(error)
     else:
         assert math.isfinite(number)
+
+
+@pytest.mark.parametrize("exponent", [0.999974, 1.0, 1.000026, 1.148913])
+def test_a_gsif_whose_power_is_tiny_or_negative(exponent):
+    wanted = 2 * 1000 ** (1 - exponent)
+    assert units.to_gsif("2 MPa*m^(1-alpha)", exponent) == pytest.approx(wanted, rel=1e-9)
+
+
+def test_a_toughness_that_is_typed_without_a_gap():
+    assert units.to_internal("2 MPam1/2", units.TOUGHNESS) == pytest.approx(2 * 1000**0.5)
