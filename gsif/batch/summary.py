@@ -15,15 +15,19 @@ class Remarks:
 
     def __init__(self) -> None:
         self._kinds: dict[str, tuple[str, list[str], int]] = {}
+        self._said: dict[str, str] = {}
         self._others = 0
 
     def add(self, row: str, message: str) -> None:
         kind = re.sub(r"-?\d[\d.]*(e[+-]?\d+)?", "", message)
+        if self._said.get(kind) == row:  # each of a row's notches may say the same
+            return
         if kind not in self._kinds and len(self._kinds) == _MOST_KINDS:
             self._others += 1
             return
         first, rows, count = self._kinds.get(kind, (message, [], 0))
         self._kinds[kind] = first, [*rows, row][:_MOST_NAMED], count + 1
+        self._said[kind] = row
 
     def lines(self) -> list[str]:
         lines = []

@@ -42,7 +42,7 @@ def critical_values(specimens: Sequence[Broken]) -> list[Critical]:
             len(group),
             next(filter(None, (each.number("alpha1") for each in group)), None),
             [gsif for each in group if (gsif := _mode_one_gsif(each))],
-            [density for each in group if (density := each.number("sed.value"))],
+            [density for each in group if (density := _opening_density(each))],
         )
         for (material, opening), group in sorted(groups.items())
     ]
@@ -85,3 +85,10 @@ def _mode_one_gsif(specimen: Broken) -> float | None:
         if None not in numbers and is_mode_one(*np.array(numbers).reshape(2, 2))
         else None
     )
+
+
+def _opening_density(specimen: Broken) -> float | None:
+    """A notch that the load closes stores energy too, but that is not what broke the specimen."""
+    path = "peak_stress" if specimen.number("A1") is None else "A1"
+    tension = (specimen.number(path) or 0) + (specimen.number(f"{path}_error") or 0)
+    return specimen.number("sed.value") if tension >= 0 else None

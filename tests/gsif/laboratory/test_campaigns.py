@@ -136,6 +136,16 @@ def test_a_sheared_notch_gives_no_dunn_value(bar):
     assert found.critical.column("tests") == [1]
 
 
+def test_a_closed_notch_gives_no_critical_density_and_is_named_once(bar):
+    plate = {"kind": "arcan", "length": 200, "width": 100, "thickness": 5}
+    case = gsif.make_case(**bar | {"specimen": plate, "analysis": {"tolerance": 0.01}})
+    found = campaign(case, [{"angle": 0, "load": 2000}, {"angle": 180, "load": 9000}])
+    (critical,) = found.critical.column("SED_cr [MPa]")
+    assert critical == pytest.approx(found.table.rows[0]["sed.value"])
+    (warning,) = found.warnings
+    assert warning.count("row 2") == 1
+
+
 def test_two_materials_are_not_fitted_as_one(bar):
     tests = [{"material": name, "load": 500} for name in ("macor", "graphite")]
     with pytest.raises(gsif.InputError, match="one material at a time"):
