@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem.element import element_of
-from fem.field import Field, rotate_stress
+from fem.field import Field
 from fem.geometry import invert
 from fem.stiffness import strain_operators
 from fem.system import Problem, System
@@ -83,13 +83,16 @@ def solved_roots(problem: Problem) -> list[Arc]:
 
 
 def _surface_stress(field: Field, root: Arc, t: Array) -> Array:
-    x, y = root.velocity(t).T
-    return rotate_stress(field.at(_probe(root, t)).stress, np.arctan2(y, x))[:, 0]
+    cells, reference, along = _on_surface(field.problem, root, t)
+    return (field.in_cells(cells, reference[:, None]).stress[:, 0] * along).sum(axis=-1)
 
 
-def _probe(root: Arc, t: Array | float) -> Array:
-    """Points a hair off `t`. At a vertex itself, a cell that only touches the root could answer."""
-    return root.point(t + 1e-7 * (1 - 3 * t))
+def _on_surface(problem: Problem, root: Arc, t: Array) -> tuple[Array, Array, Array]:
+    """The cells and reference points at `t`, and the weights of the stress along the root."""
+    points = root.point(t)
+    signs = fold_signs(points, problem.outline.mirrors)
+    x, y = (unit(root.velocity(t)) * signs).T
+    return *problem.geometry.locate_on_arcs(points * signs), np.array([x * x, y * y, 2 * x * y]).T
 
 
 def _on_mirror(points: Array, outline: Outline) -> Array:
@@ -98,12 +101,10 @@ def _on_mirror(points: Array, outline: Outline) -> Array:
 
 def _stress_functional(system: System, root: Arc, t: float) -> Array:
     """The vector (cell, unknown) that gives the stress along the root at `t`."""
-    problem, point, tangent = system.problem, _probe(root, t), unit(root.velocity(t))
-    signs = fold_signs(point, problem.outline.mirrors)
-    cells, reference = problem.geometry.locate((point * signs)[None])
+    problem = system.problem
+    cells, reference, along = _on_surface(problem, root, np.array([t]))
     inverses = invert(problem.geometry.map(cells, reference)[1][0])[0]
     strains = strain_operators(element_of(system.degree).tabulate(reference)[1], inverses)[0]
-    x, y = tangent * signs
     functional = np.zeros(system.loads.shape[:2])
-    functional[cells[0]] = [x * x, y * y, 2 * x * y] @ problem.moduli[cells[0]] @ strains
+    functional[cells[0]] = along[0] @ problem.moduli[cells[0]] @ strains
     return functional

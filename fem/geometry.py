@@ -102,6 +102,18 @@ class Geometry:
         found = [self._locate(points[i : i + step]) for i in range(0, len(points), step)]
         return np.concatenate([f[0] for f in found]), np.concatenate([f[1] for f in found])
 
+    def locate_on_arcs(self, points: Array) -> tuple[Array, Array]:
+        """As `locate`, for points on curved edges. Each gets a cell that has such an edge there."""
+        distances, t = self._arcs.nearest(points)
+        nearest = distances.argmin(axis=0)
+        cells, edges = np.array([found[:2] for found in self.curved_edges])[nearest].T
+        first, last = VERTICES[EDGES[edges].T]
+        return cells, first + t[nearest, np.arange(len(points)), None] * (last - first)
+
+    @cached_property
+    def _arcs(self) -> Bundle:
+        return Bundle([arc for _, _, arc in self.curved_edges])
+
     def _locate(self, points: Array) -> tuple[Array, Array]:
         lowest, highest = self._boxes
         overlaps = ((lowest <= points.max(axis=0)) & (points.min(axis=0) <= highest)).all(axis=1)
@@ -156,10 +168,11 @@ class Geometry:
 
 def invert(matrices: Array) -> tuple[Array, Array]:
     """The inverses and determinants of 2 × 2 matrices."""
-    (a, b), (c, d) = np.moveaxis(matrices, (-2, -1), (0, 1))
-    determinants = a * d - b * c
-    adjugates = np.stack([d, -b, -c, a], axis=-1).reshape(matrices.shape)
-    return adjugates / determinants[..., None, None], determinants
+    adjugates = matrices[..., ::-1, ::-1].mT * np.array([[1.0, -1.0], [-1.0, 1.0]])
+    determinants = (
+        matrices[..., 0, 0] * matrices[..., 1, 1] - matrices[..., 0, 1] * matrices[..., 1, 0]
+    )
+    return np.divide(adjugates, determinants[..., None, None], order="C"), determinants
 
 
 def _depth(reference: Array) -> Array:

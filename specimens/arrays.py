@@ -32,7 +32,9 @@ def left_of(vectors: Array) -> Array:
 
 def heading(angles: Array | float) -> Array:
     """Unit vectors at the given angles from +x, in radians."""
-    return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    vectors = np.empty((*np.shape(angles), 2))
+    vectors[..., 0], vectors[..., 1] = np.cos(angles), np.sin(angles)
+    return vectors
 
 
 def turn(first: Array, second: Array) -> Array:
