@@ -1,5 +1,7 @@
 """The `gsif` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -16,6 +18,11 @@ _COMMANDS = "gsif.commands"
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exits with 2 for bad input, 1 for any other failure and 130 when interrupted."""
+    if arguments is None:
+        # The process is the command's own. Searching the libraries for garbage as they load, and
+        # again at exit, would take a fifth of a short run.
+        gc.set_threshold(20_000)
+        atexit.register(gc.freeze)
     app = App(
         name="gsif",
         help="At what load, and in which direction, a notched brittle part breaks.",
