@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from extraction.convergence import Refinement, Step, extrapolated
 from fem.threads import one_blas_thread
+from gsif.case.draft import as_case
 from gsif.case.model import Case
 from gsif.figures.convergence import draw_convergence
 from gsif.plane.pipeline import PlaneCase, solve_specimen
@@ -31,9 +33,10 @@ class Convergence(Report):
 
 @one_blas_thread()
 def converge(
-    case: Case, notch: int = 1, progress: Callable[[int, int], None] | None = None
+    case: Case | str | Path, notch: int = 1, progress: Callable[[int, int], None] | None = None
 ) -> Convergence:
     """Errors against degree, unknowns, layers and extraction radius, at one notch."""
+    case = as_case(case)
     with case.draft.blamed():
         refinement = _refinement(case, notch)
     is_sharp = refinement.notch.root is None

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from numbers import Real
 
 import numpy as np
 
 from extraction.eigenfunctions import singular_terms
 from extraction.short_crack import FACE_MARGIN, short_crack
+from gsif.batch.ranges import expand
 from gsif.case import units
 from gsif.plane.sharp_notch import SharpNotch
 from gsif.result import NotchResult
@@ -25,26 +27,28 @@ FORMULAS = (
 
 def kink(
     notch: NotchResult | float | str,
-    angles: Iterable[float | str] | None = None,
+    angles: Iterable[float | str] | float | str | None = None,
     length: float | str | None = None,
 ) -> Table:
     """H_ij, Li and Zhang's c_i and the factors of K_I and K_II, for a crack in each direction.
 
     Args:
         notch: An opening angle, or a sharp notch of a result.
-        angles: The crack's directions θ. By default, every 15°.
+        angles: The crack's directions θ, or text such as "-90:90:5". By default, every 15°.
         length: With a notch, the table also has K_I and K_II of so long a crack, at its load.
     """
     solved = notch if isinstance(notch, SharpNotch) else None
     require(
-        solved is not None or not isinstance(notch, NotchResult),
-        "a kinked crack needs a sharp notch in one material, in a plane case.",
+        solved is not None or isinstance(notch, Real | str),
+        "a kinked crack needs a sharp notch of a plane result, in one material, or an opening.",
     )
     opening = solved.opening if solved else units.to_internal(notch, units.ANGLE)
     require(0 <= opening <= 180, f"the opening is {opening:g}°, but must be from 0° to 180°.")
     limit = round(math.degrees(half_angle(opening) - FACE_MARGIN), 9)
     if angles is None:
         angles = [angle for angle in range(-165, 166, 15) if abs(angle) <= limit]
+    elif isinstance(angles, str) or not isinstance(angles, Iterable):
+        angles = expand(str(angles))
     directions = [units.to_internal(angle, units.ANGLE) for angle in angles]
     require(
         all(abs(angle) <= limit for angle in directions),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from criteria import closed_forms
 from criteria.prediction import MissingConstantError
 from criteria.rules.dunn import is_mode_one
 from extraction.state import OutOfRangeError
+from gsif.case.draft import as_case
 from gsif.case.model import Case
 from gsif.kinds._common import NotchedCase
 from gsif.kinds.hole import HoleCase
@@ -54,11 +56,12 @@ class _Root:
     intensity: float
 
 
-def closed_form(case: Case) -> Result:
+def closed_form(case: Case | str | Path) -> Result:
     """The failure load of a U-notch or a hole in mode I, by Carpinteri's equations alone.
 
     A U-notch takes one solve of a crack, which serves every radius. A hole takes none.
     """
+    case = as_case(case)
     with case.draft.blamed():
         root, warnings = _hole(case) if isinstance(case, HoleCase) else _u_notch(case)
         material = case.material.in_plane(case.analysis.plane)

@@ -103,8 +103,13 @@ def make_case(**tables: Any) -> Case:
     return Draft(tables).build()
 
 
-def analyse(case: Case) -> "Result":
+def as_case(case: Case | str | Path) -> Case:
+    return case if isinstance(case, Case) else read_case(case)
+
+
+def analyse(case: Case | str | Path) -> "Result":
     """The GSIFs of every notch, with error bounds, and the failure load by each criterion."""
+    case = as_case(case)
     with case.draft.blamed():
         return case.solve()
 

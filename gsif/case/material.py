@@ -78,6 +78,8 @@ class MaterialSection(Section):
             raise InputError(f"{'E' if self.E is None else 'nu'} is missing: give both E and nu.")
         if self.Gc and not self.E:
             raise InputError("Gc needs E and nu. Add them, or give the toughness.")
+        if len({value.opening for value in self.dunn}) < len(self.dunn):
+            raise InputError("dunn has two values for one opening. Keep one, or give their mean.")
         if self.E and self.strength and self.strength >= self.E:
             raise InputError(
                 f"strength ({self.strength:g} MPa) is not below E ({self.E:g} MPa). A bare number "

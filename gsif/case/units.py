@@ -65,15 +65,14 @@ def to_gsif(value: object, exponent: float) -> float:
     """A GSIF in MPa mm^(1−α). Its unit's power may be written as (1-alpha), or rounded."""
     number, unit = split_quantity(value)
     power = 1 - exponent
-    dimension = Dimension("a GSIF", f"MPa*mm^{power:.12f}", "0.86 MPa*m^(1-alpha)", False)
+    name = f"a GSIF with 1 − α = {power:.4f}"
+    dimension = Dimension(name, f"MPa*mm^{power:.12f}", "0.86 MPa*m^(1-alpha)", False)
     if not unit:
         return to_internal(number, dimension)
-    unit = _spelled_out(
-        re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
-    )
-    printed = re.search(r"\^\((-?[\d.]+)\)$", unit)
-    if printed and abs(float(printed[1]) - power) <= 0.005:
-        unit = f"{unit[: printed.start()]}^{power:.12f}"
+    unit = re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
+    printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _spelled_out(unit))
+    if printed and abs(float(printed[2]) - power) <= 0.005:
+        unit = f"{printed[1]}^{power:.12f}"
     return number * unit_factor(unit, dimension)
 
 

@@ -30,7 +30,6 @@ def kink(
         out: Save the table as this .csv, .tsv, .xlsx, .md or .tex.
     """
     from gsif import kinking
-    from gsif.batch.ranges import expand
     from gsif.case.draft import analyse
     from gsif.report import Report
     from gsif.result import NotchResult
@@ -45,7 +44,7 @@ def kink(
         start, warnings = result.notches[notch - 1], [*result.warnings]
     elif settings:
         raise InputError("--set needs a case file in place of the opening.")
-    table = kinking.kink(start, None if angles is None else expand(angles), length)
+    table = kinking.kink(start, angles, length)
     if out:
         table.write(out)
         tell(f"Saved {out}")

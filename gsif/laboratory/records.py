@@ -86,6 +86,11 @@ def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:
             return "" if math.isnan(value) else value if isinstance(value, int) else float(value)
         return "" if value is None else str(list(value) if isinstance(value, tuple) else value)
 
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise InputError(
+            "give the tests as a file, or as a list with a dictionary for each test. From pandas, "
+            'that is frame.to_dict("records").'
+        )
     names = list(dict.fromkeys(name for row in rows for name in row))
     body = [[cell(row.get(name)) for name in names] for row in rows]
     return Sheet("tests", "", [*map(split_heading, names)], body, [*range(1, len(rows) + 1)])

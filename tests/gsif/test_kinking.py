@@ -15,7 +15,7 @@ def test_the_factors_of_a_crack_and_of_a_flat_face():
     found = [kinked[name] / math.tau for name in ("H11", "H12", "H22")]
     assert found == pytest.approx([0.7300, -0.6043, 1.3246], abs=2e-4)
     # An edge crack in a half-plane.
-    assert gsif.kink(180, [0]).rows[0]["KI_1"] == pytest.approx(1.1215 * math.pi**0.5, rel=1e-4)
+    assert gsif.kink(180, 0).rows[0]["KI_1"] == pytest.approx(1.1215 * math.pi**0.5, rel=1e-4)
 
 
 def test_the_intensities_are_those_of_a_crack_that_is_really_solved():

@@ -32,7 +32,7 @@ def test_each_mode_is_converted_with_its_own_exponent():
         ({"gsifs": [(1, math.nan)]}, "pairs of finite numbers"),
         ({"gsifs": [(1, 2), (1,)]}, "pairs of finite numbers"),
         ({"unit": ""}, "needs its unit"),
-        ({"unit": "MPa√m"}, "not the unit of a GSIF"),
+        ({"unit": "MPa√m"}, "'MPa√m' is not the unit of a GSIF with 1 − α = 0.4555"),
         ({"criteria": ["sed"]}, "needs material.E"),
         ({"criteria": ["fmm"]}, "no criterion 'fmm'"),
         ({"material": {"strength": 1}}, "no criterion applies"),

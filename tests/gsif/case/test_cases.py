@@ -130,3 +130,13 @@ def test_a_case_pasted_from_a_web_page(bend_file):
     clean, text = gsif.read_case(bend_file), bend_file.read_text("utf-8")
     bend_file.write_text("```toml\n" + text.replace(" = ", "\u00a0= ") + "```\n", "utf-8")
     assert gsif.read_case(bend_file).to_dict() == clean.to_dict()
+
+
+def test_a_path_serves_for_a_case(bend_file):
+    assert gsif.analyse(bend_file).case == gsif.read_case(bend_file)
+
+
+def test_two_measured_gsifs_at_one_opening_are_refused(bend_file):
+    values = [{"opening": 90, "gsif": f"{value} MPa*m^(1-alpha)"} for value in (0.8, 0.9)]
+    with pytest.raises(gsif.InputError, match="two values for one opening"):
+        gsif.read_case(bend_file).replace({"material.dunn": values})

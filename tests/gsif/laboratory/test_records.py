@@ -96,3 +96,8 @@ def test_rho_is_the_radius_if_it_is_a_length(read):
 def test_a_strength_that_is_worked_out_for_each_test_is_warned_of(read):
     assert "circular" in read("load,Strength [MPa]\n457,20.3\n475,21.1\n450,20").warnings[0]
     assert not read("load,strength\n457,124\n475,124\n450,70\n460,70").warnings
+
+
+def test_columns_in_place_of_rows_are_refused(bar):
+    with pytest.raises(InputError, match="a dictionary for each test"):
+        read_records(Draft(bar), {"depth": [2, 3], "load": [5, 4]}, {}, {}, None)
