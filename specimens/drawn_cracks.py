@@ -1,7 +1,6 @@
 """Cracks as people type them: crossing each other, and ending nearly on an edge."""
 
 from collections.abc import Sequence
-from itertools import compress
 
 import numpy as np
 
@@ -49,4 +48,4 @@ def _once(cracks: Sequence[Curve], slack: float) -> list[Curve]:
     bundle = Bundle(cracks)
     same = norm(bundle.middles[:, None] - bundle.middles) < slack
     same &= norm(bundle.starts[:, None] - bundle.ends) < slack
-    return list(compress(cracks, ~np.tril(same, -1).any(axis=1)))
+    return [crack for index, crack in enumerate(cracks) if not same[index, :index].any()]
