@@ -26,7 +26,9 @@ def solved_rows(series: Series, notch: Notch, outline: Outline) -> Array:
     return np.flatnonzero(wanted & (notch.plain | np.isin(range(len(series)), series.leading)))
 
 
-def relative_scales(sizes: list[Array], to_stress: list[Array]) -> list[Array]:
+def relative_scales(
+    sizes: list[Array], to_stress: list[Array], weakest_share: float = _WEAKEST_SHARE
+) -> list[Array]:
     """What the errors of each notch's coefficients, of `sizes` (term, case), are relative to.
 
     Coefficients differ in their units, so it is the stresses that they cause that are compared.
@@ -34,7 +36,7 @@ def relative_scales(sizes: list[Array], to_stress: list[Array]) -> list[Array]:
     stresses = [size * factor for size, factor in zip(sizes, to_stress, strict=True)]
     idle = _IDLE_SHARE * np.concatenate(stresses).max(axis=0) + np.finfo(float).tiny
     return [
-        np.maximum(stress, np.maximum(_WEAKEST_SHARE * stress.max(axis=0), idle)) / factor
+        np.maximum(stress, np.maximum(weakest_share * stress.max(axis=0), idle)) / factor
         for stress, factor in zip(stresses, to_stress, strict=True)
     ]
 
@@ -47,6 +49,7 @@ class SeriesGoal:
     """
 
     count: int
+    weakest_share: float = _WEAKEST_SHARE
 
     def outputs(self, system: System, solutions: Array) -> Array:
         problem = system.problem
@@ -69,7 +72,9 @@ class SeriesGoal:
             least = _IDLE_SHARE * others.max(axis=0) / to_stress[-1]
             sizes.append(np.maximum(np.abs(values[rows[leading]]), least))
             places.append(rows[leading])
-        scales[np.concatenate(places)] = np.concatenate(relative_scales(sizes, to_stress))
+        scales[np.concatenate(places)] = np.concatenate(
+            relative_scales(sizes, to_stress, self.weakest_share)
+        )
         return scales
 
     def read(self, problem: Problem, index: int, outputs: Array) -> Array:

@@ -23,7 +23,8 @@ from specimens.materials import Elasticity
 from specimens.outline import Notch, Outline
 
 _TOLERANCE = 1e-4
-_GOAL = SeriesGoal(3)
+# G is the sum of the GSIFs' squares, so the weaker needs no more decimals than the stronger.
+_GOAL = SeriesGoal(3, weakest_share=1.0)
 
 
 @dataclass(frozen=True, eq=False)

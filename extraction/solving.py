@@ -80,9 +80,11 @@ class SolvedNotches:
         return series, *self.goal.junctions.read(problem, junction, values, errors)
 
     def root(self, notch: Notch) -> tuple[Root, Array]:
-        """The root of the notch or of its mirror image, and the signs that lead back from it."""
+        """The root of the notch or of its image, and the signs that lead back from it."""
         assert self.goal.peaks is not None
         signs = fold_signs(np.array(notch.tip), self.outline.mirrors)
+        if self.outline.half_turn and notch.tip[0] > 0:
+            signs = -signs
         solved = [other for other in self.solution.problem.outline.notches if other.root]
         index = int(norm(np.array([other.tip for other in solved]) - signs * notch.tip).argmin())
         row = 2 * (index - len(solved))

@@ -59,7 +59,8 @@ def plan_elimination(vertices: Array, edges: Array) -> list[Patch]:
             patch.children += other.children
             patch.pivots += [*other.pivots, *(patch.open_edges & other.open_edges)]
             patch.open_edges ^= other.open_edges
-        waiting = waiting.difference(guests) | {host}
+        waiting.difference_update(guests)
+        waiting.add(host)
         if len(patch.pivots) >= _LEAST_PIVOTS:
             patches[host] = Patch([], [len(steps)], [], patch.open_edges)
             steps.append(patch)

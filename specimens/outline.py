@@ -141,6 +141,8 @@ class Outline:
     regions: tuple[Region, ...] = ()
     interfaces: tuple[Curve, ...] = ()
     junctions: tuple[Junction, ...] = ()
+    #: Whether half a turn about the origin leaves the body and its stresses as they are.
+    half_turn: bool = False
 
     @property
     def curves(self) -> list[Curve]:

@@ -130,7 +130,9 @@ def solve_specimen(
     if elasticity is None:
         elasticity = _ANY_MATERIAL
         if not specimen.material_free:
-            elasticity = case.material.elasticity(case.analysis.plane, "a body that is held so")
+            elasticity = case.material.elasticity(
+                case.analysis.plane, "a clamped body, or one with a prescribed displacement,"
+            )
     outline, weights = specimen.outline, np.array(specimen.weights)
     singular = (junction_series(junction, outline, elasticity) for junction in outline.junctions)
     if not outline.notches and all(series.logarithmic.all() for series in singular):

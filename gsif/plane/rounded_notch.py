@@ -19,6 +19,7 @@ from specimens.outline import Notch, Specimen
 # What interpolating between solved cracks, and integrating over the crescent, can add to a load's
 # relative error. The tests hold both against finer calculations.
 _METHOD_ERROR = 3e-4
+_SMALL_LENGTH = 0.25  # a criterion's length over the root's reach: a ninth of the ligament
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +118,12 @@ def describe_root(
         for name, alone in assess(replace(state, twinned=False), case).criteria.items():
             if name in criteria and alone.load_factor != criteria[name].load_factor:
                 criteria[name] = _weaker(criteria[name], at_root(alone))
+    lengths = {name: failure.length or 0.0 for name, failure in criteria.items()}
+    if large := [name for name in lengths if lengths[name] > _SMALL_LENGTH * root.reach]:
+        found.warnings.append(
+            f"the length of {', '.join(large)} (up to {max(lengths.values()):.3g} mm) is not small "
+            "beside the ligament, so the load is doubtful."
+        )
     if root.peak.at_end and stress > error:
         found.warnings.append(
             "the stress is greatest where the root ends, so it may be greater still on the flank."
@@ -156,7 +163,11 @@ def describe_root(
 
 def _unloaded(case: Case) -> Assessment:
     reason = "no part of the root is in tension"
-    return Assessment({}, dict.fromkeys(chosen_criteria(case), reason), [f"{reason}."])
+    return Assessment(
+        {},
+        dict.fromkeys(chosen_criteria(case), reason),
+        [f"{reason}, so the peak stress is only the least compression."],
+    )
 
 
 def _weaker(both: RootFailure, alone: RootFailure) -> RootFailure:

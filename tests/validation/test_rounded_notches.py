@@ -145,3 +145,34 @@ def test_the_crescent_has_the_centroid_of_a_lune(depth):
     height = np.maximum(np.sqrt(outer) - np.sqrt(hole), 0)
     wanted = (x * height).sum() / height.sum()
     assert (area.points[..., 0] * area.shares).sum() == pytest.approx(wanted, rel=1e-5)
+
+
+def test_the_roots_of_an_arcan_plate_are_images_of_each_other():
+    case = gsif.make_case(
+        specimen={"kind": "arcan", "length": 60, "width": 40, "thickness": 1},
+        notch={"depth": 10, "opening": 40, "radius": 2},
+        load={"force": 100, "angle": 50},
+        material={"E": 3000, "nu": 0.35},
+        analysis={"tolerance": 1e-4},
+    )
+    result = gsif.analyse(case)
+    for notch in result.notches:
+        # A free surface has one stress, so that is the trace of the whole plate's field.
+        assert result.field.at(np.array(notch.peak_point)).stress[:2].sum() == pytest.approx(
+            notch.peak_stress, rel=1e-3
+        )
+        assert math.dist(notch.peak_point, notch.tip) < 2
+        assert notch.peak_angle == pytest.approx(result.notches[0].peak_angle)
+
+
+def test_a_length_that_nears_the_ligament_is_doubted():
+    bar = {"kind": "bend", "length": 90, "height": 18, "thickness": 10, "span": 76}
+    notch, material = {"depth": 4, "opening": 90, "radius": 0.5}, {"toughness": "1 MPa*m^0.5"}
+    for strength, is_doubted in (8, True), (120, False):
+        case = gsif.make_case(
+            specimen=bar,
+            notch=notch,
+            material=material | {"strength": strength},
+            analysis={"criteria": ["point"], "tolerance": 1e-3},
+        )
+        assert any("not small" in text for text in gsif.analyse(case).warnings) == is_doubted

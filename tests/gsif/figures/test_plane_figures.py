@@ -132,7 +132,9 @@ def test_the_series_meets_the_elements_at_a_crack():
 
 
 def test_the_series_meets_the_elements_at_a_joint():
-    result = solved([], **square(upper_half(STEEL)))
+    rough = solved([], **square(upper_half(STEEL)))
+    # The stress at a point converges at half the rate of a GSIF.
+    result = gsif.analyse(rough.case.replace({"analysis.tolerance": 1e-6}))
     ahead = stress_ahead(result, find_focus(result))
     near = (ahead.radii > 1e-3) & (ahead.radii < 1e-2)
     assert ahead.solved[:, near] == pytest.approx(ahead.leading[:, near], rel=0.05)
