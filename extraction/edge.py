@@ -24,7 +24,7 @@ from specimens.solid import Solid
 #: The share of an edge at each end that belongs to the vertex, and the positions in between.
 END_ZONE = 0.05
 GRID = np.linspace(END_ZONE, 1 - END_ZONE, 37).round(12)
-HIGHEST_DEGREE = 7
+_HIGHEST_DEGREE = 7
 _POLYNOMIAL_DEGREE = 6
 
 
@@ -88,6 +88,7 @@ class SolvedSolid:
 
     field: SolidField
     edges: tuple[Edge, ...]
+    out_of_memory: bool = False
 
     @property
     def reached(self) -> float:
@@ -99,7 +100,7 @@ class SolvedSolid:
 def solve_edges(
     solid: Solid, elasticity: Elasticity, tolerance: float, stations: tuple[float, ...] = ()
 ) -> SolvedSolid:
-    """The intensities on `GRID` and at `stations`. Only size can make them miss the tolerance.
+    """The intensities on `GRID` and at `stations`, as near to the tolerance as they will come.
 
     An error is the change from the degree below, plus that from one extraction radius to the next.
     """
@@ -117,10 +118,11 @@ def solve_edges(
         return np.array([tubes[ring].intensities(*window) for ring, *window in places])
 
     before: list[Array] = []
-    for degree in range(first, HIGHEST_DEGREE + 1):
+    best: SolvedSolid | None = None
+    for degree in range(first, _HIGHEST_DEGREE + 1):
         space, rings = _model(solid, coarse, degree, clearance, windows)
-        if degree > first + 1 and memory_needed(space) > _free_memory():
-            break
+        if best and memory_needed(space) > _free_memory():
+            return replace(best, out_of_memory=True)
         field = solve_prisms(space, elasticity, 10.0 ** -(2 + 0.7 * degree))
         fans = sorted(space.prisms.mesh.fans, key=lambda fan: fan.notch.tip)
         values = [extract(field, fan, rings, 1.0) for fan in fans]
@@ -130,10 +132,15 @@ def solve_edges(
                 errors = np.abs(now - lower) + np.abs(now - extract(field, fan, rings + 1, 0.8))
                 edges.append(Edge(fan.notch, solid.edge_length, positions, now, errors))
             solved = SolvedSolid(field, tuple(edge.with_safe_errors() for edge in edges))
-            if solved.reached <= tolerance:
+            # A weak mode II drowns in the other modes' error once the tubes are very thin.
+            if best and solved.reached > best.reached:
+                break
+            best = solved
+            if best.reached <= tolerance:
                 break
         before = values
-    return solved
+    assert best is not None
+    return best
 
 
 def _model(

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from extraction.edge import END_ZONE, HIGHEST_DEGREE, solve_edges
+from extraction.edge import END_ZONE, solve_edges
 from fem.prism_space import SolidField
 from fem.threads import one_blas_thread
 from gsif.files import replacing
@@ -87,7 +87,7 @@ def analyse_solid(case: SolidCase) -> SolidResult:
             f"the tolerance of {tolerance:g} was not reached: the relative error is estimated at "
             f"{solved.reached:.1e}."
             + " The next degree would not fit in memory."
-            * (space.degree < HIGHEST_DEGREE)
+            * solved.out_of_memory
         )
     for number, edge in enumerate(solved.edges, 1):
         notch, remarks = describe_edge(edge.scaled(weight), solid, case)

@@ -90,6 +90,14 @@ def test_a_model_that_cannot_fit_is_refused_before_it_is_solved(monkeypatch):
         gsif.analyse(plate(notch__depth=4))
 
 
+def test_a_tolerance_that_memory_forbids_is_reported(monkeypatch):
+    free = iter([1e12])
+    monkeypatch.setattr(edge, "_free_memory", lambda: next(free, 0.0))
+    found = gsif.analyse(plate(analysis__tolerance=1e-3))
+    assert found.solver["relative_error"] > 1e-3
+    assert "not reached" in found.warnings[0] and "memory" in found.warnings[0]
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
