@@ -18,6 +18,8 @@ from specimens.features import LEAST_KINK
 from specimens.outline import Loop
 
 _MOST_LISTED = 4
+# A detail of fewer slacks than this has its size in doubt by a per cent or more.
+_BLURRED = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,13 @@ def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
         "a facet of a curve, put four or more elements on that curve.": [
             spelled(point) for point in doubtful
         ],
+        "The file's coordinates have too few digits for the detail at {}, so a root there may be "
+        "wrong or missed. Export more digits, or move the part to the origin.": [
+            spelled(piece.curves[0].start)
+            for rim in traced
+            for piece in rim.pieces
+            if _is_blurred(rim, piece)
+        ],
         "Hanging nodes are taken to be tied to the side that they lie on, near {}.": [
             spelled(point) for point in hanging
         ],
@@ -131,6 +140,17 @@ def _is_smooth(rim: Traced, before: Piece, after: Piece) -> bool:
             doubt += abs(rim.chain.turns[node]) / 2
         doubt += 8 * rim.chain.slack[node] / sum(curve.length for curve in piece.curves)
     return kink(before, after) < doubt
+
+
+def _is_blurred(rim: Traced, piece: Piece) -> bool:
+    """Whether a line's length, an arc's height or an ellipse's least radius is near rounding."""
+    curve = piece.curves[0]
+    extent = curve.length
+    if piece.shape == "arc":
+        extent = math.dist(curve.point(0.5), np.add(curve.start, curve.end) / 2)
+    elif isinstance(curve, Arc):
+        extent = min(curve.semi_axes) ** 2 / max(curve.semi_axes)
+    return piece.shape != "spline" and bool(extent < _BLURRED * rim.chain.slack[piece.first])
 
 
 def _described(piece: Piece) -> str:

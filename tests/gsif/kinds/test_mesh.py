@@ -7,7 +7,10 @@ import numpy as np
 import pytest
 
 import gsif
+from meshing.files.formats import read_mesh
 from meshing.gmsh_session import gmsh_model
+from meshing.recovery.plane import plane_mesh
+from meshing.recovery.shape import recover_shape
 from specimens.errors import InputError
 
 ELASTIC = {"E": 2300, "nu": 0.36}
@@ -244,3 +247,12 @@ def test_a_seam_of_one_quadratic_side_is_not_passed_over(tmp_path):
     meshio.Mesh(np.pad(corners + middles, [(0, 0), (0, 1)]), cells).write(tmp_path / "a.vtu")
     with pytest.raises(InputError, match=r"not its middle node, at \(1, 0\)"):
         solve_mesh(tmp_path / "a.vtu", [])
+
+
+@pytest.mark.parametrize(("shift", "blurred"), [(0, False), (5000, True)])
+def test_a_root_that_rounding_blurs_is_flagged(tmp_path, shift, blurred):
+    mesh = meshio.read(write_u_notch(tmp_path / "a.vtk"))
+    points = np.char.mod("%.6g", np.add(mesh.points, [shift, 0, 0])).astype(float)
+    meshio.Mesh(points, mesh.cells).write(tmp_path / "a.vtu")
+    notes = recover_shape(plane_mesh(read_mesh(tmp_path / "a.vtu"))).notes
+    assert ("too few digits" in " ".join(notes)) == blurred
