@@ -6,9 +6,9 @@ import numpy as np
 
 from specimens.arrays import as_point, norm, spelled
 from specimens.bundle import Bundle
-from specimens.conditions import REACH
 from specimens.curves import Curve, Line, arc_through
 from specimens.network import WELD, crossing_points, cut_at
+from specimens.places import REACH
 
 # A ligament wider than this share of the crack beside it is meant.
 _MEANT = 1e-3

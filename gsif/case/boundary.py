@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from gsif.case.sections import Force, Length, Section, Stress
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.errors import InputError
+from specimens.places import Path
 
 _PLACES = ("along", "at", "group")
 _ACTIONS = ("fix", "displacement", "traction", "pressure", "force")

@@ -1,14 +1,13 @@
 """A notch in a displacement map from another solver or from image correlation."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from extraction.displacement_map import FitOptions, MapFit, fit_map
+from extraction.displacement_map import FitOptions, fit_map
 from extraction.tips import Tip
 from fem.threads import one_blas_thread
 from gsif.case.model import AnalysisSection, Case
@@ -27,14 +26,12 @@ from gsif.case.sections import (
 from gsif.kinds._common import MATERIAL_TEMPLATE, UNITS_TEMPLATE, LoadSection
 from gsif.maps.doubts import doubts
 from gsif.maps.reading import DisplacementMap, read_map
+from gsif.maps.result import FieldResult, FitSummary
 from gsif.maps.rivals import better_readings
 from gsif.maps.section import MapSection
 from gsif.plane.assessment import chosen_criteria
 from gsif.plane.sharp_notch import describe_tip
-from gsif.report import Drawing, Report
-from gsif.result import Result, unlisted
-from gsif.tables.table import Row, Table
-from specimens.arrays import Point, as_point, heading
+from specimens.arrays import as_point, heading
 from specimens.errors import InputError
 from specimens.outline import Notch
 
@@ -62,60 +59,6 @@ class FitSection(Section):
 
 class FieldAnalysis(AnalysisSection):
     tolerance: Annotated[Number, within(1e-12, 0.1, "from 1e-12 to 0.1")] = 0.05
-
-
-@dataclass(frozen=True)
-class FitSummary:
-    """How the map was read and fitted. `residual` is a root mean square."""
-
-    columns: dict[str, str]
-    ring: tuple[float, float]
-    terms: int
-    points: int
-    outliers: int
-    gaps: int
-    residual: float
-    relative_error: float
-    rotation: float
-    expansion: float
-    tip_error: Point | None
-
-    def table(self) -> Table:
-        facts = self.columns | {
-            "ring": f"{self.ring[0]:.4g} to {self.ring[1]:.4g} mm",
-            "terms": str(self.terms),
-            "points": f"{self.points} fitted, {self.outliers} outliers, {self.gaps} gaps",
-            "residual": f"{self.residual:.2g} mm root mean square",
-            "rigid rotation": f"{self.rotation:.3g}°",
-            "uniform expansion": f"{self.expansion:.2g}",
-        }
-        if self.tip_error:
-            facts["refined tip"] = "± {:.2g} mm along the notch, ± {:.2g} across".format(
-                *self.tip_error
-            )
-        rows: list[Row] = [{"quantity": name, "value": value} for name, value in facts.items()]
-        return Table.from_rows(rows, "Least-squares fit")
-
-
-@dataclass(frozen=True, kw_only=True)
-class FieldResult(Result):
-    fit: FitSummary
-    fitted: MapFit = unlisted()
-    map: DisplacementMap = unlisted()
-
-    def figures(self) -> dict[str, Drawing]:
-        from gsif.figures.residuals import draw_residuals
-
-        return {"residuals": partial(draw_residuals, self.fitted, self.map.points)}
-
-    def report(self) -> Report:
-        report = super().report()
-        note = (
-            "The errors are those of the fit. They leave out errors of the elastic constants, of "
-            "the map's scale, and of the model that made it."
-        )
-        tables = {"fit": self.fit.table(), **report.tables}
-        return replace(report, tables=tables, notes=[*report.notes, note])
 
 
 class FieldCase(Case):

@@ -12,12 +12,13 @@ from fem.field import Field, rotate_stress
 from fem.system import Problem
 from meshing.coarse import coarse_mesh
 from meshing.grading import graded
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.curves import Arc, Line, arc_through
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.materials import Elasticity
 from specimens.orthotropy import Orthotropy
 from specimens.outline import Pressure, Region, closed_loop
+from specimens.places import Path
 
 MATERIAL = Elasticity(1.0, 0.3)
 # The L-shaped domain of Szabó and Babuška (1991): λ, Q, and the strain energy for a = E = 1.

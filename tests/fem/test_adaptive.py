@@ -11,12 +11,13 @@ from extraction.peaks import PeakGoal
 from fem.adaptive import solve_to_tolerance
 from specimens.arrays import as_point, heading
 from specimens.bend import bend_bar
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.cracks import with_crack
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.materials import Elasticity
 from specimens.notches import NotchShape
 from specimens.outline import Region, closed_loop
+from specimens.places import Path
 from specimens.plates import tension_plate
 from specimens.sketch import Vertex, ellipse, sketched
 

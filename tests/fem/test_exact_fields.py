@@ -8,11 +8,12 @@ from fem.system import Problem
 from meshing.coarse import coarse_mesh
 from meshing.grading import graded
 from specimens.arrays import heading
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.materials import Elasticity
 from specimens.orthotropy import Orthotropy
 from specimens.outline import Region, closed_loop
+from specimens.places import Path
 from specimens.sketch import ellipse
 
 MATERIAL = Elasticity(200.0, 0.3, "stress")

@@ -11,13 +11,14 @@ from meshing.coarse import coarse_mesh
 from meshing.grading import graded
 from specimens.arrays import norm
 from specimens.bend import bend_bar
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.curves import Line
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.materials import Elasticity
 from specimens.network import area
 from specimens.notches import NotchShape
 from specimens.outline import Region, closed_loop
+from specimens.places import Path
 from specimens.sketch import ellipse
 
 

@@ -4,7 +4,7 @@ from contextlib import nullcontext
 import numpy as np
 import pytest
 
-from specimens.conditions import Condition, Path
+from specimens.conditions import Condition
 from specimens.curves import Arc, Line
 from specimens.drawing import Drawing, drawn_specimen
 from specimens.errors import InputError
@@ -12,6 +12,7 @@ from specimens.materials import Elasticity
 from specimens.network import area
 from specimens.orthotropy import Orthotropy
 from specimens.outline import Region, closed_loop
+from specimens.places import Path
 from specimens.sketch import ellipse
 from specimens.symmetry import fold
 
