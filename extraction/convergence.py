@@ -16,7 +16,7 @@ from fem.system import Problem
 from meshing.grading import graded
 from specimens.arrays import Array, norm
 from specimens.outline import Notch
-from specimens.symmetry import fold_signs
+from specimens.symmetry import image_signs
 
 _LOWEST_BOUNDED_DEGREE = 3
 _SLOWEST_RATIO = 0.7
@@ -92,7 +92,7 @@ class Refinement:
     def _pick(self, problem: Problem, outputs: Array) -> float:
         if self.notch.root:
             roots = np.array([notch.tip for notch in problem.outline.notches if notch.root])
-            tip = fold_signs(np.array(self.notch.tip), problem.outline.mirrors) * self.notch.tip
+            tip = image_signs(self.notch, problem.outline) * self.notch.tip
             return float(outputs[2 * (norm(roots - tip).argmin() - len(roots))])
         assert self.solved.goal.series is not None
         index, handedness = find_fan(self.solved.solution, self.notch)

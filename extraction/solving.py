@@ -17,7 +17,7 @@ from fem.system import Problem, System
 from specimens.arrays import Array, norm
 from specimens.materials import Elasticity
 from specimens.outline import Junction, Notch, Outline
-from specimens.symmetry import fold_signs
+from specimens.symmetry import image_signs
 
 # With fewer terms, the series would not carry the field out to the edge of the tip's core.
 _LEAST_TERMS = 10
@@ -82,9 +82,7 @@ class SolvedNotches:
     def root(self, notch: Notch) -> tuple[Root, Array]:
         """The root of the notch or of its image, and the signs that lead back from it."""
         assert self.goal.peaks is not None
-        signs = fold_signs(np.array(notch.tip), self.outline.mirrors)
-        if self.outline.half_turn and notch.tip[0] > 0:
-            signs = -signs
+        signs = image_signs(notch, self.outline)
         solved = [other for other in self.solution.problem.outline.notches if other.root]
         index = int(norm(np.array([other.tip for other in solved]) - signs * notch.tip).argmin())
         row = 2 * (index - len(solved))

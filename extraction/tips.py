@@ -15,7 +15,7 @@ from fem.field import Field, rotate_stress
 from meshing.mesh import Fan
 from specimens.arrays import Array, heading, norm
 from specimens.outline import Notch
-from specimens.symmetry import fold_signs
+from specimens.symmetry import image_signs
 
 # Within this share of a fan's radius the series has converged, and is exact at the tip itself.
 _CORE = 0.03
@@ -93,8 +93,8 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
 
 
 def find_fan(solution: Solution, notch: Notch) -> tuple[int, float]:
-    """The fan of the notch or of its mirror image, and −1 if that image is reversed."""
-    signs = fold_signs(np.array(notch.tip), solution.problem.outline.mirrors)
+    """The fan of the notch or of its image, and −1 if that image is reversed."""
+    signs = image_signs(notch, solution.problem.outline)
     tips = np.array([fan.notch.tip for fan in solution.problem.mesh.fans])
     return int(norm(tips - signs * notch.tip).argmin()), float(signs.prod())
 

@@ -15,6 +15,7 @@ from specimens.corners import find_corners
 from specimens.curves import Arc, Curve
 from specimens.errors import InputError
 from specimens.outline import Junction, Notch, Outline
+from specimens.symmetry import image_signs
 
 _WIDEST_SECTOR = math.radians(46)
 _MOST_EDGES = 20_000
@@ -37,13 +38,14 @@ def coarse_mesh(outline: Outline, fineness: float = 1.0) -> Mesh:
     points, triangles = triangulate(np.array(builder.points), rims, chains, lone, builder.sizes)
     sectors = [(fan.vertex, *edge) for fan in builder.fans for edge in pairwise(fan.circles[0])]
     triangles = np.concatenate([triangles, np.array(sectors, dtype=int).reshape(-1, 3)])
+    tips = [fan for fan in builder.fans if not isinstance(fan.notch, Junction)]
     return Mesh(
         points,
         np.sort(triangles, axis=1),
         builder.arcs,
         np.array(builder.corners),
         np.array([node.exponent for node in nodes]),
-        tuple(fan for fan in builder.fans if not isinstance(fan.notch, Junction)),
+        tuple(fan for fan in tips if (image_signs(fan.notch, outline) > 0).all()),
         tuple(node.spokes[0] for node in on_rim),
         outline.region_at(points[triangles].mean(axis=1)),
         tuple(fan for fan in builder.fans if isinstance(fan.notch, Junction)),

@@ -32,6 +32,7 @@ class Mesh:
     `corners` are the vertices where the field may be singular, and `exponents` a first guess at the
     power of r in the displacement at each, or infinity. Side k of the boundary runs from corner k
     to the next on its loop. `regions` gives each triangle's region of the outline, or −1.
+    `fans` leaves out a tip that is the image of another.
     """
 
     points: Array

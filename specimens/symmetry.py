@@ -7,7 +7,7 @@ import numpy as np
 
 from specimens.arrays import Array, Point, as_point, left_of
 from specimens.curves import Curve, Line, split
-from specimens.outline import Force, Load, Loop, Outline, Place, Support
+from specimens.outline import Force, Load, Loop, Notch, Outline, Place, Support
 
 
 def fold(outline: Outline) -> Outline:
@@ -21,6 +21,12 @@ def fold_signs(points: Array, mirrors: tuple[int, ...]) -> Array:
     """The factors, +1 or −1, that take each coordinate of `points` into the solved part."""
     mirrored = np.array([0 in mirrors, 1 in mirrors])
     return np.where(mirrored & (points < 0), -1.0, 1.0)
+
+
+def image_signs(notch: Notch, outline: Outline) -> Array:
+    """The factors that take a notch to the one of its images that is assessed."""
+    signs = fold_signs(np.array(notch.tip), outline.mirrors)
+    return -signs if outline.half_turn and notch.tip[0] > 0 else signs
 
 
 def _halve(outline: Outline, axis: int) -> Outline:

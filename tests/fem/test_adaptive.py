@@ -8,6 +8,7 @@ import pytest
 
 from extraction.goals import SeriesGoal
 from extraction.peaks import PeakGoal
+from extraction.solving import solve_notches
 from fem.adaptive import solve_to_tolerance
 from specimens.arrays import as_point, heading
 from specimens.bend import bend_bar
@@ -18,7 +19,7 @@ from specimens.materials import Elasticity
 from specimens.notches import NotchShape
 from specimens.outline import Region, closed_loop
 from specimens.places import Path
-from specimens.plates import tension_plate
+from specimens.plates import arcan_plate, tension_plate
 from specimens.sketch import Vertex, ellipse, sketched
 
 MATERIAL = Elasticity(1000.0, 0.3)
@@ -132,3 +133,15 @@ def test_the_peak_stress_of_any_root_meets_its_bound(shape):
     )
     assert tight.reached <= 1e-6
     assert abs(loose.values[0] - tight.values[0]) + tight.errors[0] <= loose.errors[0]
+
+
+def test_half_a_turn_gives_the_other_tip_of_an_arcan_plate():
+    notch = NotchShape(6, 50)
+    outline = arcan_plate(length=50, width=30, thickness=1, notch=notch, force=1).outline
+    tips = [
+        solve_notches(body, np.array([1.0, 2.0]), MATERIAL, 6, 1e-5).tip(outline.notches[1])
+        for body in (outline, replace(outline, half_turn=False))
+    ]
+    gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
+    assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()
+    assert tips[0].fitted == pytest.approx(tips[1].gsifs, rel=1e-4)
