@@ -101,7 +101,7 @@ def require_balance(geometry: Geometry, constraints: Constraints, loads: Array) 
     at_vertices = loads[:, :6].reshape(-1, 2, loads.shape[-1])
     motions = constraints.free_motions[geometry.mesh.triangles.ravel()]
     work = np.einsum("vam,vac->mc", motions, at_vertices)
-    if (np.abs(work) > 100 * IMBALANCE * np.abs(at_vertices).sum(axis=(0, 1))).any():
+    if (np.abs(work) > 3 * IMBALANCE * np.abs(at_vertices).sum(axis=(0, 1))).any():
         raise InputError(
             "the loads are not in balance, and no support holds the body against them."
         )
