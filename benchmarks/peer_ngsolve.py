@@ -40,8 +40,8 @@ def arcan_plate(case: dict, degree: int, layers: int, size: float, mild: float) 
     depth, side, top = notch["depth"], plate["width"] / 2, plate["length"] / 2
     mouth = depth * math.tan(math.radians(notch["opening"]) / 2)
     corners = [(depth - side, 0), (0, 0), (0, top), (-side, top), (-side, mouth)]
-    names = {0: "ligament", 1: "axis", 2: "grip"}
-    mesh = polygon_mesh(corners, names, {0: 1, 3: 0.7, 4: mild}, 0.6 * size * depth, size * side)
+    names, room = {0: "ligament", 1: "axis", 2: "grip"}, min(depth, side - depth)
+    mesh = polygon_mesh(corners, names, {0: 1, 3: 0.7, 4: mild}, 0.6 * size * room, size * side)
     mesh.RefineHP(layers, _LAYER_RATIO)
     poisson, angle, found = case["material"]["nu"], math.radians(load["angle"]), []
     modes = [
@@ -60,8 +60,8 @@ def arcan_plate(case: dict, degree: int, layers: int, size: float, mild: float) 
         field.vec.data -= inverse * (stiffness.mat * moved)
         reaction = 2 * ngs.InnerProduct(moved, (stiffness.mat * field.vec).Evaluate())
         field.vec.data += stiffness.harmonic_extension * field.vec
-        dual, reach = Dual(notch["opening"], mode, poisson), 0.9 * min(depth, side - depth)
-        unit = _intensity(field, dual, corners[0], (1, 0), reach, degree)
+        dual = Dual(notch["opening"], mode, poisson)
+        unit = _intensity(field, dual, corners[0], (1, 0), 0.9 * room, degree)
         found.append(unit * share * load["force"] / plate["thickness"] / reaction)
     return found
 
