@@ -26,6 +26,13 @@ def solved_rows(series: Series, notch: Notch, outline: Outline) -> Array:
     return np.flatnonzero(wanted & (notch.plain | np.isin(range(len(series)), series.leading)))
 
 
+def excited(series: Series, outline: Outline) -> Array:
+    """Whether each term can arise in each load case. Symmetry makes the others exactly zero."""
+    if outline.pure_modes:
+        return series.modes[:, None] == np.array(outline.pure_modes)
+    return np.ones((len(series), len(outline.loads)), dtype=bool)
+
+
 def relative_scales(
     sizes: list[Array], to_stress: list[Array], weakest_share: float = _WEAKEST_SHARE
 ) -> list[Array]:
@@ -61,7 +68,7 @@ class SeriesGoal:
         return np.concatenate(columns, axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
-        scales, sizes, to_stress, places = np.full(values.shape, np.inf), [], [], []
+        sizes, to_stress, places, needed = [], [], [], []
         for fan, series, rows in zip(problem.mesh.fans, *self._layout(problem), strict=True):
             leading = sorted(set(series.leading))
             # A crack along the load has no GSIFs to speak of, and its other terms set the scale.
@@ -72,9 +79,10 @@ class SeriesGoal:
             least = _IDLE_SHARE * others.max(axis=0) / to_stress[-1]
             sizes.append(np.maximum(np.abs(values[rows[leading]]), least))
             places.append(rows[leading])
-        scales[np.concatenate(places)] = np.concatenate(
-            relative_scales(sizes, to_stress, self.weakest_share)
-        )
+            needed.append(excited(series[leading], problem.outline))
+        found = np.concatenate(relative_scales(sizes, to_stress, self.weakest_share))
+        scales = np.full(values.shape, np.inf)
+        scales[np.concatenate(places)] = np.where(np.concatenate(needed), found, np.inf)
         return scales
 
     def read(self, problem: Problem, index: int, outputs: Array) -> Array:

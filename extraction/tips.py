@@ -8,7 +8,7 @@ import numpy as np
 
 from extraction.contour import elasticity_at
 from extraction.eigenfunctions import USUAL_COUNT, Series, notch_series
-from extraction.goals import SeriesGoal
+from extraction.goals import SeriesGoal, excited
 from extraction.least_squares import fit_series
 from fem.adaptive import Solution
 from fem.field import Field, rotate_stress
@@ -71,8 +71,11 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
     index, handedness = find_fan(solution, notch)
     fan = problem.mesh.fans[index]
     series = notch_series(notch.half_angle, goal.count)
-    coefficients = goal.read(problem, index, solution.values @ weights)
-    errors = goal.read(problem, index, solution.errors @ np.abs(weights))
+    shares = weights * excited(series, problem.outline)
+    coefficients, errors = (
+        (np.transpose([goal.read(problem, index, case) for case in outputs.T]) * mix).sum(axis=1)
+        for outputs, mix in ((solution.values, shares), (solution.errors, np.abs(shares)))
+    )
     fitted, openings = _checks(solution, notch, fan)
     outer, inner = openings @ weights
     first = series.leading[0]

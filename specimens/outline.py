@@ -143,6 +143,8 @@ class Outline:
     junctions: tuple[Junction, ...] = ()
     #: Whether half a turn about the origin leaves the body and its stresses as they are.
     half_turn: bool = False
+    #: If symmetry lets each load case excite only one mode at every tip, those modes.
+    pure_modes: tuple[int, ...] = ()
 
     @property
     def curves(self) -> list[Curve]:

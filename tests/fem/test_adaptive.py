@@ -135,12 +135,12 @@ def test_the_peak_stress_of_any_root_meets_its_bound(shape):
     assert abs(loose.values[0] - tight.values[0]) + tight.errors[0] <= loose.errors[0]
 
 
-def test_half_a_turn_gives_the_other_tip_of_an_arcan_plate():
+def test_the_symmetries_of_an_arcan_plate_change_no_term():
     notch = NotchShape(6, 50)
     outline = arcan_plate(length=50, width=30, thickness=1, notch=notch, force=1).outline
     tips = [
         solve_notches(body, np.array([1.0, 2.0]), MATERIAL, 6, 1e-5).tip(outline.notches[1])
-        for body in (outline, replace(outline, half_turn=False))
+        for body in (outline, replace(outline, half_turn=False, pure_modes=()))
     ]
     gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
     assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()
