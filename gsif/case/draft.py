@@ -77,7 +77,7 @@ class Draft:
             raise InputError(f"specimen.kind is {name!r}. {suggestion(name, kind_names())}")
         if isinstance(analysis, Mapping) and analysis.get("dimension") in (3, "3"):
             if f"{name}-3d" not in entry_names(_KINDS):
-                raise InputError(f"a {name} case has no 3-D form. Remove analysis.dimension.")
+                raise InputError(f"the kind {name} has no 3-D form. Remove analysis.dimension.")
             name += "-3d"
         model: type[Case] = kind_module(name).CASE
         return model

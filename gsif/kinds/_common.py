@@ -26,7 +26,7 @@ name = "pmma-2004"          # `gsif materials` lists these; keys beside a name o
 ANALYSIS_TEMPLATE = """
 [analysis]
 plane = "strain"            # or "stress"
-tolerance = 1e-6            # relative, on the GSIFs or the peak stress
+# tolerance = 1e-6          # relative, on the GSIFs or the peak stress
 # criteria = ["leguillon", "sed"]   # by default, all that apply
 # terms = 6                 # terms of the series to report
 """

@@ -1,1 +1,1 @@
-"""Read users' meshes and CAD files, one module a format."""
+"""Read users' meshes and CAD files."""

@@ -3,14 +3,13 @@
 from pathlib import Path
 
 from meshing.files.contents import FileMesh, check_count
-from meshing.files.inp import read_inp
 from meshing.files.limits import check_file
-from meshing.files.msh import read_msh
 from meshing.files.through_gmsh import FORMATS, read_with_gmsh
 from meshing.files.through_meshio import read_with_meshio
+from specimens.catalogue import entry_names, load_entry
 from specimens.errors import InputError
 
-_READERS = {".msh": read_msh, ".inp": read_inp, **dict.fromkeys(FORMATS, read_with_gmsh)}
+_OWN = "meshing.files.readers"
 
 
 def read_mesh(path: Path) -> FileMesh:
@@ -22,9 +21,13 @@ def read_mesh(path: Path) -> FileMesh:
             f"{path} is a Gmsh script, which can run any command, so it is never run. If you "
             f"trust it, run `gmsh -2 {path.name}` and name the .msh file."
         )
-    mesh = None if suffix in _READERS else read_with_meshio(path)
+    reader = read_with_gmsh if suffix in FORMATS else None
+    if suffix[1:] in entry_names(_OWN):
+        reader = load_entry(_OWN, suffix[1:], "format").read
+    mesh = None if reader else read_with_meshio(path)
     try:
-        mesh = mesh or _READERS[suffix](path)
+        mesh = reader(path) if reader else mesh
+        assert mesh is not None
         check_count(len(mesh.faces))
         if not len(mesh.faces):
             raise InputError(

@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from meshing.files.contents import FileMesh
-from meshing.files.msh import read_msh
+from meshing.files.readers import msh
 from specimens.errors import InputError
 
 FORMATS = {".step": "step", ".stp": "step", ".iges": "iges", ".igs": "iges", ".med": "med"}
@@ -41,7 +41,7 @@ def read_with_gmsh(path: Path) -> FileMesh:
         lines = remarks.read_text("utf-8").splitlines() if remarks.exists() else []
         if status:
             raise InputError("\n".join(lines) or "gmsh crashed on reading it. Export it again.")
-        return replace(read_msh(copy.with_suffix(".msh")), notes=tuple(lines))
+        return replace(msh.read(copy.with_suffix(".msh")), notes=tuple(lines))
 
 
 def _check_ends(path: Path, kind: str) -> None:

@@ -25,7 +25,7 @@ _SECTIONS = {"SOLIDSECTION", "SHELLSECTION", "MEMBRANESECTION"}
 _SIDES = ("S1", "S2", "S3", "S4")
 
 
-def read_inp(path: Path) -> FileMesh:
+def read(path: Path) -> FileMesh:
     cards = read_cards(path)
     keywords = [card.keyword for card in cards]
     if "NODE" not in keywords:

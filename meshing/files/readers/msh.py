@@ -30,7 +30,7 @@ _SOLIDS = {4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19, 29, 30, 31, 92, 93}
 _Block = tuple[int, Array, dict[int, Array | slice]]
 
 
-def read_msh(path: Path) -> FileMesh:
+def read(path: Path) -> FileMesh:
     sections = Sections(path.read_bytes())
     if sections.version.startswith("2"):
         labels, points = _nodes_2(sections.numbers("Nodes"))
