@@ -1,6 +1,8 @@
 # `make tables` and `make test` do all the set-up on a fresh machine.
 PYTHON ?= python3
 BIN := .venv/bin
+# One BLAS thread for each worker, and no more workers than the memory of a laptop takes.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 .PHONY: tables test slow-test lint benchmarks
 
@@ -8,10 +10,10 @@ tables: .venv/ready
 	$(BIN)/gsif reproduce --out results
 
 test: .venv/ready-test
-	$(BIN)/python -m pytest -n auto --dist loadfile
+	$(PYTEST)
 
 slow-test: .venv/ready-test
-	$(BIN)/python -m pytest -n auto --dist loadfile -m slow
+	$(PYTEST) -m slow
 
 lint: .venv/ready-lint
 	$(BIN)/ruff check .
