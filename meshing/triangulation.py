@@ -14,7 +14,8 @@ _OPTIONS = {
     "General.AbortOnError": 2,
     "Geometry.AutoCoherence": 0,
     "Geometry.Tolerance": 1e-14,
-    "Mesh.Algorithm": 6,
+    # Delaunay. The frontal default can stall beside a small notch, and leave slivers there.
+    "Mesh.Algorithm": 5,
     "Mesh.ElementOrder": 1,
     "Mesh.MeshSizeFactor": 1,
     "Mesh.MeshSizeFromCurvature": 0,

@@ -19,6 +19,7 @@ from specimens.network import area
 from specimens.notches import NotchShape
 from specimens.outline import Region, closed_loop
 from specimens.places import Path
+from specimens.plates import arcan_plate
 from specimens.sketch import ellipse
 
 
@@ -121,3 +122,12 @@ def test_threads_get_the_meshes_that_one_thread_gets():
         meshes = list(pool.map(coarse_mesh, outlines))
     for outline, mesh in zip(outlines, meshes, strict=True):
         assert np.array_equal(mesh.points, coarse_mesh(outline).points)
+
+
+def test_a_small_notch_in_a_large_plate_leaves_no_slivers():
+    notch = NotchShape(0.6661904486779194, 42.521031901263)
+    sizes = {"length": 78.37075565313354, "width": 76.12833139741203, "thickness": 1}
+    mesh = coarse_mesh(arcan_plate(**sizes, notch=notch, force=1).outline)
+    vertices = mesh.points[mesh.triangles]
+    sides = np.linalg.norm(vertices - np.roll(vertices, 1, axis=1), axis=-1)
+    assert (sides.max(axis=1) < 6 * sides.min(axis=1)).all()
