@@ -168,6 +168,11 @@ def plot(results: dict[str, dict[str, list[Run]]], path: str) -> None:
             points = sorted((run.seconds * 1e3, run.error) for run in front)
             axes.loglog(*zip(*points, strict=True), "o-", label=name)
         axes.set(title=title, xlabel="time [ms]", ylabel="worst relative error")
+        axes.tick_params(which="minor", labelbottom=False, labelleft=False)
+        # At least two labelled decades on each axis.
+        for get, put in (axes.get_xlim, axes.set_xlim), (axes.get_ylim, axes.set_ylim):
+            low, high = np.log10(get())
+            put(10 ** np.floor(low), 10 ** np.ceil(high))
         axes.legend()
     figure.savefig(path, dpi=80)
 
