@@ -42,8 +42,8 @@ def find_header(grids: list[Grid], path: str | Path, knows: Knows) -> Header:
         return *header.merit, is_delimited, len(header.headings)
 
     headers = [_best_in(grid, knows) for grid in grids]
-    best = max(headers, key=merit)
-    if not best.headings:
+    best = max(headers, key=merit, default=None)
+    if best is None or not best.headings:
         raise InputError(f"{path}: no table was found. It needs a header, and rows of numbers.")
     rivals = [each.grid.worksheet for each in headers if each.merit == best.merit]
     if best.grid.worksheet and best.known and len(rivals) > 1:

@@ -6,7 +6,7 @@ import pytest
 
 from gsif.tables.heading import split_heading
 from gsif.tables.numerals import read_numeral
-from gsif.tables.reading import read_sheet
+from gsif.tables.reading import find_sheet, read_sheet
 from gsif.tables.table import Table
 from specimens.errors import InputError
 
@@ -176,3 +176,9 @@ def test_a_unit_may_hold_brackets(text):
 @pytest.mark.parametrize("text", ["31.01.2024", "1,2,3", "3-4", "1/2", "2024-03-01", "1 2", "."])
 def test_dates_lists_and_ranges_are_not_numbers(text):
     assert read_numeral(text) is None
+
+
+def test_a_file_with_nothing_to_search_has_no_table():
+    """As in a workbook of charts alone, or a stretch of a long file that lost its delimiters."""
+    with pytest.raises(InputError, match="no table was found"):
+        find_sheet([], "tests.xlsx", lambda heading: True)
