@@ -74,6 +74,28 @@ def test_the_l_shaped_domain_converges_exponentially_to_its_coefficient():
     assert system.cell_energies(system.solve_cases()).sum() == pytest.approx(ENERGY, rel=1e-7)
 
 
+@pytest.mark.parametrize("lip", [0.0, 0.4])
+def test_a_manufactured_series_is_recovered(lip):
+    """Seven terms of both modes, with a crack's T-stress or a notch's complex pairs."""
+    loop = closed_loop([(0, 0), (-1, -lip), (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, lip)])
+    outline = outline_of(loop, [Condition(loop, "pressure", 1.0)])
+    notch = replace(outline.notches[0], plain=True)
+    series, random = notch_series(notch.half_angle, 7), np.random.default_rng(7)
+    wanted = random.normal(size=7) + 1j * random.normal(size=7) * series.is_complex
+
+    class SeriesTraction(Pressure):
+        def traction(self, points, normals):
+            radius, angle = notch.polar(points)
+            polar = np.tensordot(wanted, series.stress(radius, angle), 1).real
+            xx, yy, xy = np.moveaxis(rotate_stress(polar, -angle), -1, 0)
+            return np.einsum("ij...,...j->...i", np.array([[xx, xy], [xy, yy]]), normals)
+
+    loads = tuple(SeriesTraction(edge, 0.0) for edge in loop[1:-1])
+    system = system_of(replace(outline, loads=(loads,), notches=(notch,)), degree=10, layers=11)
+    found = coefficients(system, system.problem.mesh.fans[0], series)
+    assert np.where(series.is_complex, found, found.real) == pytest.approx(wanted, abs=1e-7)
+
+
 def notched_block(conditions, lip=1.0, bulge=0.0, **more):
     """A notch from the left side to the origin, whose upper face may be curved."""
     upper = arc_through((-2, lip), (-1, lip / 2 + bulge), (0, 0)) if bulge else (-2, lip)
