@@ -7,18 +7,18 @@ from functools import cached_property
 import numpy as np
 
 from extraction.contour import coefficient_functionals
-from extraction.eigenfunctions import singular_terms
+from extraction.eigenfunctions import notch_series, singular_terms
+from extraction.peaks import find_root
 from extraction.solving import SolvedNotches
 from extraction.tips import find_fan
+from fem.adaptive import LOWEST_DEGREE
 from fem.estimate import estimate_outputs
 from fem.geometry import Geometry
 from fem.system import Problem
 from meshing.grading import graded
 from specimens.arrays import Array, norm
 from specimens.outline import Notch
-from specimens.symmetry import image_signs
 
-_LOWEST_BOUNDED_DEGREE = 3
 _SLOWEST_RATIO = 0.7
 
 
@@ -78,12 +78,12 @@ class Refinement:
         system, weights = problem.system(degree), self.solved.weights
         solutions = system.solve_cases()
         outputs = self.solved.goal.outputs(system, solutions)
-        values = np.einsum("cuo,cu->o", outputs, solutions @ weights)
-        bound = None
-        if degree >= _LOWEST_BOUNDED_DEGREE:
+        if degree >= LOWEST_DEGREE:
             estimate = estimate_outputs(system, solutions, outputs)
             values = estimate.values @ weights
             bound = abs(self._pick(problem, estimate.errors @ np.abs(weights)))
+        else:
+            values, bound = np.einsum("cuo,cu->o", outputs, solutions @ weights), None
         energies = system.cell_energies(solutions @ weights[:, None])[:, 0]
         energy = energies[self._clear_of_point_loads(problem)].sum()
         whole = 2 ** len(problem.outline.mirrors) * float(energy)
@@ -91,13 +91,13 @@ class Refinement:
 
     def _pick(self, problem: Problem, outputs: Array) -> float:
         if self.notch.root:
-            roots = np.array([notch.tip for notch in problem.outline.notches if notch.root])
-            tip = image_signs(self.notch, problem.outline) * self.notch.tip
-            return float(outputs[2 * (norm(roots - tip).argmin() - len(roots))])
+            return float(outputs[find_root(problem, self.notch)[1]])
         assert self.solved.goal.series is not None
         index, handedness = find_fan(self.solved.solution, self.notch)
-        leading = self.solved.tip(self.notch).series.leading[self.mode]
-        coefficient = self.solved.goal.series.read(problem, index, outputs)[leading]
+        series = notch_series(self.notch.half_angle, self.solved.goal.series.count)
+        coefficient = self.solved.goal.series.read(problem, index, outputs)[
+            series.leading[self.mode]
+        ]
         return float(coefficient.real * handedness**self.mode)
 
     def _clear_of_point_loads(self, problem: Problem) -> Array:

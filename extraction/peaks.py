@@ -9,10 +9,10 @@ from fem.field import Field
 from fem.geometry import invert
 from fem.stiffness import strain_operators
 from fem.system import Problem, System
-from specimens.arrays import Array, left_of, unit
+from specimens.arrays import Array, left_of, norm, unit
 from specimens.curves import Arc, distance_to
-from specimens.outline import Outline
-from specimens.symmetry import fold_signs
+from specimens.outline import Notch, Outline
+from specimens.symmetry import fold_signs, image_signs
 
 _ZOOMS = 5
 # Stresses this close to the peak are the peak, as far as symmetry is concerned.
@@ -76,6 +76,14 @@ class PeakGoal:
         scale = np.maximum(peaks, 0.1 * strongest) + np.finfo(float).tiny
         scales[::2] = scale[:, None] / np.abs(self.mix).sum()
         return scales
+
+
+def find_root(problem: Problem, notch: Notch) -> tuple[Notch, int]:
+    """The solved image of a rounded notch, and its peak's row from the end of the outputs."""
+    solved = [other for other in problem.outline.notches if other.root]
+    tip = image_signs(notch, problem.outline) * notch.tip
+    index = int(norm(np.array([other.tip for other in solved]) - tip).argmin())
+    return solved[index], 2 * (index - len(solved))
 
 
 def solved_roots(problem: Problem) -> list[Arc]:

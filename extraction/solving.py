@@ -7,14 +7,14 @@ import numpy as np
 
 from extraction.goals import SeriesGoal
 from extraction.junctions import JunctionGoal, junction_series
-from extraction.peaks import PeakGoal, solved_roots
+from extraction.peaks import PeakGoal, find_root, solved_roots
 from extraction.rounded import Root
 from extraction.tips import Tip, read_tip
 from extraction.wedge import WedgeSeries
 from fem.adaptive import Solution, solve_to_tolerance
 from fem.field import Field
 from fem.system import Problem, System
-from specimens.arrays import Array, norm
+from specimens.arrays import Array
 from specimens.materials import Elasticity
 from specimens.outline import Junction, Notch, Outline
 from specimens.symmetry import image_signs
@@ -82,11 +82,9 @@ class SolvedNotches:
     def root(self, notch: Notch) -> tuple[Root, Array]:
         """The root of the notch or of its image, and the signs that lead back from it."""
         assert self.goal.peaks is not None
-        signs = image_signs(notch, self.outline)
-        solved = [other for other in self.solution.problem.outline.notches if other.root]
-        index = int(norm(np.array([other.tip for other in solved]) - signs * notch.tip).argmin())
-        row = 2 * (index - len(solved))
-        return _root(self.outline, self.solution, self.goal.peaks, solved[index], row), signs
+        image, row = find_root(self.solution.problem, notch)
+        root = _root(self.outline, self.solution, self.goal.peaks, image, row)
+        return root, image_signs(notch, self.outline)
 
 
 def solve_notches(

@@ -20,7 +20,7 @@ from specimens.outline import Outline
 from specimens.symmetry import fold
 
 HIGHEST_DEGREE = 14
-_LOWEST_DEGREE = 3  # below it, errors do not yet fall steadily enough for the bound
+LOWEST_DEGREE = 3  # below it, errors do not yet fall steadily enough for the bound
 _GAIN_PER_DEGREE = 7.0
 _FINENESSES = (1.0, 1.6, 2.5)
 _MOST_ROUNDS = 8
@@ -138,7 +138,7 @@ def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, i
 
 def _first_degree(tolerance: float) -> int:
     """Enough for most bodies: a degree costs 40 % more, but a second round over 100 %."""
-    return max(_LOWEST_DEGREE, min(math.ceil(math.log(280 / tolerance, 12)), 12))
+    return max(LOWEST_DEGREE, min(math.ceil(math.log(280 / tolerance, 12)), 12))
 
 
 def _degrees_to_gain(factor: float) -> int:
@@ -147,7 +147,7 @@ def _degrees_to_gain(factor: float) -> int:
 
 def _affordable_degree(mesh: Mesh) -> int:
     rows = math.sqrt(_MOST_MATRIX_BYTES / 8 / len(mesh.triangles))
-    return max(_LOWEST_DEGREE, min(HIGHEST_DEGREE, int(math.sqrt(rows) - 1.5)))
+    return max(LOWEST_DEGREE, min(HIGHEST_DEGREE, int(math.sqrt(rows) - 1.5)))
 
 
 def _better(best: Solution | None, found: Solution) -> Solution:

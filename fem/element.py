@@ -68,10 +68,6 @@ class HierarchicalTriangle(ElementH1):  # type: ignore[misc]
         gradients = np.concatenate([vertex_gradients, *edge_gradients, interior_gradients])
         return values.T, gradients.T
 
-    def edge_functions(self, edge: int) -> Array:
-        """The indices of an edge's own functions, by rising degree."""
-        return 3 + edge * self.facet_dofs + np.arange(self.facet_dofs)
-
 
 @cache
 def element_of(degree: int) -> HierarchicalTriangle:

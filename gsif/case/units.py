@@ -76,6 +76,11 @@ def to_gsif(value: object, exponent: float) -> float:
     return number * unit_factor(unit, dimension)
 
 
+def gsif_in_metres(gsif: float, exponent: float) -> float:
+    """From MPa mm^(1−α) to MPa m^(1−α), the unit of the papers."""
+    return gsif * 1e-3 ** (1 - exponent)
+
+
 def split_quantity(value: object) -> tuple[float, str]:
     """The finite number, and the text of its unit, which may be empty."""
     if isinstance(value, Real) and not isinstance(value, bool):

@@ -1,14 +1,12 @@
 """Figures of the studies under shear."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from gsif.figures.style import add_legend, line_style, new_figure
-
-Rows = Sequence[Mapping[str, Any]]
+from gsif.figures.style import Rows, add_legend, line_style, new_figure
 
 _CAPTIONS = {
     "angle_deg": "The crack's direction from the bisector, as the load turns from tension to "

@@ -1,6 +1,6 @@
 """Figures of the 2004 bend tests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,9 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from criteria.catalogue import predict
 from extraction.sharp import SharpState
-from gsif.figures.style import COLOURS, MARKERS, add_legend, line_style, new_figure
+from gsif.case.units import gsif_in_metres
+from gsif.figures.style import COLOURS, MARKERS, Rows, add_legend, line_style, new_figure
 from specimens.materials import Material
-
-Rows = Sequence[Mapping[str, Any]]
 
 _GSIF = r"GSIF at failure [MPa m$^{1-\alpha}$]"
 _LABELS = {"depth_ratio": "notch depth / height", "tip_radius_mm": "tip radius [mm]"}
@@ -106,7 +105,7 @@ def _finish(gsifs: Axes, densities: Axes, material: Material) -> None:
 
 def _critical_gsif(name: str, opening: float, material: Material) -> float:
     state = SharpState(opening, np.array([[1.0, 0.0]]), material.elasticity)
-    return predict(name, state, material).load_factor[0] * 1e-3 ** (1 - state.exponents[0])
+    return gsif_in_metres(predict(name, state, material).load_factor[0], state.exponents[0])
 
 
 def _points(index: int) -> dict[str, Any]:

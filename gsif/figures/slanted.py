@@ -1,16 +1,14 @@
 """Figures of the inclined-notch study. Solid lines are solved, and dashed ones are from print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.figure import Figure
 
 from extraction.edge import Edge
 from gsif.figures.edge import mark_edge
-from gsif.figures.style import COLOURS, MARKERS, SMALL, add_legend, new_figure
+from gsif.figures.style import COLOURS, MARKERS, SMALL, Rows, add_legend, new_figure
 from gsif.solid.assessment import Profile
-
-Rows = Sequence[Mapping[str, Any]]
 
 
 def functions(edges: Mapping[tuple[Any, ...], tuple[Edge, Edge]], force: float) -> Figure:

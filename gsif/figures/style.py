@@ -1,5 +1,6 @@
 """One look for every figure: sized for a paper, and legible in grey and to the colour-blind."""
 
+from collections.abc import Mapping, Sequence
 from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -11,6 +12,9 @@ from matplotlib.figure import Figure
 
 from gsif.files import replacing
 from specimens.errors import InputError
+
+#: The rows of a study's table, as its figures take them.
+Rows = Sequence[Mapping[str, Any]]
 
 #: The palette of Okabe and Ito (2008).
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")

@@ -1,15 +1,13 @@
 """Figures of the U-notch study. Solid lines are solved, and dashed ones are closed forms."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gsif.figures.style import COLOURS, add_legend, new_figure
-
-Rows = Sequence[Mapping[str, Any]]
+from gsif.figures.style import COLOURS, Rows, add_legend, new_figure
 
 
 def holes(curves: Mapping[float, Rows]) -> Figure:

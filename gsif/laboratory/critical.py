@@ -8,6 +8,7 @@ import numpy as np
 from criteria.calibration import Estimate, geometric_mean
 from criteria.rules.dunn import is_mode_one
 from gsif.batch.keys import MATERIAL
+from gsif.case.units import gsif_in_metres
 from gsif.laboratory.broken import Broken
 from gsif.result import filled_table
 from gsif.tables.table import Row, Table
@@ -56,7 +57,6 @@ def critical_table(values: Sequence[Critical]) -> Table:
 def _row(critical: Critical) -> Row:
     gsif, densities = critical.gsif, np.array(critical.densities)
     low, high = gsif.interval if gsif and gsif.interval else (None, None)
-    to_metres = 1e-3 ** (1 - (critical.exponent or 0))
     return {
         "material": critical.material,
         "opening [°]": critical.opening,
@@ -66,7 +66,7 @@ def _row(critical: Critical) -> Row:
         "k_c [MPa mm^(1−α)]": gsif.value if gsif else None,
         "from": low,
         "to": high,
-        "k_c [MPa m^(1−α)]": gsif.value * to_metres if gsif else None,
+        "k_c [MPa m^(1−α)]": gsif_in_metres(gsif.value, critical.exponent or 0) if gsif else None,
         "k_c scatter [%]": _scatter(critical.gsifs),
         "SED_cr [MPa]": geometric_mean(densities).value if len(densities) else None,
         "SED scatter [%]": _scatter(critical.densities),

@@ -1,6 +1,7 @@
 """Apply a case's criteria to a notch, and say why where one has no answer."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from criteria.catalogue import criterion_names, is_closing, is_regular, predict
@@ -56,6 +57,18 @@ def assess(state: LocalState, case: Case) -> Assessment:
         f"no answer from {', '.join(names)}: {why}." for why, names in outside.items()
     ]
     return found
+
+
+def length_warnings(criteria: Mapping[str, Failure], limit: float, beside: str) -> list[str]:
+    """A warning, if some criterion's length is over the `limit` that is small `beside` a size."""
+    lengths = {name: failure.length or 0.0 for name, failure in criteria.items()}
+    large = [name for name in lengths if lengths[name] > limit]
+    if not large:
+        return []
+    return [
+        f"the length of {', '.join(large)} (up to {max(lengths.values()):.3g} mm) is not small "
+        f"beside {beside}, so the load is doubtful."
+    ]
 
 
 def _failure(prediction: Prediction, force: float | None) -> Failure:

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 
 from extraction.rounded import RoundedState
 from extraction.solving import SolvedNotches
 from extraction.state import OutOfRangeError
 from gsif.case.model import Case
+from gsif.case.units import gsif_in_metres
 from gsif.plane.apparent import apparent_intensity, axis_ratio, closed_form_failures
-from gsif.plane.assessment import Assessment, assess, chosen_criteria
+from gsif.plane.assessment import Assessment, assess, chosen_criteria, length_warnings
 from gsif.plane.energy_density import EnergyDensity, reported_radius
 from gsif.result import Failure, NotchResult, filled_table, unlisted
 from gsif.tables.table import Row, Table
@@ -57,7 +59,7 @@ class RoundedNotch(NotchResult):
     state: RoundedState = unlisted()
 
     def tables(self, label: str) -> dict[str, Table]:
-        metres = 1000 ** (1 - self.apparent_exponent)
+        in_metres = partial(gsif_in_metres, exponent=self.apparent_exponent)
         unit = f"[MPa m^{1 - self.apparent_exponent:.4g}]"
         quantities = {
             "peak stress [MPa]": (self.peak_stress, self.peak_stress_error),
@@ -67,8 +69,8 @@ class RoundedNotch(NotchResult):
             "Kt, net section": (self.stress_concentration, self.stress_concentration_error),
             "Kt, gross section": (self.stress_concentration_gross, None),
             f"apparent intensity {unit}": (
-                self.apparent_intensity / metres,
-                self.apparent_intensity_error / metres,
+                in_metres(self.apparent_intensity),
+                in_metres(self.apparent_intensity_error),
             ),
         }
         rows: list[Row] = [
@@ -82,7 +84,7 @@ class RoundedNotch(NotchResult):
         if self.criteria:
             rows = [
                 {"criterion": name, **failure.row()}
-                | {f"apparent toughness {unit}": failure.apparent_toughness / metres}
+                | {f"apparent toughness {unit}": in_metres(failure.apparent_toughness)}
                 for name, failure in self.criteria.items()
             ]
             tables["criteria"] = filled_table(rows, f"{label}: failure")
@@ -118,12 +120,7 @@ def describe_root(
         for name, alone in assess(replace(state, twinned=False), case).criteria.items():
             if name in criteria and alone.load_factor != criteria[name].load_factor:
                 criteria[name] = _weaker(criteria[name], at_root(alone))
-    lengths = {name: failure.length or 0.0 for name, failure in criteria.items()}
-    if large := [name for name in lengths if lengths[name] > _SMALL_LENGTH * root.reach]:
-        found.warnings.append(
-            f"the length of {', '.join(large)} (up to {max(lengths.values()):.3g} mm) is not small "
-            "beside the ligament, so the load is doubtful."
-        )
+    found.warnings += length_warnings(criteria, _SMALL_LENGTH * root.reach, "the ligament")
     if root.peak.at_end and stress > error:
         found.warnings.append(
             "the stress is greatest where the root ends, so it may be greater still on the flank."

@@ -12,7 +12,8 @@ from extraction.sharp import SharpState
 from extraction.state import OutOfRangeError
 from extraction.tips import Tip
 from gsif.case.model import Case
-from gsif.plane.assessment import assess
+from gsif.case.units import gsif_in_metres
+from gsif.plane.assessment import assess, length_warnings
 from gsif.plane.energy_density import EnergyDensity, reported_radius
 from gsif.result import NotchResult, Term, filled_table, unlisted
 from gsif.tables.table import Table
@@ -108,12 +109,8 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
             f"that of the full field by {gap:.1%}, so the GSIFs "
             "alone do not describe that zone."
         )
-    lengths = {name: failure.length or 0.0 for name, failure in found.criteria.items()}
-    if large := [name for name in lengths if lengths[name] > _SMALL_LENGTH * tip.notch.size]:
-        warnings.append(
-            f"the length of {', '.join(large)} (up to {max(lengths.values()):.3g} mm) is not small "
-            f"beside the notch or its ligament ({tip.notch.size:.3g} mm), so the load is doubtful."
-        )
+    beside = f"the notch or its ligament ({tip.notch.size:.3g} mm)"
+    warnings += length_warnings(found.criteria, _SMALL_LENGTH * tip.notch.size, beside)
     fitted = [None, None] if tip.fitted is None else tip.fitted.tolist()
     notch = SharpNotch(
         tip=tip.notch.tip,
@@ -183,7 +180,7 @@ def _terms(tip: Tip) -> list[Term]:
 
 def _gsif_forms(alpha: float, gsif: float, error: float, fitted: float | None) -> dict[str, str]:
     """The GSIF with its checks, and in the papers' forms."""
-    in_metres = gsif * 1e-3 ** (1 - alpha)
+    in_metres = gsif_in_metres(gsif, alpha)
     checks = {} if fitted is None else {"least squares differs by": f"{abs(fitted - gsif):.1e}"}
     return {
         "exponent α": f"{alpha:.8f}",

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gsif.case.units import gsif_in_metres
 from gsif.laboratory.broken import Broken
 from gsif.laboratory.campaigns import campaign
 from gsif.laboratory.results import Campaign
@@ -50,7 +51,7 @@ def in_metres(specimen: Broken, path: str = "A1") -> float:
     gsif, exponent = specimen.number(path), specimen.number("alpha1")
     if gsif is None or exponent is None:
         raise InputError("this study is about the GSIFs of sharp notches. Leave out notch.radius.")
-    return gsif * 1e-3 ** (1 - exponent)
+    return gsif_in_metres(gsif, exponent)
 
 
 def recomputed(published: Sequence[Published], found: Campaign, material: Material) -> list[Row]:

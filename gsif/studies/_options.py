@@ -1,7 +1,7 @@
 """What a user can change in a study."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 
@@ -9,8 +9,8 @@ from typing import Any
 class StudyOptions:
     """`values` change keys of the study's cases, as `Draft.with_values` takes them."""
 
-    values: Mapping[str, Any] = field(default_factory=dict)
-    progress: Callable[[int, int], None] = lambda done, total: None
+    values: Mapping[str, Any]
+    progress: Callable[[int, int], None]
 
     def unused(self, is_used: Callable[[str], bool]) -> list[str]:
         """A warning for each changed key that the study takes no notice of."""

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from gsif.case.draft import analyse
+from gsif.case.units import gsif_in_metres
 from gsif.figures import arcan
 from gsif.kinking import kink
 from gsif.plane.sharp_notch import SharpNotch
@@ -76,7 +77,7 @@ def _row(angle: float, notch: SharpNotch, in_tension: SharpNotch) -> Row:
 
 def _factors(pulled: SharpNotch, sheared: SharpNotch, force: float) -> Row:
     def per_kilonewton(gsif: float, alpha: float) -> float:
-        return (math.tau * 1e-3) ** (1 - alpha) * gsif * 1000 / force
+        return math.tau ** (1 - alpha) * gsif_in_metres(gsif, alpha) * 1000 / force
 
     return {
         "opening [°]": pulled.opening,

@@ -10,6 +10,7 @@ from criteria.catalogue import predict
 from criteria.prediction import MissingConstantError, fracture_constants
 from criteria.rules.sed import SHEAR_STRENGTH_RATIO
 from extraction.sharp import SharpState
+from gsif.case.units import gsif_in_metres
 from gsif.figures import arcan
 from gsif.report import Report
 from gsif.studies._cases import study_material
@@ -57,5 +58,5 @@ def _row(opening: float, material: Material) -> Row:
     return (
         {"opening_deg": opening, "alpha2": alpha}
         | {f"{name}_factor": value / scale for name, value in critical.items()}
-        | {f"{name}_K2c_MPa_m": value * 1e-3 ** (1 - alpha) for name, value in critical.items()}
+        | {f"{name}_K2c_MPa_m": gsif_in_metres(value, alpha) for name, value in critical.items()}
     )
