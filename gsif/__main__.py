@@ -2,14 +2,13 @@
 
 import atexit
 import gc
-import os
 import sys
 from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
 import gsif
-from gsif.commands._terminal import complain
+from gsif.commands._terminal import complain, forgiving_streams
 from specimens.catalogue import entry_names, load_entry
 from specimens.errors import GsifError, InputError
 
@@ -32,13 +31,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     for name in entry_names(_COMMANDS):
         app.command(getattr(load_entry(_COMMANDS, name, "command"), name))
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy code page lacks α and √, which must not end the run.
-        getattr(stream, "reconfigure", dict)(errors="replace")
+    with forgiving_streams():
+        return _run(app, arguments)
+
+
+def _run(app: App, arguments: Sequence[str] | None) -> int:
     try:
         command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
         status = command(*bound.args, **bound.kwargs)
-        sys.stdout.flush()
     except CycloptsError as error:
         complain(f"{error}\nAdd --help for the options.")
         return 2
@@ -48,10 +48,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         complain("interrupted.")
         return 130
-    except BrokenPipeError:
-        # The reader has all that it wants, and Python must not try to flush again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     return status or 0
 
 

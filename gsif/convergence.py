@@ -1,6 +1,6 @@
 """The convergence study of a plane case."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,7 +13,7 @@ from gsif.case.draft import as_case
 from gsif.case.model import Case
 from gsif.figures.convergence import draw_convergence
 from gsif.plane.pipeline import PlaneCase, solve_specimen
-from gsif.report import Report
+from gsif.report import Progress, Report
 from gsif.tables.table import Row, Table
 from specimens.errors import InputError
 from specimens.outline import Junction
@@ -33,7 +33,7 @@ class Convergence(Report):
 
 @one_blas_thread()
 def converge(
-    case: Case | str | Path, notch: int = 1, progress: Callable[[int, int], None] | None = None
+    case: Case | str | Path, notch: int = 1, progress: Progress | None = None
 ) -> Convergence:
     """Errors against degree, unknowns, layers and extraction radius, at one notch."""
     case = as_case(case)

@@ -1,13 +1,22 @@
 """Read text however it was saved, and write files whole or not at all."""
 
+import os
 import shutil
-import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from specimens.errors import InputError
 from specimens.text import decode_text
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".md", ".tex")
+FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
+PAGE_SUFFIXES = (".html",)
+
+
+def located(name: str, folder: Path) -> Path:
+    """A file that a case names. Backslashes, as Windows writes them, and `~` work everywhere."""
+    return folder / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111 - never raises
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -46,15 +55,22 @@ def decode(data: bytes, path: str | Path) -> str:
     return text
 
 
+def output_suffix(path: str | Path, suffixes: Sequence[str]) -> str:
+    """The format that a file to write asks for. A suffix also keeps it off most input files."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        choice = "one of " * (len(suffixes) > 1) + ", ".join(suffixes)
+        raise InputError(f"{path}: this file's name must end in {choice}.")
+    _check_target(path)
+    return suffix
+
+
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a temporary path with the same suffix, which becomes `path` if nothing is raised."""
+    _check_target(path)
     target = Path(path).resolve()
-    if target.is_dir():
-        raise InputError(f"{path}: this is a folder. Name a file to write.")
-    if target.exists() and not target.is_file():
-        raise InputError(f"{path}: this is a device or a pipe. Name a file to write.")
-    temporary = target.with_name(f".gsif-{uuid.uuid4().hex[:12]}{Path(path).suffix}")
+    temporary = target.with_name(f".gsif-{os.urandom(6).hex()}{Path(path).suffix}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         if target.exists():
@@ -72,3 +88,10 @@ def replacing(path: str | Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _check_target(path: str | Path) -> None:
+    with suppress(OSError):  # the writing itself will say what is wrong
+        if Path(path).exists() and not Path(path).is_file():
+            what = "a folder" if Path(path).is_dir() else "a device or a pipe"
+            raise InputError(f"{path}: this is {what}. Name a file to write.")

@@ -85,5 +85,5 @@ def _loaded(notch: SharpNotch, angle: float, length: float) -> Row:
     )
     amplitudes = notch.series.gsifs * length ** (np.array([notch.alpha1, notch.alpha2]) - 0.5)
     crack = short_crack(half_angle(notch.opening), math.radians(angle))
-    in_metres = np.round(crack.intensities @ amplitudes / math.sqrt(1000), 12) + 0.0
+    in_metres = np.round(crack.intensities @ amplitudes / units.ROOT_METRE, 12) + 0.0
     return dict(zip(("KI_MPa_m", "KII_MPa_m"), in_metres.tolist(), strict=True))

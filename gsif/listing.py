@@ -1,12 +1,11 @@
 """The material library as a table."""
 
-import math
-
 from pydantic import ValidationError
 
 from gsif.case.documents import describe_faults
 from gsif.case.library import material_names
 from gsif.case.material import MaterialSection
+from gsif.case.units import ROOT_METRE
 from gsif.tables.table import Row, Table
 
 
@@ -31,7 +30,7 @@ def _row(name: str) -> Row:
         "E [MPa]": section.E,
         "ν": section.nu,
         "strength [MPa]": section.strength,
-        "toughness [MPa √m]": toughness and toughness / math.sqrt(1000),
+        "toughness [MPa √m]": toughness and toughness / ROOT_METRE,
         "about": section.description or "",
         "source": section.source or "",
     }

@@ -13,6 +13,7 @@ from criteria.rules.dunn import is_mode_one
 from extraction.state import OutOfRangeError
 from gsif.case.draft import as_case
 from gsif.case.model import Case
+from gsif.case.units import ROOT_METRE
 from gsif.kinds._common import NotchedCase
 from gsif.kinds.hole import HoleCase
 from gsif.plane.sharp_notch import SharpNotch
@@ -35,7 +36,7 @@ class ClosedFormNotch(NotchResult):
     closed_form: Mapping[str, Failure]
 
     def tables(self, label: str) -> dict[str, Table]:
-        per_factor = self.apparent_intensity / math.sqrt(1000)
+        per_factor = self.apparent_intensity / ROOT_METRE
         rows = [
             {"route": name, **found.row()}
             | {"apparent toughness [MPa m^0.5]": found.load_factor * per_factor}

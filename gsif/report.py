@@ -1,18 +1,40 @@
 """What any job has to show: tables, figures and remarks."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gsif.tables.table import Table
-from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 #: Figures are drawn only when someone wants them, as matplotlib is slow to load.
 Drawing = Callable[[], "Figure"]
+#: Called with the number of steps that are done, and of all steps.
+Progress = Callable[[int, int], None]
+
+
+class LateFigures(Mapping[str, Drawing]):
+    """Figures that are not even listed until someone asks, so that a terminal loads none."""
+
+    def __init__(self, listing: Callable[[], Mapping[str, Drawing]]) -> None:
+        self._listing = listing
+
+    @cached_property
+    def _figures(self) -> Mapping[str, Drawing]:
+        return self._listing()
+
+    def __getitem__(self, name: str) -> Drawing:
+        return self._figures[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._figures)
+
+    def __len__(self) -> int:
+        return len(self._figures)
 
 
 @dataclass(frozen=True)
@@ -54,11 +76,3 @@ class Report:
         from gsif.page.render import notebook_view
 
         return notebook_view(self)
-
-
-def check_page_name(path: str | Path) -> None:
-    """Call it before long work. The suffix also keeps a page off an input file."""
-    if Path(path).suffix.lower() != ".html":
-        raise InputError(f"{path}: the name of a report must end in .html.")
-    if Path(path).is_dir():
-        raise InputError(f"{path}: this is a folder. Name a file to write.")

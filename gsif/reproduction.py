@@ -3,17 +3,15 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from gsif.report import Report
+from gsif.report import Progress, Report
 from gsif.studies._options import StudyOptions
 from specimens.catalogue import load_entry
-
-DEFAULT_STUDIES = ("pmma-2004", "alumina-2004")
 
 
 def reproduce(
     study: str,
     values: Mapping[str, Any] | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Report:
     """A paper's tables and figures, from geometry. `values` change keys, as in `Case.replace`."""
     options = StudyOptions(values or {}, progress or (lambda done, total: None))

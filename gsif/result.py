@@ -8,7 +8,7 @@ from typing import Any
 
 from extraction.state import LocalState
 from gsif.case.model import Case
-from gsif.report import Drawing, Report
+from gsif.report import Drawing, LateFigures, Report
 from gsif.tables.table import Row, Table
 from specimens.arrays import Point
 from specimens.errors import GsifError, InputError
@@ -127,7 +127,8 @@ class Result:
         path, force = self.case.draft.path, self.case.force
         title = (path.name if path else "Case") + (f", at a load of {force:g} N" if force else "")
         notes = list(dict.fromkeys(notes))
-        return Report(title, tables, self.figures(), notes, self.warnings, self.case.to_dict())
+        figures = LateFigures(self.figures)
+        return Report(title, tables, figures, notes, self.warnings, self.case.to_dict())
 
     def _repr_html_(self) -> str:
         return self.report()._repr_html_()
@@ -135,17 +136,20 @@ class Result:
 
 def plain(value: Any) -> Any:
     """Dataclasses as dictionaries without their empty (None) fields, and arrays as lists."""
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            raise GsifError("a result is not a finite number. Check the case's sizes and units.")
+        return float(value) + 0.0
+    if type(value) in (str, int):
+        return value
     if is_dataclass(value):
         listed = [f.name for f in fields(value) if not f.metadata.get("unlisted")]
-        return plain({name: getattr(value, name) for name in listed})
+        value = {name: getattr(value, name) for name in listed}
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items() if item is not None}
-    value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        raise GsifError("a result is not a finite number. Check the case's sizes and units.")
-    return value + 0.0 if isinstance(value, float) else value
+    return plain(value.tolist()) if hasattr(value, "tolist") else value
 
 
 def filled_table(rows: Sequence[Row], title: str) -> Table:

@@ -7,10 +7,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from gsif.batch.keys import Keys
 from gsif.batch.ranges import MOST_ROWS, expand
-from gsif.batch.rows import Task, Values, anchored, needs_solve, split
-from gsif.case.draft import parse_value
+from gsif.batch.rows import Task, Values, needs_solve, split
+from gsif.case.draft import anchored, parse_value
+from gsif.case.keys import Keys
 from specimens.errors import InputError
 
 
@@ -34,6 +34,7 @@ class Grid:
                 f"a sweep needs a key to vary, as in --vary notch.opening=30,60,90, and at most "
                 f"{MOST_ROWS:,} rows."
             )
+        self.labels = {key: keys.label(key) for key in self.axes}
         lengths = [len(values) for values in self.axes.values()]
         self._strides = {key: math.prod(lengths[n + 1 :]) for n, key in enumerate(self.axes)}
 

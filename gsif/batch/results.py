@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gsif.batch.grid import Grid
-from gsif.batch.keys import MATERIAL, label
 from gsif.batch.rows import Outcome, as_cells
 from gsif.batch.store import StoredRows
 from gsif.batch.summary import (
@@ -18,7 +17,7 @@ from gsif.batch.summary import (
     ordered_columns,
     result_cells,
 )
-from gsif.case.draft import Draft
+from gsif.case.draft import MATERIAL, Draft
 from gsif.report import Drawing, Report
 from gsif.result import filled_table
 from gsif.tables.cells import Cell, format_cell, is_number
@@ -115,7 +114,7 @@ class Sweep:
         """As much of the table as fits on a page."""
         shown, criteria, measure = self._intensities(), self._loads(), self._measure
         rows: list[Row] = [
-            {label(key): row[key] for key in self._grid.axes}
+            {label: row[key] for key, label in self._grid.labels.items()}
             | {heading: row.get(path) for path, heading in shown.items()}
             | {name: failure(row, name, measure) for name in criteria}
             for row in self._rows[:_SHOWN_ROWS]
@@ -127,7 +126,7 @@ class Sweep:
         )
 
     def _draw(self, figure: str) -> "Figure":
-        from gsif.figures.sweeps import sweep_curves
+        from gsif.figures.sweeps import draw_sweep
 
         shown, measure = self._intensities(), self._measure
         names = self._loads() if figure == "loads" else list(shown.values())
@@ -141,7 +140,5 @@ class Sweep:
                 if not is_number(cells[position]):  # a failed row may hold the text as typed
                     cells[position] = row[key]
         quantity = "Failure load [N]" if measure == "load" else "Failure load factor"
-        axes = {label(key): cells for key, cells in ticks.items()}
-        return sweep_curves(
-            axes, dict(zip(names, data, strict=True)), quantity * (figure == "loads")
-        )
+        axes = {self._grid.labels[key]: cells for key, cells in ticks.items()}
+        return draw_sweep(axes, dict(zip(names, data, strict=True)), quantity * (figure == "loads"))

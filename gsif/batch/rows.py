@@ -3,9 +3,9 @@
 import hashlib
 import json
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -13,16 +13,13 @@ from typing import Any
 
 from gsif import __version__
 from gsif.batch.dispatch import dispatch
-from gsif.batch.keys import MATERIAL
 from gsif.case.draft import Draft, analyse
-from gsif.case.library import is_file_name
 from gsif.case.model import Case
 from gsif.result import Result, plain
 from gsif.tables.cells import Cell, is_number
 from specimens.errors import GsifError
 
 Values = Mapping[str, Any]
-Progress = Callable[[int, int], None]
 #: Numbered rows that go to one worker together.
 Task = Sequence[tuple[int, Values]]
 
@@ -40,22 +37,6 @@ class Outcome:
     warnings: Sequence[str] = ()
     error: str | None = None
     fingerprint: str = ""
-
-
-def as_draft(case: Case | Draft | str | Path) -> Draft:
-    if isinstance(case, Case):
-        return case.draft
-    return case if isinstance(case, Draft) else Draft.read(case)
-
-
-def anchored(values: Values) -> dict[str, Any]:
-    """The values with a material under one key, and its file found from any worker's folder."""
-    found = dict(values)
-    if isinstance(found.get("material"), str | Path):
-        found[MATERIAL] = found.pop("material")
-    if is_file_name(str(found.get(MATERIAL))):
-        found[MATERIAL] = str(Path(found[MATERIAL]).expanduser().absolute())
-    return found
 
 
 def needs_solve(key: str) -> bool:
@@ -87,8 +68,7 @@ def run_rows(
     scheduler: str | None = None,
 ) -> Generator[tuple[int, Outcome], None, None]:
     """The outcome of each row of the `count` tasks, as it ends. A row that fails has an `error`."""
-    # A worker's current folder may be another one.
-    work = partial(_evaluate_task, replace(draft, path=(draft.path or Path("case")).absolute()))
+    work = partial(_evaluate_task, draft)
     with closing(dispatch(work, tasks, count, workers, scheduler)) as answers:
         for task, outcomes in answers:
             for index, (number, values) in enumerate(task):

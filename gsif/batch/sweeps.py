@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from gsif.batch.grid import Grid
-from gsif.batch.keys import Keys
 from gsif.batch.results import Sweep
-from gsif.batch.rows import Outcome, Progress, Values, anchored, as_draft, fingerprint, run_rows
+from gsif.batch.rows import Outcome, Values, fingerprint, run_rows
 from gsif.batch.store import Checkpoint
-from gsif.case.draft import Draft
+from gsif.case.draft import Draft, anchored, as_draft
+from gsif.case.keys import Keys
 from gsif.case.model import Case
+from gsif.report import Progress
 from specimens.errors import GsifError, InputError
 
 

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -13,25 +13,29 @@ from pydantic import ValidationError
 from gsif.case import library
 from gsif.case.documents import describe_faults, read_document
 from gsif.case.model import Case
+from gsif.files import located
 from specimens.catalogue import entry_names, load_entry, suggestion
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from gsif.result import Result
 
+MATERIAL = "material.name"
+
 _KINDS = "gsif.kinds"
 
 
 @dataclass(frozen=True)
 class Draft:
-    """`path` is the case's file, if it has one."""
+    """`path` is the case's file, if it has one. Relative paths in it start from `folder`."""
 
     tables: Mapping[str, Any]
     path: Path | None = None
+    folder: Path = field(default_factory=Path.cwd)
 
     @classmethod
     def read(cls, path: str | Path) -> "Draft":
-        return cls(read_document(Path(path)), Path(path))
+        return cls(read_document(Path(path)), Path(path), Path(path).absolute().parent)
 
     def with_values(self, values: Mapping[str, Any]) -> "Draft":
         """Set keys such as `notch.depth` or `boundary.0.force`; a value of None removes its key.
@@ -39,12 +43,11 @@ class Draft:
         A new `material` or `material.name` replaces the whole material, or the old constants would
         override it.
         """
-        tables, changes = dict(self.tables), dict(values)
+        tables, changes = dict(self.tables), anchored(_copied(values))
         if isinstance(tables.get("material"), str):
             tables["material"] = {"name": tables["material"]}
-        if "material.name" in changes or "material" in changes:
-            new = changes.pop("material.name", None) or changes.pop("material", None)
-            tables["material"] = _named(new) if isinstance(new, str | Path) else new or {}
+        if MATERIAL in changes or "material" in changes:
+            tables["material"] = changes.pop("material", None) or {}
         for key, rival in (("toughness", "Gc"), ("Gc", "toughness")):
             if changes.get(f"material.{key}") is not None:
                 changes.setdefault(f"material.{rival}", None)
@@ -55,12 +58,12 @@ class Draft:
 
     def build(self) -> Case:
         """The checked case."""
-        folder = self.path.absolute().parent if self.path else Path.cwd()
         with self.blamed():
+            model = self.model()
             try:
-                case = self.model().model_validate(self.tables, context={"folder": folder})
+                case = model.model_validate(self.tables, context={"folder": self.folder})
             except ValidationError as error:
-                raise InputError(describe_faults(error, self.model())) from None
+                raise InputError(describe_faults(error, model)) from None
         case._draft = self
         return case
 
@@ -82,6 +85,22 @@ class Draft:
         model: type[Case] = kind_module(name).CASE
         return model
 
+    def value(self, key: str) -> Any:
+        """What the tables give for a key such as `boundary.0.force`, or None."""
+        found: Any = self.tables
+        for part in key.split("."):
+            if _has_item(found, part):
+                found = found[int(part)]
+            else:
+                found = found.get(part) if isinstance(found, Mapping) else None
+        return found
+
+    def files(self) -> list[Path]:
+        """The case's own file, and the paths of any others that it reads."""
+        names = [self.value(key) for key in ("specimen.file", "material", "material.name")]
+        named = [located(name, self.folder) for name in names if isinstance(name, str)]
+        return [self.path, *named] if self.path else named
+
     @contextmanager
     def blamed(self) -> Iterator[None]:
         """Put the file's name in front of any `InputError`."""
@@ -100,11 +119,17 @@ def read_case(path: str | Path) -> Case:
 
 def make_case(**tables: Any) -> Case:
     """A case from the tables of a case file, given as dictionaries."""
-    return Draft(tables).build()
+    return Draft(_copied(tables)).build()
 
 
 def as_case(case: Case | str | Path) -> Case:
     return case if isinstance(case, Case) else read_case(case)
+
+
+def as_draft(case: Case | Draft | str | Path) -> Draft:
+    if isinstance(case, Case):
+        return case.draft
+    return case if isinstance(case, Draft) else Draft.read(case)
 
 
 def analyse(case: Case | str | Path) -> "Result":
@@ -130,16 +155,45 @@ def parse_value(text: str) -> Any:
         return text.strip()
 
 
-def _named(name: str | Path) -> dict[str, str]:
-    """A file named outside the case file is relative to the current folder."""
-    return {"name": str(Path(name).absolute() if library.is_file_name(str(name)) else name)}
+def anchored(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values with a material's name under one key, and its file found from any folder.
+
+    A file that is named outside the case file is relative to the current folder.
+    """
+    found = dict(values)
+    if isinstance(found.get("material"), str | Path):
+        name = found.pop("material")
+        if found.setdefault(MATERIAL, name) != name:
+            raise InputError(
+                f"the material is given twice: {name} and {found[MATERIAL]}. Keep one."
+            )
+    if library.is_file_name(str(found.get(MATERIAL))):
+        found[MATERIAL] = str(located(str(found[MATERIAL]), Path.cwd()))
+    return found
+
+
+def _copied(value: Any) -> Any:
+    """In the types of a case file, and safe from what the caller does to the original later."""
+    if isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Mapping):
+        return {key: _copied(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_copied(item) for item in value]
+    if isinstance(value, Path):
+        return str(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _has_item(container: Any, part: str) -> bool:
+    return isinstance(container, list | tuple) and part.isdecimal() and int(part) < len(container)
 
 
 def _with_value(container: Any, parts: list[str], value: Any, key: str) -> Any:
     if not parts:
         return value
     part, *rest = parts
-    if isinstance(container, list | tuple) and part.isdecimal() and int(part) < len(container):
+    if _has_item(container, part):
         items = list(container)
         items[int(part)] = _with_value(items[int(part)], rest, value, key)
         return items

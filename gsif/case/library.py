@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gsif.case.documents import read_document
+from gsif.files import located
 from specimens.catalogue import suggestion
 from specimens.errors import InputError
 from specimens.published import DATA_FOLDER
@@ -35,7 +36,7 @@ def is_file_name(name: str) -> bool:
 def material_table(name: str, folder: Path) -> dict[str, Any]:
     """The keys of a library material, or of a material file whose path starts from `folder`."""
     if is_file_name(name):
-        return _from_file(folder / Path(name.replace("\\", "/")).expanduser())
+        return _from_file(located(name, folder))
     if is_bundled(name):
         return dict(_bundled()[name.lower()])
     names = material_names()

@@ -16,12 +16,12 @@ from gsif.case import library, units
 from gsif.case.sections import (
     Number,
     Opening,
+    Quantity,
     Section,
     Stress,
     Toughness,
     folder_of,
     positive,
-    quantity,
     within,
 )
 from specimens.errors import InputError
@@ -57,7 +57,7 @@ class MaterialSection(Section):
     nu: PoissonRatio | None = None
     strength: Annotated[Stress, positive] | None = None
     toughness: Toughness | None = None
-    Gc: Annotated[float, quantity(units.ENERGY_PER_AREA), positive] | None = None
+    Gc: Annotated[float, Quantity(units.ENERGY_PER_AREA), positive] | None = None
     shear_strength: Annotated[Stress, positive] | None = None
     toughness_ii: Toughness | None = None
     dunn: tuple[DunnValue, ...] = ()

@@ -1,5 +1,6 @@
 """The base of a case's tables, and the types of their values."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,12 +9,15 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetCoreSchemaHandler,
     PlainSerializer,
     ValidationInfo,
     model_validator,
 )
+from pydantic_core import core_schema
 
 from gsif.case import units
+from gsif.files import located
 from specimens.errors import InputError
 
 # In mm, N and MPa, nothing real lies beyond these, and squares of them stay within range.
@@ -28,9 +32,10 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, table: Any) -> Any:
+        known = cls.model_fields
         for key in table if isinstance(table, dict) else ():
-            if key not in cls.model_fields:
-                raise UnknownKeyError(str(key), tuple(cls.model_fields))
+            if key not in known:
+                raise UnknownKeyError(str(key), tuple(known))
         return table
 
 
@@ -40,14 +45,20 @@ class UnknownKeyError(ValueError):
         self.key, self.known = key, known
 
 
-def quantity(dimension: units.Dimension) -> BeforeValidator:
-    def convert(value: object) -> float:
-        number = units.to_internal(value, dimension)
-        if abs(number) > _MOST:
-            raise InputError(f"{number:g} {dimension.unit} is absurdly large. Check its unit.")
-        return number
+@dataclass(frozen=True)
+class Quantity:
+    """Marks a number that may come with a unit, and converts it."""
 
-    return BeforeValidator(convert)
+    dimension: units.Dimension
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return core_schema.no_info_before_validator_function(self._convert, handler(source))
+
+    def _convert(self, value: object) -> float:
+        number = units.to_internal(value, self.dimension)
+        if abs(number) > _MOST:
+            raise InputError(f"{number:g} {self.dimension.unit} is absurdly large. Check its unit.")
+        return number
 
 
 def within(least: float, most: float, meaning: str) -> AfterValidator:
@@ -69,12 +80,12 @@ def _plain_number(value: object) -> float:
 
 
 def _beside_case(path: Path, info: ValidationInfo) -> Path:
-    return folder_of(info) / path.expanduser()
+    return located(str(path), folder_of(info))
 
 
 def folder_of(info: ValidationInfo) -> Path:
     """The folder that relative paths start from."""
-    return Path((info.context or {}).get("folder", "."))
+    return info.context["folder"] if info.context else Path()
 
 
 def _listed(value: object) -> object:
@@ -90,21 +101,17 @@ listed = BeforeValidator(_listed)
 
 Number = Annotated[float, BeforeValidator(_plain_number)]
 Whole = Annotated[int, BeforeValidator(_plain_number)]
-Length = Annotated[float, quantity(units.LENGTH)]
+Length = Annotated[float, Quantity(units.LENGTH)]
 Size = Annotated[Length, positive]
-Force = Annotated[float, quantity(units.FORCE)]
-Stress = Annotated[float, quantity(units.STRESS)]
-Angle = Annotated[float, quantity(units.ANGLE)]
+Force = Annotated[float, Quantity(units.FORCE)]
+Stress = Annotated[float, Quantity(units.STRESS)]
+Angle = Annotated[float, Quantity(units.ANGLE)]
 Opening = Annotated[Angle, within(0, 179.9, "from 0° (a crack) to 179.9°")]
 Toughness = Annotated[
     float,
-    quantity(units.TOUGHNESS),
+    Quantity(units.TOUGHNESS),
     positive,
     PlainSerializer(lambda number: f"{number!r} {units.TOUGHNESS.unit}"),
 ]
-#: A path relative to the case file. Backslashes, as Windows writes them, work everywhere.
-FilePath = Annotated[
-    Path,
-    BeforeValidator(lambda text: text.replace("\\", "/") if isinstance(text, str) else text),
-    AfterValidator(_beside_case),
-]
+#: A path relative to the case file.
+FilePath = Annotated[Path, AfterValidator(_beside_case)]

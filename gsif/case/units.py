@@ -10,6 +10,9 @@ from typing import Any
 
 from specimens.errors import InputError
 
+#: One MPa √m, the unit in which people give a toughness, in MPa √mm.
+ROOT_METRE = math.sqrt(1000)
+
 
 @dataclass(frozen=True)
 class Dimension:
@@ -19,6 +22,11 @@ class Dimension:
     unit: str
     example: str
     allows_bare: bool = True
+
+    @property
+    def symbol(self) -> str:
+        """The unit as a heading gives it."""
+        return self.unit.replace("deg", "°").replace("*mm^0.5", " √mm")
 
 
 LENGTH = Dimension("a length", "mm", "0.5 in")
@@ -33,6 +41,11 @@ _POWER = r"\^(?:\((-?[\d.]+)(?:/([1-9]))?\)|(-?[\d.]+)(?:/([1-9]))?)"
 # Names, each with at most one power, joined by products and quotients: nothing else reaches pint.
 _FACTOR = r"[^\W\d]+(?:\^\(-?\d{1,2}(?:\.\d*)?\))?"
 _UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
+# Pint takes a third of a short run to load, so these few do without it.
+_USUAL = {
+    "m": ("mm", 1e3), "cm": ("mm", 10.0), "um": ("mm", 1e-3), "µm": ("mm", 1e-3),
+    "in": ("mm", 25.4), "kN": ("N", 1e3), "Pa": ("MPa", 1e-6), "GPa": ("MPa", 1e3),
+}  # fmt: skip
 _SPELLINGS = [
     (r"[°º]", "deg"),
     (r"\*\*", "^"),
@@ -64,16 +77,9 @@ def to_internal(value: object, dimension: Dimension) -> float:
 def to_gsif(value: object, exponent: float) -> float:
     """A GSIF in MPa mm^(1−α). Its unit's power may be written as (1-alpha), or rounded."""
     number, unit = split_quantity(value)
-    power = 1 - exponent
-    name = f"a GSIF with 1 − α = {power:.4f}"
-    dimension = Dimension(name, f"MPa*mm^{power:.12f}", "0.86 MPa*m^(1-alpha)", False)
     if not unit:
-        return to_internal(number, dimension)
-    unit = re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
-    printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _spelled_out(unit))
-    if printed and abs(float(printed[2]) - power) <= 0.005:
-        unit = f"{printed[1]}^{power:.12f}"
-    return number * unit_factor(unit, dimension)
+        return to_internal(number, _gsif_dimension(1 - exponent))
+    return number * _gsif_factor(unit, 1 - exponent)
 
 
 def gsif_in_metres(gsif: float, exponent: float) -> float:
@@ -100,22 +106,53 @@ def split_quantity(value: object) -> tuple[float, str]:
 @lru_cache(maxsize=256)
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """One `unit`, in the internal unit of the dimension."""
+    try:
+        spelled = _spelled_out(unit)
+        if "mPa" in spelled:
+            raise InputError("mPa is a millipascal; a megapascal is MPa.")
+        if not _UNIT.fullmatch(spelled):
+            raise InputError(f"{unit!r} cannot be read as a unit.")
+        factor = _usual_factor(spelled, dimension) or _any_factor(unit, dimension)
+    except InputError as error:
+        raise InputError(f'{error} Write {dimension.name} like "{dimension.example}".') from None
+    # Rounding makes "9 cm" and 90 the very same length.
+    return float(f"{factor:.14g}")
+
+
+def _usual_factor(spelled: str, dimension: Dimension) -> float | None:
+    """The factor of a unit that is the internal one but for `_USUAL` names."""
+    parts = [part.partition("^") for part in spelled.split("*")]
+    terms = [(*_USUAL.get(name, (name, 1.0)), hat + power) for name, hat, power in parts]
+    if "*".join(name + power for name, _, power in terms) != _spelled_out(dimension.unit):
+        return None
+    return math.prod(size ** float(power.strip("^()") or 1) for _, size, power in terms)
+
+
+def _any_factor(unit: str, dimension: Dimension) -> float:
     import pint
 
-    advice = f'Write {dimension.name} like "{dimension.example}".'
-    spelled = _spelled_out(unit)
-    if "mPa" in spelled:
-        raise InputError(f"mPa is a millipascal; a megapascal is MPa. {advice}")
-    if not _UNIT.fullmatch(spelled):
-        raise InputError(f"{unit!r} cannot be read as a unit. {advice}")
     try:
-        ratio = _registry().parse_expression(f"({spelled})/({dimension.unit})").to_root_units()
-    except (pint.PintError, AttributeError, ArithmeticError) as error:
-        raise InputError(f"{unit!r} is not a known unit; capitals matter. {advice}") from error
+        ratio = _registry().parse_expression(f"({_spelled_out(unit)})/({dimension.unit})")
+        ratio = ratio.to_root_units()
+    except (pint.PintError, AttributeError, ArithmeticError):
+        raise InputError(f"{unit!r} is not a known unit; capitals matter.") from None
     if any(abs(power) > 1e-9 for power in ratio.dimensionality.values()):
-        raise InputError(f"{unit!r} is not the unit of {dimension.name}. {advice}")
-    # Rounding makes "9 cm" and 90 the very same length.
-    return float(f"{ratio.magnitude:.14g}")
+        raise InputError(f"{unit!r} is not the unit of {dimension.name}.")
+    return ratio.magnitude
+
+
+def _gsif_dimension(power: float) -> Dimension:
+    name = f"a GSIF with 1 − α = {power:.4f}"
+    return Dimension(name, f"MPa*mm^{power:.12f}", "0.86 MPa*m^(1-alpha)", allows_bare=False)
+
+
+@lru_cache(maxsize=256)
+def _gsif_factor(unit: str, power: float) -> float:
+    unit = re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
+    printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _spelled_out(unit))
+    if printed and abs(float(printed[2]) - power) <= 0.005:
+        unit = f"{printed[1]}^{power:.12f}"
+    return unit_factor(unit, _gsif_dimension(power))
 
 
 def _spelled_out(unit: str) -> str:

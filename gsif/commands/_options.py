@@ -1,26 +1,21 @@
 """The options that several commands share."""
 
-import shlex
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
-from gsif.commands._terminal import progress, tell
+from gsif.files import PAGE_SUFFIXES, TABLE_SUFFIXES, output_suffix
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from gsif.case.draft import Draft
-    from gsif.report import Report
 
 
-def _check_page(_: object, path: Path | None) -> None:
-    from gsif.report import check_page_name
-
-    if path is not None:
-        check_page_name(path)
+def ending_in(*suffixes: str) -> Callable[[object, Path | None], object]:
+    """A validator, so that a bad name for an output is refused before the work."""
+    return lambda _, path: path and output_suffix(path, suffixes)
 
 
 CaseFile = Annotated[Path, Parameter(help="The case file (TOML). `gsif new` prints one.")]
@@ -45,9 +40,38 @@ ReportFile = Annotated[
     Parameter(
         name="--report",
         help="Save one page (.html) with the tables, the figures and the inputs.",
-        validator=_check_page,
+        validator=ending_in(*PAGE_SUFFIXES),
     ),
 ]
+TableFile = Annotated[
+    Path | None,
+    Parameter(
+        name="--out",
+        help="Save every result as this .csv, .tsv, .xlsx, .md or .tex, with figures beside it.",
+        validator=ending_in(*TABLE_SUFFIXES),
+    ),
+]
+Workers = Annotated[
+    int | None,
+    Parameter(name="--workers", help="The number of processes. By default, one for each core."),
+]
+Scheduler = Annotated[
+    str | None,
+    Parameter(name="--scheduler", help="Solve on the Dask cluster with this scheduler's address."),
+]
+
+
+def pairs(option: str, texts: Iterable[str] | None, example: str) -> dict[str, str]:
+    """The two sides of each KEY=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts or []:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or not key:
+            raise InputError(f"{option} {text}: write KEY=VALUE, as in {option} {example}.")
+        if key in found:
+            raise InputError(f"{option} {key} is given twice. Keep one.")
+        found[key] = value
+    return found
 
 
 def changed_values(settings: list[str] | None, material: str | None) -> dict[str, Any]:
@@ -55,11 +79,9 @@ def changed_values(settings: list[str] | None, material: str | None) -> dict[str
     from gsif.case.draft import parse_value
 
     values: dict[str, Any] = {"material.name": material} if material else {}
+    # A later --set overrides an earlier one, so that a saved command can be added to.
     for setting in settings or []:
-        key, equals, text = setting.partition("=")
-        if not equals or not key.strip():
-            raise InputError(f"--set {setting}: write KEY=VALUE, as in --set notch.depth=5.")
-        values[key.strip()] = parse_value(text)
+        values |= {k: parse_value(v) for k, v in pairs("--set", [setting], "notch.depth=5").items()}
     return values
 
 
@@ -72,26 +94,8 @@ def read_with_changes(
     path: Path, settings: list[str] | None, material: str | None
 ) -> tuple["Draft", dict[str, Any]]:
     """The case as it was written, and the changes to it under their whole keys."""
-    from gsif.batch.keys import with_whole_keys
     from gsif.case.draft import Draft
+    from gsif.case.keys import with_whole_keys
 
     draft = Draft.read(path)
     return draft, with_whole_keys(draft, changed_values(settings, material))
-
-
-def require_suffix(option: str, path: Path | None, suffixes: Iterable[str]) -> None:
-    """Refuse a bad name before the work. It also keeps an output off an input file."""
-    if path and path.suffix.lower() not in suffixes:
-        raise InputError(f"{option} {path}: the name must end in {' or '.join(suffixes)}.")
-
-
-def save_page(report: "Report | Sequence[Report]", path: Path | None) -> None:
-    """Save one report or several as the page that `--report` asks for, if it does."""
-    if path is None:
-        return
-    from gsif.page.render import write_page
-
-    reports = report if isinstance(report, Sequence) else [report]
-    with progress("Drawing"):
-        write_page(reports, path, shlex.join(["gsif", *sys.argv[1:]]))
-    tell(f"Saved {path}")

@@ -1,10 +1,12 @@
 """Results go to standard output; progress, warnings and errors go to standard error."""
 
+import errno
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from gsif.report import Report
@@ -12,6 +14,36 @@ if TYPE_CHECKING:
 
 _PIPE_WIDTH = 200
 _LOG_SECONDS = 5
+
+
+class _Forgiving:
+    """A standard stream that goes quiet when its reader does, as `head` soon will."""
+
+    def __init__(self, stream: Any) -> None:
+        self._stream = stream
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks α and √
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
+@contextmanager
+def forgiving_streams() -> Iterator[None]:
+    """No reader's fault can then end a command before it has saved its files."""
+    streams: list[Any] = [_Forgiving(sys.stdout), _Forgiving(sys.stderr)]
+    with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
+        yield
 
 
 def complain(message: str) -> None:

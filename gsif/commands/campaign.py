@@ -10,12 +10,15 @@ from gsif.commands._options import (
     FigureFormat,
     MaterialName,
     ReportFile,
+    Scheduler,
     Settings,
+    TableFile,
+    Workers,
+    ending_in,
+    pairs,
     read_with_changes,
-    require_suffix,
-    save_page,
 )
-from gsif.commands._tables import Scheduler, TableFile, Workers, beside, check_outputs, pairs, save
+from gsif.commands._saving import beside, check_outputs, save_beside, save_page
 from gsif.commands._terminal import progress, show, tell
 from specimens.errors import InputError
 
@@ -30,7 +33,7 @@ def campaign(
     out: TableFile = None,
     report: ReportFile = None,
     fit: str = "",
-    save_material: Path | None = None,
+    save_material: Annotated[Path | None, Parameter(validator=ending_in(".toml"))] = None,
     columns: Annotated[list[str] | None, Parameter(name="--column")] = None,
     sheet: str | None = None,
     settings: Settings = None,
@@ -50,17 +53,15 @@ def campaign(
         sheet: The worksheet to read, where a workbook has several tables.
     """
     from gsif.laboratory.campaigns import campaign as run_campaign
-    from gsif.tables.table import table_suffix
 
-    require_suffix("--save-material", save_material, [".toml"])
     if save_material and not fit:
         raise InputError("--save-material needs --fit, as in --fit strength,toughness.")
     draft, values = read_with_changes(case, settings, material)
     outputs = [save_material]
     if out:
         save_material = save_material or (beside(out, "material", ".toml") if fit else None)
-        outputs = [save_material, out, *(beside(out, n, table_suffix(out)) for n in _SUMMARIES)]
-    check_outputs(outputs, draft.with_values(values), tests)
+        outputs = [save_material, out, *(beside(out, n, out.suffix) for n in _SUMMARIES)]
+    check_outputs(outputs, [*draft.with_values(values).files(), tests])
     with progress("Solving") as advance:
         found = run_campaign(
             draft,
@@ -74,14 +75,12 @@ def campaign(
             progress=advance,
         )
     results = found.report()
-    try:
-        show(results)
-    finally:  # a reader that closes the pipe early must not cost the files
-        if out:
-            save(results, out, _SUMMARIES, figure_format)
-        save_page(results, report)
-        if found.calibration and save_material:
-            found.calibration.save(save_material)
-            tell(f"Saved {save_material}, for --material")
-        elif found.calibration:
-            tell("Add --save-material FILE.toml to keep the constants.")
+    show(results)
+    if out:
+        save_beside(results, out, _SUMMARIES, figure_format)
+    save_page([results], report)
+    if found.calibration and save_material:
+        found.calibration.save(save_material)
+        tell(f"Saved {save_material}, for --material")
+    elif found.calibration:
+        tell("Add --save-material FILE.toml to keep the constants.")

@@ -10,9 +10,9 @@ from gsif.commands._options import (
     Settings,
     TableFormat,
     read_draft,
-    save_page,
 )
-from gsif.commands._terminal import progress, show, tell
+from gsif.commands._saving import save_in_folder, save_page
+from gsif.commands._terminal import progress, show
 
 
 def converge(
@@ -39,5 +39,5 @@ def converge(
     with progress("Refining") as advance:
         found = study(checked, notch, advance)
     show(found)
-    tell(f"Saved {len(found.write(out, table_format, figure_format))} files in {out}")
-    save_page(found, report)
+    save_in_folder(found, out, table_format, figure_format)
+    save_page([found], report)

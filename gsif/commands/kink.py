@@ -5,8 +5,10 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import Settings, read_draft
+from gsif.commands._options import Settings, ending_in, read_draft
+from gsif.commands._saving import check_outputs
 from gsif.commands._terminal import show, tell
+from gsif.files import TABLE_SUFFIXES
 from specimens.errors import InputError
 
 
@@ -18,7 +20,7 @@ def kink(
     length: str | None = None,
     notch: int = 1,
     settings: Settings = None,
-    out: Path | None = None,
+    out: Annotated[Path | None, Parameter(validator=ending_in(*TABLE_SUFFIXES))] = None,
 ) -> None:
     """Released energy, K_I and K_II of a short crack in any direction from a sharp notch.
 
@@ -41,12 +43,13 @@ def kink(
         result = analyse(draft.with_values({"analysis.criteria": []}).build())
         if not 1 <= notch <= len(result.notches):
             raise InputError(f"--notch {notch}: the case has {len(result.notches)} notch(es).")
+        check_outputs([out], draft.files())
         start, warnings = result.notches[notch - 1], [*result.warnings]
     elif settings:
         raise InputError("--set needs a case file in place of the opening.")
     table = kinking.kink(start, angles, length)
+    shown = {"kink": table.select(*table.columns[1:])}
+    show(Report("The kinked crack", shown, notes=kinking.FORMULAS, warnings=warnings))
     if out:
         table.write(out)
         tell(f"Saved {out}")
-    shown = {"kink": table.select(*table.columns[1:])}
-    show(Report("The kinked crack", shown, notes=kinking.FORMULAS, warnings=warnings))

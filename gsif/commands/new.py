@@ -1,19 +1,24 @@
 """`gsif new`."""
 
 from pathlib import Path
+from typing import Annotated
 
+from cyclopts import Parameter
+
+from gsif.files import replacing
+from specimens.catalogue import entry_names
 from specimens.errors import InputError
 
+_KINDS = f"One of {', '.join(entry_names('gsif.kinds'))}."
 
-def new(kind: str, /, *, out: Path | None = None) -> None:
+
+def new(kind: Annotated[str, Parameter(help=_KINDS)], /, *, out: Path | None = None) -> None:
     """Print a commented case to start from.
 
     Args:
-        kind: bend, tension, arcan, hole, outline, mesh, field, wedge, bend-3d or tension-3d.
         out: Save it as this new file.
     """
     from gsif.case.draft import kind_module
-    from gsif.files import replacing
 
     template = kind_module(kind).TEMPLATE
     if out is None:

@@ -1,6 +1,9 @@
 """`gsif reproduce`."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from gsif.commands._options import (
     FigureFormat,
@@ -9,13 +12,17 @@ from gsif.commands._options import (
     Settings,
     TableFormat,
     changed_values,
-    save_page,
 )
-from gsif.commands._terminal import progress, show, tell
+from gsif.commands._saving import save_in_folder, save_page
+from gsif.commands._terminal import progress, show
+from specimens.catalogue import entry_names
+
+_DEFAULT = ("pmma-2004", "alumina-2004")
+_STUDIES = f"Any of {', '.join(entry_names('gsif.studies'))}. By default, {' and '.join(_DEFAULT)}."
 
 
 def reproduce(
-    *studies: str,
+    *studies: Annotated[str, Parameter(help=_STUDIES)],
     settings: Settings = None,
     material: MaterialName = None,
     report: ReportFile = None,
@@ -26,13 +33,11 @@ def reproduce(
     """The papers' tables and figures from geometry, beside the printed values.
 
     Args:
-        studies: pmma-2004 and alumina-2004, which are the default, or arcan, mode-ii, u-notch,
-            alumina-rounded and slanted-2016.
         out: The folder for the tables and the figures; by default, results.
     """
     from gsif import reproduction
 
-    names, values = studies or reproduction.DEFAULT_STUDIES, changed_values(settings, material)
+    names, values = studies or _DEFAULT, changed_values(settings, material)
     for name in names:
         reproduction.find_study(name)  # a misspelt name is refused before any work
     reports = []
@@ -41,6 +46,5 @@ def reproduce(
             reports.append(reproduction.reproduce(name, values, advance))
         show(reports[-1])
         print()
-        written = reports[-1].write(out, table_format, figure_format)
-        tell(f"Saved {len(written)} files of {name} in {out}")
+        save_in_folder(reports[-1], out, table_format, figure_format)
     save_page(reports, report)

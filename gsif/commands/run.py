@@ -1,6 +1,9 @@
 """`gsif run`."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from gsif.commands._options import (
     CaseFile,
@@ -9,10 +12,10 @@ from gsif.commands._options import (
     ReportFile,
     Settings,
     TableFormat,
+    ending_in,
     read_draft,
-    require_suffix,
-    save_page,
 )
+from gsif.commands._saving import check_outputs, save_in_folder, save_page
 from gsif.commands._terminal import progress, show, tell, warn
 
 
@@ -25,7 +28,7 @@ def run(
     settings: Settings = None,
     material: MaterialName = None,
     report: ReportFile = None,
-    vtu: Path | None = None,
+    vtu: Annotated[Path | None, Parameter(validator=ending_in(".vtu"))] = None,
     out: Path | None = None,
     table_format: TableFormat = "csv",
     figure_format: FigureFormat = "png",
@@ -42,21 +45,20 @@ def run(
 
     import gsif
 
-    require_suffix("--vtu", vtu, [".vtu"])
     checked = read_draft(case, settings, material).build()
+    check_outputs([vtu], checked.draft.files())
     with progress("Solving"):
         result = gsif.closed_form(checked) if closed_form else gsif.analyse(checked)
+    results = result.report()
     if json:
         print(dumps(result.to_dict(), indent=2, allow_nan=False))
         warn(result.warnings)
     else:
-        show(result.report())
+        show(results)
     if vtu:
         with checked.draft.blamed():
             result.write_vtu(vtu)
         tell(f"Saved {vtu}")
     if out:
-        written = result.report().write(out, table_format, figure_format)
-        tell(f"Saved {len(written)} files in {out}")
-    if report:
-        save_page(result.report(), report)
+        save_in_folder(results, out, table_format, figure_format, checked.draft.files())
+    save_page([results], report)

@@ -1,6 +1,5 @@
 """`gsif sweep`."""
 
-import hashlib
 import os
 from pathlib import Path
 from typing import Annotated
@@ -12,11 +11,14 @@ from gsif.commands._options import (
     FigureFormat,
     MaterialName,
     ReportFile,
+    Scheduler,
     Settings,
+    TableFile,
+    Workers,
+    pairs,
     read_with_changes,
-    save_page,
 )
-from gsif.commands._tables import Scheduler, TableFile, Workers, check_outputs, pairs, save
+from gsif.commands._saving import check_outputs, save_beside, save_page
 from gsif.commands._terminal import progress, show, tell
 
 
@@ -40,13 +42,10 @@ def sweep(
             1..8/50 or 0.01..1/9log, with a unit if needed. Materials are varied by name.
     """
     from gsif.batch.sweeps import sweep as run_sweep
-    from gsif.tables.table import table_suffix
 
     varied = pairs("--vary", [*vary, *more], "depth=2,4,6")
     draft, values = read_with_changes(case, settings, material)
-    check_outputs([out], draft.with_values(values))
-    if out:
-        table_suffix(out)
+    check_outputs([out], draft.with_values(values).files())
     checkpoint = out.with_name(f"{out.name}.partial") if out else _spare_checkpoint(case, varied)
     try:
         with progress("Solving") as advance:
@@ -64,16 +63,18 @@ def sweep(
             tell(f"The finished rows are in {checkpoint}. The same command resumes from them.")
         raise
     results = found.report()
+    show(results)
     if out:
-        save(results, out, (), figure_format)
-    save_page(results, report)
+        save_beside(results, out, (), figure_format)
+    save_page([results], report)
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-    show(results)
 
 
 def _spare_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:
     """Without --out, the rows wait in the cache, if there is one that can be written."""
+    import hashlib
+
     from extraction.cache import cache_folder
 
     name = hashlib.sha256(ascii((case.resolve(), varied)).encode()).hexdigest()[:16]

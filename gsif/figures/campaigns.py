@@ -11,7 +11,7 @@ from gsif.figures.style import COLOURS, new_figure
 _BAND = 0.1
 
 
-def predicted_against_measured(
+def draw_predictions(
     measured: Sequence[float | None],
     errors: Mapping[str, Sequence[float | None]],
     quantity: str,

@@ -2,20 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fem.field import Field
 from fem.sampling import principal_stress
+from gsif.plane.pipeline import PlaneResult
 from gsif.plane.rounded_notch import RoundedNotch
 from gsif.plane.sharp_notch import SharpNotch
 from gsif.result import NotchResult
 from specimens.arrays import Array, heading
 from specimens.outline import Notch
-
-if TYPE_CHECKING:
-    from gsif.plane.pipeline import PlaneResult
 
 #: The criteria whose length is that of a crack which forms at once, in order of preference.
 _FINITE_CRACKS = ("ffm", "leguillon")
@@ -64,7 +61,7 @@ class Focus:
         return max(1.2 * size, 2.5 * inner), inner
 
 
-def named_notches(result: "PlaneResult") -> list[Focus]:
+def named_notches(result: PlaneResult) -> list[Focus]:
     """The result's notches, and then its corners."""
     outline = result.specimen.outline
     shapes = (*outline.notches, *outline.junctions)
@@ -75,7 +72,7 @@ def named_notches(result: "PlaneResult") -> list[Focus]:
     ]
 
 
-def find_focus(result: "PlaneResult") -> Focus:
+def find_focus(result: PlaneResult) -> Focus:
     """The notch with the least failure load, or else the notch or corner that is stressed most."""
     named = named_notches(result)[: len(result.notches) or None]
     if len(named) == 1:

@@ -10,8 +10,7 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gsif.files import replacing
-from specimens.errors import InputError
+from gsif.files import FIGURE_SUFFIXES, output_suffix, replacing
 
 #: The rows of a study's table, as its figures take them.
 Rows = Sequence[Mapping[str, Any]]
@@ -20,7 +19,6 @@ Rows = Sequence[Mapping[str, Any]]
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MARKERS = "os^Dv<>P"
 _DASHES = ("-", "--", "-.", ":")
-FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
 #: The size of ticks, legends and remarks, in points.
 SMALL = 8
 
@@ -80,10 +78,9 @@ def add_legend(panel: Axes, **placement: Any) -> None:
 
 
 def save_figure(figure: Figure, path: str | Path) -> None:
-    if Path(path).suffix.lower() not in FIGURE_SUFFIXES:
-        raise InputError(f"{path}: end a figure's name with one of {', '.join(FIGURE_SUFFIXES)}.")
+    suffix = output_suffix(path, FIGURE_SUFFIXES)
     with replacing(path) as temporary:
-        write_figure(figure, temporary, temporary.suffix[1:].lower())
+        write_figure(figure, temporary, suffix[1:])
 
 
 def write_figure(figure: Figure, target: Path | BinaryIO, form: str) -> None:

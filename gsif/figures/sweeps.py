@@ -15,7 +15,7 @@ from specimens.arrays import Array
 _MOST_CURVES, _MOST_MARKERS = 8, 25
 
 
-def sweep_curves(
+def draw_sweep(
     axes: Mapping[str, Sequence[Cell]], results: Mapping[str, Array], quantity: str
 ) -> Figure:
     """Each result, whose last key changes fastest, against the numeric key with the most values.

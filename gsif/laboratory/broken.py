@@ -6,21 +6,13 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from gsif.batch.rows import (
-    Outcome,
-    Progress,
-    Values,
-    anchored,
-    as_cells,
-    run_rows,
-    shared_tasks,
-    without_file,
-)
+from gsif.batch.rows import Outcome, Values, as_cells, run_rows, shared_tasks, without_file
 from gsif.batch.summary import failure
-from gsif.case.draft import Draft
+from gsif.case.draft import Draft, anchored
 from gsif.case.model import Case
 from gsif.laboratory.columns import FAILURE_LOAD, FORCE
 from gsif.laboratory.records import Record, Records
+from gsif.report import Progress
 from gsif.tables.cells import Cell, is_number
 from specimens.errors import InputError
 

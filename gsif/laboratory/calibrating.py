@@ -1,6 +1,5 @@
 """A material's constants from notched tests, by each criterion, and how far to trust them."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,8 +9,8 @@ import numpy as np
 
 from criteria.calibration import Estimate, Fit
 from fem.threads import one_blas_thread
-from gsif.batch.keys import MATERIAL
-from gsif.case.draft import Draft
+from gsif.case.draft import MATERIAL, Draft
+from gsif.case.units import ROOT_METRE
 from gsif.laboratory.broken import Broken
 from gsif.laboratory.critical import Critical, critical_values
 from gsif.laboratory.fitting import fit_criterion, prepare
@@ -24,7 +23,7 @@ from specimens.errors import InputError
 from specimens.materials import Material
 
 #: Each constant's unit in tables, and its size in the internal unit.
-_UNITS = {"strength": ("MPa", 1.0), "toughness": ("MPa √m", math.sqrt(1000))}
+_UNITS = {"strength": ("MPa", 1.0), "toughness": ("MPa √m", ROOT_METRE)}
 _SIGNIFICANT = 0.01
 _WIDE = 2.0  # an interval's upper end over its lower one
 _CLOSE = 1.1  # a criterion's error over the least one

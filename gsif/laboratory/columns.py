@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from gsif.batch.keys import Keys, simplified
 from gsif.case import units
+from gsif.case.keys import Keys, simplified
 from gsif.tables.heading import Heading, split_heading
 from specimens.errors import InputError
 

@@ -1,19 +1,17 @@
 """A calibration as a material file."""
 
 import json
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from criteria.calibration import Estimate
-from gsif.case.library import is_file_name
-from gsif.files import replacing
-from specimens.errors import InputError
+from gsif.case.units import ROOT_METRE
+from gsif.files import output_suffix, replacing
 
 if TYPE_CHECKING:
     from gsif.laboratory.calibrating import Calibration
 
-_STRESS, _TOUGHNESS = ("MPa", 1.0), ("MPa*m^0.5", math.sqrt(1000))
+_STRESS, _TOUGHNESS = ("MPa", 1.0), ("MPa*m^0.5", ROOT_METRE)
 _UNITS = {
     "strength": _STRESS,
     "toughness": _TOUGHNESS,
@@ -24,8 +22,7 @@ _UNITS = {
 
 def write_material(path: str | Path, calibration: "Calibration") -> None:
     """Constants that were not fitted are the case's own."""
-    if not is_file_name(str(path)):
-        raise InputError(f"{path}: a material file's name must end in .toml.")
+    output_suffix(path, [".toml"])
     fitted, given = calibration.constants, calibration.given
     description = "The tests determine no constant but Dunn's; the others are the case's own."
     if fitted:

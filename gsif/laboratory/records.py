@@ -8,10 +8,10 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from gsif.batch.keys import MATERIAL, Keys, simplified
 from gsif.batch.rows import Values
 from gsif.case import library, units
-from gsif.case.draft import Draft, parse_value
+from gsif.case.draft import MATERIAL, Draft, parse_value
+from gsif.case.keys import Keys, simplified
 from gsif.laboratory.columns import (
     DEPTH_RATIO,
     FAILURE_FACTOR,
@@ -53,20 +53,25 @@ class Records:
     measure: str
     keys: Mapping[str, str]
     warnings: list[str]
+    case_keys: Keys
 
 
 def read_records(
     draft: Draft, tests: Tests, fixed: Values, renamed: Mapping[str, str], worksheet: str | None
 ) -> Records:
     """The `fixed` values hold for every row, whatever its columns say."""
-    columns = Columns(Keys(draft), renamed)
+    case_keys = Keys(draft)
+    columns = Columns(case_keys, renamed)
     if isinstance(tests, str | Path):
         sheet, is_file = read_sheet(tests, columns.knows, worksheet), True
     else:
         sheet, is_file = _in_memory(list(tests)), False
     meanings = _meanings(sheet, columns, fixed)
     # An empty cell may mean "as above" or "not measured", so it stands only for "there is none".
-    needed = {m.key for m in meanings.values() if is_file and _given(draft, m.key)}
+    stands_for = {
+        m.key: "notch.depth" if m.key == DEPTH_RATIO else m.key for m in meanings.values()
+    }
+    needed = {key for key, case_key in stands_for.items() if is_file and draft.value(case_key)}
     rows = [_record(sheet, row, meanings, needed, draft) for row in range(len(sheet.rows))]
     keys = {sheet.headings[column].text: meaning.key for column, meaning in meanings.items()}
     measure = FAILURE_LOAD if FAILURE_LOAD in keys.values() else FAILURE_FACTOR
@@ -77,7 +82,7 @@ def read_records(
             f'opening or height, or add --column "{unused[0]}=KEY".'
         )
     sheet.warnings += _results_as_inputs(sheet, meanings, rows) if is_file else []
-    return Records(sheet.source, rows, measure, keys, sheet.warnings)
+    return Records(sheet.source, rows, measure, keys, sheet.warnings, case_keys)
 
 
 def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:
@@ -140,17 +145,6 @@ def _is_overruled(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
     return True
 
 
-def _given(draft: Draft, key: str) -> Any:
-    """What the case itself says for the key."""
-    value: Any = draft.tables
-    for part in ("notch.depth" if key == DEPTH_RATIO else key).split("."):
-        if isinstance(value, list | tuple) and part.isdecimal() and int(part) < len(value):
-            value = value[int(part)]
-        elif isinstance(value, Mapping):
-            value = value.get(part)
-    return value
-
-
 def _record(
     sheet: Sheet, row: int, meanings: dict[int, Meaning], needed: set[str], draft: Draft
 ) -> Record:
@@ -208,7 +202,7 @@ def _plain(value: Any, name: str) -> float:
 
 
 def _height(draft: Draft, values: Values) -> float:
-    height = values.get("specimen.height") or _given(draft, "specimen.height")
+    height = values.get("specimen.height") or draft.value("specimen.height")
     if height is None:
         raise InputError("a relative depth needs a bar's specimen.height. Give the depth itself.")
     return units.to_internal(height, units.LENGTH)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gsif.batch.keys import label
 from gsif.batch.summary import (
     Remarks,
     beyond_error,
@@ -150,11 +149,11 @@ class Campaign:
         return list(dict.fromkeys(key for record in rows for key in record.values))
 
     def _draw(self, errors: Mapping[str, list[float | None]], remark: str) -> "Figure":
-        from gsif.figures.campaigns import predicted_against_measured
+        from gsif.figures.campaigns import draw_predictions
 
         measured = [each.record.measured for each in self.specimens]
         quantity = "load [N]" if self.records.measure == FAILURE_LOAD else "load factor"
-        return predicted_against_measured(measured, errors, quantity, remark)
+        return draw_predictions(measured, errors, quantity, remark)
 
     def _result(self, specimen: Broken) -> dict[str, Cell]:
         errors = {f"criteria.{name}.error": specimen.error(name) for name in self.errors}
@@ -165,6 +164,7 @@ class Campaign:
         measure = "failure load [N]" if self.records.measure == FAILURE_LOAD else "failure factor"
         nonzero = {path for each in self.specimens for path in beyond_error(each.outcome.cells)}
         shown = intensities(path for path in self.table.columns if path in nonzero)
+        label = self.records.case_keys.label
         rows: list[Row] = []
         for each in solved(self.specimens):
             factors = {name: each.error(name) for name in self.errors}

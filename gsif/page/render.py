@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gsif.files import replacing
+from gsif.files import PAGE_SUFFIXES, output_suffix, replacing
 from gsif.page.inputs import input_files, versions
-from gsif.report import Drawing, Report, check_page_name
+from gsif.report import Drawing, Report
 from gsif.tables.table import Table
 
 # A drawing with more marks than this many bytes hold is quicker to show as pixels.
@@ -33,7 +33,7 @@ class Picture:
 
 
 def write_page(reports: Sequence[Report], path: str | Path, command: str | None = None) -> None:
-    check_page_name(path)
+    output_suffix(path, PAGE_SUFFIXES)
     template = _templates().get_template("page.html")
     text = template.render(
         reports=reports,

@@ -12,13 +12,13 @@ from criteria.rules.sed import control_radius
 from extraction.exponents import leading_exponent
 from extraction.sharp import SharpState
 from extraction.short_crack import short_crack
+from gsif.case.units import ROOT_METRE
 from gsif.studies._cases import library_material
 from gsif.tables.table import Row, Table
 from specimens.materials import Elasticity, Material
 from specimens.outline import half_angle
 from specimens.published import published_rows
 
-_ROOT_METRE = math.sqrt(1000)
 _ALL_BUT_FLAT = 180 - 1e-6
 
 
@@ -94,7 +94,7 @@ def leguillon_as_printed(material: Material, opening: float) -> float | None:
     energy = (
         rows[0]["printed_K_per_MPa"] * Elasticity(rows[0]["E_MPa"], rows[0]["nu"]).plane_modulus
     )
-    alpha, toughness = leading_exponent(half_angle(opening), 1), material.toughness / _ROOT_METRE
+    alpha, toughness = leading_exponent(half_angle(opening), 1), material.toughness / ROOT_METRE
     return (toughness**2 / energy) ** (1 - alpha) * material.strength ** (2 * alpha - 1)
 
 

@@ -4,7 +4,6 @@ Only R̄ = R (σc/K_Ic)² matters, so one solve of each shape serves a whole cur
 length changes in place of the radius.
 """
 
-import math
 from functools import partial
 from typing import Any
 
@@ -13,6 +12,7 @@ from criteria.catalogue import predict
 from criteria.prediction import MissingConstantError, fracture_constants
 from extraction.state import OutOfRangeError
 from gsif.case.draft import analyse, make_case
+from gsif.case.units import ROOT_METRE
 from gsif.figures import u_notch
 from gsif.plane.rounded_notch import RoundedNotch
 from gsif.report import Report
@@ -119,6 +119,6 @@ def _scaled(point: Any, name: str, material: Material) -> Row:
     routes = ("solved", "closed", "averaged")
     return (
         {"material": name, **point, "radius_mm": point["root_R"] ** 2 * length}
-        | {f"{route}_MPa_m": point[route] * toughness / math.sqrt(1000) for route in routes}
+        | {f"{route}_MPa_m": point[route] * toughness / ROOT_METRE for route in routes}
         | {f"{route}_advance_mm": point[f"{route}_advance"] * length for route in routes[:2]}
     )

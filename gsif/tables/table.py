@@ -4,14 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from gsif.files import replacing
+from gsif.files import TABLE_SUFFIXES, output_suffix, replacing
 from gsif.tables import markup, spreadsheets
 from gsif.tables.cells import DIGITS, Cell, format_cell, is_number
-from specimens.errors import InputError
 
 Row = Mapping[str, Cell]
 
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".md", ".tex")
 _NOTEBOOK_ROWS = 100
 
 
@@ -57,7 +55,7 @@ class Table:
 
     def write(self, path: str | Path) -> None:
         """Save as .csv, .tsv or .xlsx at full precision, or as .md or .tex rounded for reading."""
-        suffix = table_suffix(path)
+        suffix = output_suffix(path, TABLE_SUFFIXES)
         with replacing(path) as temporary:
             if suffix == ".xlsx":
                 spreadsheets.write_xlsx(temporary, self.columns, self.cells())
@@ -87,11 +85,3 @@ class Table:
         head = replace(self, rows=self.rows[:_NOTEBOOK_ROWS]).to_html()
         more = len(self.rows) - _NOTEBOOK_ROWS
         return head + (f"<p>… and {more} more rows</p>" if more > 0 else "")
-
-
-def table_suffix(path: str | Path) -> str:
-    """The format that `path` asks for. Call it before long work, to refuse a bad name early."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in _SUFFIXES:
-        raise InputError(f"{path}: end a table's name with one of {', '.join(_SUFFIXES)}.")
-    return suffix

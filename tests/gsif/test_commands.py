@@ -159,3 +159,30 @@ def test_help_loads_no_numerical_library():
 
 def test_every_public_name_loads_and_stays_what_it_is():
     assert all(callable(getattr(gsif, name)) for name in gsif.__all__ * 2)
+
+
+def test_a_sharp_run_loads_no_library_that_it_does_not_need(case):
+    script = (
+        "import sys, gsif.__main__ as m\n"
+        "assert m.main(['run', 'bar.toml', '--set', 'span=3 in', '--set', 'E=2.3 GPa']) == 0\n"
+        "assert not {'pint', 'matplotlib', 'jinja2', 'meshio', 'gsif.figures'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+def test_no_output_replaces_a_file_that_the_case_reads(run_gsif, case, tmp_path):
+    run_gsif("new", "mesh", "--out", "part.toml")
+    (tmp_path / "part.vtu").write_text("mine")
+    options = ("--set", "specimen.file=part.vtu", "--vtu", "part.vtu")
+    assert "is an input, and would be lost" in run_gsif("run", "part.toml", *options)[2]
+    case.rename("gsifs.md")
+    assert "is an input" in run_gsif("run", "gsifs.md", "--out", ".", "--table-format", "md")[2]
+
+
+def test_a_sweep_varies_an_outlines_point_and_labels_it(run_gsif, case):
+    run_gsif("new", "outline", "--out", "part.toml")
+    options = ("--set", "tolerance=0.01", "--vary", "specimen.points.3.0=18,22")
+    assert "specimen.points.3.0 [mm]" in run_gsif("sweep", "part.toml", *options)[1]
+    coarse = {"analysis.tolerance": 0.01}
+    found = gsif.sweep("part.toml", {"specimen.points.3.0": [18, 22]}, values=coarse)
+    assert found.table.column("tip.0") == [18, 22]

@@ -111,7 +111,7 @@ def test_curves_run_along_the_numeric_key(case, vary, curves):
     ("vary", "message"),
     [
         ("notch.dpeth=1,2", "Did you mean 'notch.depth'"),
-        ("depth", "write it as in"),
+        ("depth", "write KEY=VALUE"),
         ("depth=1:5", "not a range"),
         ("depth=30,40", "no row can be analysed"),
     ],

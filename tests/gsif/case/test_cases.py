@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 import gsif
@@ -140,3 +141,34 @@ def test_two_measured_gsifs_at_one_opening_are_refused(bend_file):
     values = [{"opening": 90, "gsif": f"{value} MPa*m^(1-alpha)"} for value in (0.8, 0.9)]
     with pytest.raises(gsif.InputError, match="two values for one opening"):
         gsif.read_case(bend_file).replace({"material.dunn": values})
+
+
+def test_a_case_keeps_its_values_when_the_callers_tables_change(bar):
+    first = gsif.make_case(**bar)
+    bar["notch"]["depth"] = 9
+    assert first.replace({"load.force": 1}).notch.depth == 3.56
+
+
+def test_arrays_and_paths_stand_for_lists_and_names(tmp_path):
+    (tmp_path / "mine.toml").write_text("E = 1234\nnu = 0.3")
+    points = np.array([[0, 0], [4, 0], [4, 2], [2, 2], [2, 4], [0, 4]])
+    specimen = {"kind": "outline", "thickness": 1, "points": points}
+    case = gsif.make_case(specimen=specimen, material=tmp_path / "mine.toml")
+    assert (case.specimen.points[2].at, case.material.E) == ((4, 2), 1234)
+    assert case.replace({"specimen.points": 2 * points}).specimen.points[2].at == (8, 4)
+
+
+def test_a_cases_files_are_found_from_home_and_after_a_change_of_folder(bar, tmp_path, monkeypatch):
+    (tmp_path / "mine.toml").write_text("E = 1234\nnu = 0.3")
+    monkeypatch.chdir(tmp_path)
+    case = gsif.make_case(**bar | {"material": "mine.toml"})
+    monkeypatch.chdir(tmp_path.parent)
+    assert case.replace({"notch.depth": 2}).material.E == 1234
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    assert gsif.make_case(**bar).replace({"material": "~/mine.toml"}).material.E == 1234
+
+
+def test_two_materials_at_once_are_refused(bar):
+    with pytest.raises(gsif.InputError, match="given twice"):
+        gsif.make_case(**bar).replace({"material": "macor", "material.name": "graphite"})

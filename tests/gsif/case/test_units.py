@@ -96,3 +96,18 @@ def test_a_gsif_whose_power_is_tiny_or_negative(exponent):
 
 def test_a_toughness_that_is_typed_without_a_gap():
     assert units.to_internal("2 MPam1/2", units.TOUGHNESS) == pytest.approx(2 * 1000**0.5)
+
+
+@pytest.mark.parametrize(
+    ("unit", "dimension"),
+    [
+        *((unit, units.LENGTH) for unit in ("mm", "m", "cm", "um", "µm", "in")),
+        *((unit, units.STRESS) for unit in ("Pa", "MPa", "GPa")),
+        *((unit, units.TOUGHNESS) for unit in ("MPa√m", "GPa*µm^0.5", "Pa m^(1/2)")),
+        ("kN", units.FORCE),
+        ("N/mm", units.ENERGY_PER_AREA),
+    ],
+)
+def test_the_usual_units_need_no_pint_and_agree_with_it(unit, dimension):
+    usual = units._usual_factor(units._spelled_out(unit), dimension)
+    assert usual == pytest.approx(units._any_factor(unit, dimension), rel=1e-13)

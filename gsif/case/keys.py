@@ -1,16 +1,15 @@
 """A case's keys, and the plain names that people give them."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any, get_args
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
-from gsif.case.draft import Draft
+from gsif.case.draft import MATERIAL, Draft
+from gsif.case.sections import Quantity
 from specimens.catalogue import suggestion
 from specimens.errors import InputError
-
-MATERIAL = "material.name"
 
 # These words head columns of remarks far more often than they mean a key.
 _NEVER_PLAIN = {
@@ -27,14 +26,6 @@ _SYNONYMS = {
     "material.strength": ("tensile strength",),
     "material.toughness": ("fracture toughness", "kic", "k ic"),
 }
-_UNITS = {
-    "mm": "length height width thickness span inner_span depth radius offset semi_axes sed_radius",
-    "°": "opening angle inclination direction",
-    "N": "force",
-    "MPa": "E strength shear_strength pressure traction",
-    "MPa √mm": "toughness toughness_ii",
-    "N/mm": "Gc",
-}
 
 
 def simplified(name: str) -> str:
@@ -47,7 +38,7 @@ class Keys:
 
     def __init__(self, draft: Draft) -> None:
         with draft.blamed():
-            self._all = list(_walk(draft.model(), draft.tables, ""))
+            self._all = dict(_walk(draft.model(), draft.tables, ""))
         self._names: dict[str, list[str]] = {}
         for key in self._all:
             leaf = key.rpartition(".")[2]
@@ -56,13 +47,17 @@ class Keys:
             for name in names:
                 self._names.setdefault(simplified(name), []).append(key)
 
-    def __contains__(self, key: str) -> bool:
-        return key in self._all
-
     def matches(self, name: str) -> list[str]:
         """The keys that a name may mean. An index may follow a list's key: `semi_axes.0`."""
-        stem, indices = re.findall(r"(?s)\A(.*?)((?:\.\d+)*)\Z", name)[0]
-        return [key + indices for key in self._names.get(simplified(stem), [])]
+        for stem in _stems(name):
+            if keys := self._names.get(simplified(stem)):
+                return [key + name.removeprefix(stem) for key in keys]
+        return []
+
+    def label(self, key: str) -> str:
+        """The key with the unit in which results give it."""
+        quantity = next(filter(None, map(self._all.get, _stems(key))), None)
+        return f"{key} [{quantity.dimension.symbol}]" if quantity else key
 
     def resolve(self, name: str) -> str:
         found = self.matches(name) or [key for key in self._all if key.endswith(f".{name}")]
@@ -97,23 +92,37 @@ def with_whole_keys(draft: Draft, values: Mapping[str, Any]) -> dict[str, Any]:
         }
 
 
-def label(key: str) -> str:
-    """The key with the unit in which results give it."""
-    leaf = re.sub(r"(\.\d+)+$", "", key).rpartition(".")[2]
-    return next((f"{key} [{unit}]" for unit, names in _UNITS.items() if leaf in names.split()), key)
+def _stems(name: str) -> Iterator[str]:
+    """The name, and then what is left as each index at its end is taken off."""
+    yield name
+    if indexed := re.fullmatch(r"(?s)(.*)\.\d+", name):
+        yield from _stems(indexed[1])
 
 
-def _walk(model: type[BaseModel], tables: Any, prefix: str) -> Iterator[str]:
+def _walk(
+    model: type[BaseModel], tables: Any, prefix: str
+) -> Iterator[tuple[str, Quantity | None]]:
+    """Each key, with what marks its unit."""
     for name, field in model.model_fields.items():
         given = tables.get(name) if isinstance(tables, dict) else None
         section = _section(field.annotation)
         if section and isinstance(given, list | tuple):
             for index, entry in enumerate(given):
-                yield from _walk(section, entry, f"{prefix}{name}.{index}.")
+                if isinstance(entry, dict):
+                    yield from _walk(section, entry, f"{prefix}{name}.{index}.")
+                else:  # a short form, such as a point's [x, y]
+                    yield f"{prefix}{name}.{index}", next(_walk(section, None, ""))[1]
         elif section and not _is_list(field.annotation):
             yield from _walk(section, given, f"{prefix}{name}.")
         else:
-            yield prefix + name
+            yield prefix + name, _quantity((field.annotation, *field.metadata))
+
+
+def _quantity(annotations: Iterable[Any]) -> Quantity | None:
+    found = (
+        part if isinstance(part, Quantity) else _quantity(get_args(part)) for part in annotations
+    )
+    return next(filter(None, found), None)
 
 
 def _section(annotation: Any) -> type[BaseModel] | None:
@@ -123,4 +132,4 @@ def _section(annotation: Any) -> type[BaseModel] | None:
 
 
 def _is_list(annotation: Any) -> bool:
-    return getattr(annotation, "__origin__", None) in (list, tuple)
+    return get_origin(annotation) in (list, tuple)
