@@ -88,6 +88,10 @@ def geometric_mean(values: Array) -> Estimate:
     return _estimate(logs.mean(), 1 / len(logs), logs - logs.mean(), len(logs) - 1)
 
 
+def root_mean_square(errors: Array | Sequence[float]) -> float:
+    return float(np.sqrt(np.mean(np.square(errors))))
+
+
 def _gauss_newton(
     misfit: Callable[[Array], Array], logs: Array
 ) -> tuple[Array, Array, Array, bool]:

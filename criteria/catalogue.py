@@ -1,6 +1,8 @@
 """The plane criteria by name, and the range that holds for all of them."""
 
+import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from extraction.sharp import SharpState
 from extraction.state import LocalState
 from specimens.arrays import Array
 from specimens.catalogue import entry_names, load_entry
-from specimens.materials import Material
+from specimens.materials import Elasticity, Material
 
 _RULES = "criteria.rules"
 
@@ -23,13 +25,13 @@ def predict(name: str, state: LocalState, material: Material) -> Prediction:
 
     It raises `MissingConstantError` or `OutOfRangeError` where none of them can have one.
     """
-    prediction: Prediction = load_entry(_RULES, name, "criterion").predict(state, material)
-    if not isinstance(state, SharpState):
-        return prediction
-    outside = is_closing(state)
-    if prediction.length is not None:
-        outside = outside | is_regular(state, prediction.length)
-    return replace(prediction, found=prediction.found & ~outside)
+    if isinstance(state, SharpState) and state.load_count == 1 and state.reach == math.inf:
+        gsifs = state.gsifs[0].tolist()
+        size = math.hypot(*gsifs) or 1.0
+        mix = tuple(float(f"{gsif / size:.12g}") for gsif in gsifs)
+        if unit := _for_mix(name, state.opening, mix, state.elasticity, material):
+            return replace(unit, load_factor=unit.load_factor / size)
+    return _apply(name, state, material)
 
 
 def is_closing(state: SharpState) -> Array:
@@ -44,3 +46,36 @@ def is_regular(state: SharpState, length: Array | float) -> Array:
     """
     normal, shear = np.abs(state.bisector_stresses(length)).T
     return (state.exponents[1] >= 1) & (shear > normal)
+
+
+def _apply(name: str, state: LocalState, material: Material) -> Prediction:
+    prediction: Prediction = load_entry(_RULES, name, "criterion").predict(state, material)
+    if not isinstance(state, SharpState):
+        return prediction
+    outside = is_closing(state)
+    if prediction.length is not None:
+        outside = outside | is_regular(state, prediction.length)
+    return replace(prediction, found=prediction.found & ~outside)
+
+
+class _NeedsFieldError(Exception):
+    """The criterion reads more of a sharp notch than its GSIFs."""
+
+
+def _no_field(radius: float) -> float:
+    raise _NeedsFieldError
+
+
+@lru_cache(maxsize=1024)
+def _for_mix(
+    name: str,
+    opening: float,
+    mix: tuple[float, ...],
+    elasticity: Elasticity | None,
+    material: Material,
+) -> Prediction | None:
+    """One prediction serves every load and notch with this mix of modes; None if it cannot."""
+    try:
+        return _apply(name, SharpState(opening, np.array([mix]), elasticity, _no_field), material)
+    except _NeedsFieldError:
+        return None

@@ -50,12 +50,12 @@ def solve_coupled(
     """
     strength, toughness = fracture_constants(material)
 
-    def trial(paths: Paths) -> tuple[Array, Array]:
-        start = np.full(paths.angles.shape, _FIRST_LENGTH * (toughness / strength) ** 2)
+    def trial(paths: Paths, guess: Array | None) -> tuple[Array, Array]:
+        usual = _FIRST_LENGTH * (toughness / strength) ** 2
         return balance(
             lambda length: stress(paths, length) / strength,
             lambda length: energy(paths, length) / toughness**2,
-            start,
+            np.full(paths.angles.shape, usual) if guess is None else guess,
             state.reach,
         )
 
@@ -77,7 +77,8 @@ def balance(
 
     near = far = np.minimum(start, reach) ** -0.5
     near_value = far_value = excess(near)
-    for widening in _WIDENINGS:
+    # The lead tells nearly how far off the start is, so a good start gets a tight bracket.
+    for widening in (1 + np.minimum(1.5 * np.abs(near_value), _WIDENINGS[0] - 1), *_WIDENINGS[1:]):
         open_ended = np.sign(near_value) == np.sign(far_value)
         if not open_ended.any():
             break

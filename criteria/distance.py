@@ -16,7 +16,7 @@ def solve_at_distance(
     if distance > state.reach:
         raise OutOfRangeError(f"its length of {distance:.3g} mm does not fit in the ligament")
 
-    def trial(paths: Paths) -> tuple[Array, Array]:
+    def trial(paths: Paths, _: Array | None) -> tuple[Array, Array]:
         length = np.full(paths.angles.shape, distance)
         return np.maximum(stress(paths, length), 0) / strength, length
 
