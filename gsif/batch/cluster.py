@@ -5,7 +5,7 @@ from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
 from typing import Any
 
-from gsif.batch.processes import Answer, Task, WorkerLostError
+from gsif.batch.processes import Answer, Request, WorkerLostError
 from specimens.errors import GsifError, InputError
 
 _WORKERS_WAIT = 600  # seconds; a queue on a shared cluster can be slow to start them
@@ -42,7 +42,7 @@ class Cluster:
         except Exception as error:
             raise self._gone() from error
 
-    def submit(self, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
+    def submit(self, function: Callable[[Request], Answer], task: Request) -> Future[Answer]:
         try:
             return self._executor.submit(function, task)
         except Exception as error:  # Dask raises a bare Exception once its client has closed

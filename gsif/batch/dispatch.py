@@ -8,7 +8,7 @@ from contextlib import closing
 from itertools import islice
 
 from gsif.batch.cluster import Cluster
-from gsif.batch.processes import Answer, Processes, Task, WorkerLostError
+from gsif.batch.processes import Answer, Processes, Request, WorkerLostError
 from specimens.errors import InputError
 
 # Seconds. A worker takes about this long to start, so shorter jobs are better off without one.
@@ -17,12 +17,12 @@ _ATTEMPTS = 3
 
 
 def dispatch(
-    function: Callable[[Task], Answer],
-    tasks: Iterable[Task],
+    function: Callable[[Request], Answer],
+    tasks: Iterable[Request],
     count: int,
     workers: int | None = None,
     scheduler: str | None = None,
-) -> Generator[tuple[Task, Answer | None], None, None]:
+) -> Generator[tuple[Request, Answer | None], None, None]:
     """Each of the `count` tasks with its answer, as it ends. None if it kept killing its worker.
 
     By default all cores are used, once the job has shown itself long enough to gain from them.
@@ -47,9 +47,9 @@ def dispatch(
 
 
 def _feed(
-    pool: Processes | Cluster, function: Callable[[Task], Answer], waiting: Iterator[Task]
-) -> Iterator[tuple[Task, Answer | None]]:
-    running: dict[Future[Answer], tuple[Task, int]] = {}
+    pool: Processes | Cluster, function: Callable[[Request], Answer], waiting: Iterator[Request]
+) -> Iterator[tuple[Request, Answer | None]]:
+    running: dict[Future[Answer], tuple[Request, int]] = {}
     while True:
         for task in islice(waiting, max(0, 3 * pool.capacity() - len(running))):
             running[pool.submit(function, task)] = task, 1

@@ -16,7 +16,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-Task = TypeVar("Task")
+Request = TypeVar("Request")
 Answer = TypeVar("Answer")
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
@@ -39,7 +39,7 @@ class Processes:
     def capacity(self) -> int:
         return self._count
 
-    def submit(self, function: Callable[[Task], Answer], task: Task) -> Future[Answer]:
+    def submit(self, function: Callable[[Request], Answer], task: Request) -> Future[Answer]:
         return self._threads.submit(self._call, pickle.dumps((function, task)))
 
     def result(self, future: Future[Answer]) -> Answer:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from criteria.calibration import root_mean_square
 from gsif.figures.style import COLOURS, new_figure
 
 _BAND = 0.1
@@ -35,7 +36,8 @@ def draw_predictions(
         panel.plot(
             loads, loads * ratio, "o", color=COLOURS[0], markersize=4, markerfacecolor="none"
         )
-        bias, rms = np.nanmean(ratio - 1), np.sqrt(np.nanmean((ratio - 1) ** 2))
+        misses = ratio[~np.isnan(ratio)] - 1
+        bias, rms = misses.mean(), root_mean_square(misses)
         summary = f"bias {bias:+.1%}\nRMS {rms:.1%}".replace("-", "−")
         panel.text(0.05, 0.96, summary, transform=panel.transAxes, va="top", fontsize=8)
         scale = "log" if is_wide else "linear"

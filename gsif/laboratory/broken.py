@@ -5,9 +5,11 @@ import re
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache
 
-from gsif.batch.rows import Outcome, Values, as_cells, run_rows, shared_tasks, without_file
+from gsif.batch.rows import Outcome, Values, as_cells, without_file
 from gsif.batch.summary import failure
+from gsif.batch.tasks import run_rows, shared_tasks
 from gsif.case.draft import Draft, anchored
 from gsif.case.model import Case
 from gsif.laboratory.columns import FAILURE_LOAD, FORCE
@@ -18,10 +20,10 @@ from specimens.errors import InputError
 
 # How each path of a result scales with the load.
 _POWERS = {
-    r"(.*\.)?(A[123](_error|_least_squares)?|peak_stress(_error)?)": 1,
-    r"terms\.\d+\.(coefficient(_imag)?|error)": 1,
+    r"(.*\.)?(A[123]|peak_stress|apparent_intensity)(_error|_least_squares)?": 1,
+    r"terms\.\d+\.(coefficient(_imag)?|error)|polynomials\..*": 1,
     r"sed\.(series_)?value": 2,
-    r".*\.load_factor": -1,
+    r".*load_factor": -1,
 }
 
 
@@ -109,10 +111,12 @@ def _only_force(case: Case) -> float:
 
 
 def _scaled(outcome: Outcome, scale: float) -> dict[str, Cell]:
-    def power(path: str) -> int:
-        return next((n for pattern, n in _POWERS.items() if re.fullmatch(pattern, path)), 0)
-
     return {
-        path: cell * scale ** power(path) if scale != 1 and isinstance(cell, float) else cell
+        path: cell * scale ** _power(path) if isinstance(cell, float) else cell
         for path, cell in outcome.cells.items()
     }
+
+
+@cache
+def _power(path: str) -> int:
+    return next((n for pattern, n in _POWERS.items() if re.fullmatch(pattern, path)), 0)

@@ -1,25 +1,19 @@
-"""A material's constants from notched tests, by each criterion, and how far to trust them."""
+"""The constants that each criterion finds from notched tests, and how far to trust them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from criteria.calibration import Estimate, Fit
-from fem.threads import one_blas_thread
-from gsif.case.draft import MATERIAL, Draft
+from criteria.calibration import Estimate, Fit, root_mean_square
 from gsif.case.units import ROOT_METRE
-from gsif.laboratory.broken import Broken
-from gsif.laboratory.critical import Critical, critical_values
-from gsif.laboratory.fitting import fit_criterion, prepare
+from gsif.laboratory.critical import Critical
 from gsif.laboratory.material_file import write_material
 from gsif.result import filled_table
 from gsif.tables.table import Row, Table
 from specimens.arrays import Array
-from specimens.catalogue import suggestion
-from specimens.errors import InputError
 from specimens.materials import Material
 
 #: Each constant's unit in tables, and its size in the internal unit.
@@ -101,11 +95,11 @@ class Calibration:
     def notes(self) -> list[str]:
         if not self.criterion:
             return []
-        count, error = _rank(self.fits[self.criterion])
+        count, error = rank(self.fits[self.criterion])
         close = [
             name
             for name, fit in self.fits.items()
-            if name != self.criterion and _rank(fit) <= (count, _CLOSE * error)
+            if name != self.criterion and rank(fit) <= (count, _CLOSE * error)
         ]
         rivals = f", and hardly better than that of {', '.join(close)}" if close else ""
         return [
@@ -163,50 +157,15 @@ class Calibration:
         return cells
 
 
-def constants_to_fit(fit: str | Iterable[str]) -> tuple[str, ...]:
-    names = [name for name in (fit.split(",") if isinstance(fit, str) else fit) if name.strip()]
-    names = [name.strip().lower().removeprefix("material.") for name in names]
-    for name in names:
-        if name not in _UNITS:
-            raise InputError(f"{name!r} cannot be fitted. {suggestion(name, _UNITS)}")
-    return tuple(name for name in _UNITS if name in names)
-
-
-@one_blas_thread()
-def calibrate(
-    draft: Draft,
-    criteria: Sequence[str],
-    specimens: Sequence[Broken],
-    names: Sequence[str],
-    source: str,
-) -> Calibration:
-    for key in (MATERIAL, "material.strength", "material.toughness", "material.Gc"):
-        if len({each.outcome.inputs.get(key) for each in specimens}) > 1:
-            raise InputError(f"{source}: {key} differs between rows. Fit one material at a time.")
-    setups = prepare(draft, specimens)
-    given = setups[0].material
-    for name in _UNITS:
-        if name not in names and getattr(given, name) is None:
-            raise InputError(f"the case has no material.{name}. Give it, or fit it as well.")
-    tried = {name: fit_criterion(name, setups, names) for name in criteria if name != "dunn"}
-    fits = {name: found[0] for name, found in tried.items() if found}
-    rows = {name: found[1] for name, found in tried.items() if found}
-    if not fits:
-        raise InputError(f"{source}: no criterion with such constants answers for these tests.")
-    ranked = {name: fits[name] for name in sorted(fits, key=lambda name: _rank(fits[name]))}
-    return Calibration(
-        names, ranked, rows, given, critical_values(specimens), source, len(specimens)
-    )
-
-
 def _is_determined(fit: Fit) -> bool:
     return fit.converged and bool(fit.constants)
 
 
-def _rank(fit: Fit) -> tuple[int, float]:
+def rank(fit: Fit) -> tuple[int, float]:
+    """Least for the best fit."""
     return -len(fit.errors), _rms(fit.test_left_out) or _rms(fit.errors) or 0.0
 
 
 def _rms(errors: Array) -> float | None:
     """In per cent. None unless every test has an error: the ones without are the hardest."""
-    return float(100 * np.sqrt(np.mean(errors**2))) if np.isfinite(errors).all() else None
+    return 100 * root_mean_square(errors) if np.isfinite(errors).all() else None

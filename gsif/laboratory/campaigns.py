@@ -8,7 +8,7 @@ from gsif.batch.rows import Values
 from gsif.case.draft import Draft, anchored, as_draft
 from gsif.case.model import Case
 from gsif.laboratory.broken import analyse_records, solved
-from gsif.laboratory.calibrating import calibrate, constants_to_fit
+from gsif.laboratory.fitting import calibrate, constants_to_fit
 from gsif.laboratory.records import Tests, read_records
 from gsif.laboratory.results import Campaign
 from gsif.plane.assessment import chosen_criteria

@@ -1,4 +1,4 @@
-"""What each column of a table of tests means."""
+"""What a heading in a table of tests means."""
 
 import re
 from collections.abc import Mapping

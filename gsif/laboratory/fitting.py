@@ -1,6 +1,6 @@
-"""Fit one criterion's constants to the specimens, with no new solve of their bodies."""
+"""Fit each criterion's constants to the specimens, with no new solve of their bodies."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +10,15 @@ from criteria.calibration import Fit, fit_constants
 from criteria.catalogue import predict
 from criteria.prediction import MissingConstantError
 from extraction.state import LocalState, OutOfRangeError
-from gsif.batch.rows import shared_tasks
-from gsif.case.draft import Draft, analyse
+from fem.threads import one_blas_thread
+from gsif.batch.tasks import shared_tasks
+from gsif.case.draft import MATERIAL, Draft, analyse
 from gsif.laboratory.broken import Broken
+from gsif.laboratory.calibration import Calibration, rank
 from gsif.laboratory.columns import FORCE
+from gsif.laboratory.critical import critical_values
 from specimens.arrays import Array
+from specimens.catalogue import suggestion
 from specimens.errors import InputError
 from specimens.materials import Material
 
@@ -43,7 +47,43 @@ class Setup:
         return min(factors, default=np.nan)
 
 
-def prepare(draft: Draft, specimens: Sequence[Broken]) -> list[Setup]:
+def constants_to_fit(fit: str | Iterable[str]) -> tuple[str, ...]:
+    names = [name for name in (fit.split(",") if isinstance(fit, str) else fit) if name.strip()]
+    names = [name.strip().lower().removeprefix("material.") for name in names]
+    for name in names:
+        if name not in _START:
+            raise InputError(f"{name!r} cannot be fitted. {suggestion(name, _START)}")
+    return tuple(name for name in _START if name in names)
+
+
+@one_blas_thread()
+def calibrate(
+    draft: Draft,
+    criteria: Sequence[str],
+    specimens: Sequence[Broken],
+    names: Sequence[str],
+    source: str,
+) -> Calibration:
+    for key in (MATERIAL, "material.strength", "material.toughness", "material.Gc"):
+        if len({each.outcome.inputs.get(key) for each in specimens}) > 1:
+            raise InputError(f"{source}: {key} differs between rows. Fit one material at a time.")
+    setups = _setups(draft, specimens)
+    given = setups[0].material
+    for name in _START:
+        if name not in names and getattr(given, name) is None:
+            raise InputError(f"the case has no material.{name}. Give it, or fit it as well.")
+    tried = {name: _fit(name, setups, names) for name in criteria if name != "dunn"}
+    fits = {name: found[0] for name, found in tried.items() if found}
+    rows = {name: found[1] for name, found in tried.items() if found}
+    if not fits:
+        raise InputError(f"{source}: no criterion with such constants answers for these tests.")
+    ranked = {name: fits[name] for name in sorted(fits, key=lambda name: rank(fits[name]))}
+    return Calibration(
+        names, ranked, rows, given, critical_values(specimens), source, len(specimens)
+    )
+
+
+def _setups(draft: Draft, specimens: Sequence[Broken]) -> list[Setup]:
     setups: dict[str, tuple[Setup, float]] = {}
     for task in shared_tasks({n: each.values for n, each in enumerate(specimens)}):
         for number, values in task:
@@ -70,7 +110,7 @@ def _setup(draft: Draft, geometry: str) -> Setup:
     return Setup(states, case.material.in_plane(case.analysis.plane), {}, geometry)
 
 
-def fit_criterion(
+def _fit(
     criterion: str, setups: Sequence[Setup], names: Sequence[str]
 ) -> tuple[Fit, list[int]] | None:
     """The fit to the tests for which the criterion has an answer, with their rows; None if none."""

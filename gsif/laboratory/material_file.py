@@ -9,7 +9,7 @@ from gsif.case.units import ROOT_METRE
 from gsif.files import output_suffix, replacing
 
 if TYPE_CHECKING:
-    from gsif.laboratory.calibrating import Calibration
+    from gsif.laboratory.calibration import Calibration
 
 _STRESS, _TOUGHNESS = ("MPa", 1.0), ("MPa*m^0.5", ROOT_METRE)
 _UNITS = {

@@ -1,7 +1,6 @@
 """From a laboratory's table to one record for each broken specimen."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -9,28 +8,26 @@ from pathlib import Path
 from typing import Any
 
 from gsif.batch.rows import Values
-from gsif.case import library, units
+from gsif.case import units
 from gsif.case.draft import MATERIAL, Draft, parse_value
-from gsif.case.keys import Keys, simplified
+from gsif.case.keys import Keys
 from gsif.laboratory.columns import (
     DEPTH_RATIO,
     FAILURE_FACTOR,
     FAILURE_LOAD,
-    FORCE,
     Columns,
     Meaning,
     respelt,
 )
+from gsif.laboratory.meanings import sheet_meanings, unused_numbers
 from gsif.tables.cells import Cell
 from gsif.tables.heading import split_heading
-from gsif.tables.numerals import is_missing, read_numeral
+from gsif.tables.numerals import is_missing
 from gsif.tables.reading import read_sheet
 from gsif.tables.sheet import Sheet
 from specimens.errors import InputError
 
 Tests = str | Path | Iterable[Mapping[str, Any]]
-
-_SERIAL = re.compile(r"(specimen|sample|test|bar|run|row|batch)? ?(id|no|nr|n°|n|number|index|#)?")
 
 
 @dataclass(frozen=True)
@@ -66,7 +63,7 @@ def read_records(
         sheet, is_file = read_sheet(tests, columns.knows, worksheet), True
     else:
         sheet, is_file = _in_memory(list(tests)), False
-    meanings = _meanings(sheet, columns, fixed)
+    meanings = sheet_meanings(sheet, columns, fixed)
     # An empty cell may mean "as above" or "not measured", so it stands only for "there is none".
     stands_for = {
         m.key: "notch.depth" if m.key == DEPTH_RATIO else m.key for m in meanings.values()
@@ -75,13 +72,10 @@ def read_records(
     rows = [_record(sheet, row, meanings, needed, draft) for row in range(len(sheet.rows))]
     keys = {sheet.headings[column].text: meaning.key for column, meaning in meanings.items()}
     measure = FAILURE_LOAD if FAILURE_LOAD in keys.values() else FAILURE_FACTOR
-    if is_file and (unused := _unused_numbers(sheet, meanings)):
-        sheet.warnings.append(
-            f"{sheet.source}: the numbers under {', '.join(map(repr, unused))} set no key, so the "
-            "results ignore them. If they should count, head them with a key, such as depth, "
-            f'opening or height, or add --column "{unused[0]}=KEY".'
+    if is_file:
+        sheet.warnings += unused_numbers(sheet, meanings) + _results_as_inputs(
+            sheet, meanings, rows
         )
-    sheet.warnings += _results_as_inputs(sheet, meanings, rows) if is_file else []
     return Records(sheet.source, rows, measure, keys, sheet.warnings, case_keys)
 
 
@@ -99,50 +93,6 @@ def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:
     names = list(dict.fromkeys(name for row in rows for name in row))
     body = [[cell(row.get(name)) for name in names] for row in rows]
     return Sheet("tests", "", [*map(split_heading, names)], body, [*range(1, len(rows) + 1)])
-
-
-def _meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, Meaning]:
-    found: dict[str, tuple[int, str]] = {}
-    for column, heading in enumerate(sheet.headings):
-        try:
-            meaning = columns.meaning(heading)
-        except InputError as error:
-            raise InputError(f"{sheet.source}, column {heading.text!r}: {error}") from None
-        if meaning is None or _is_overruled(sheet, column, meaning.key, fixed):
-            continue
-        if meaning.key in found:
-            raise InputError(
-                f"{sheet.source}: the columns {sheet.headings[found[meaning.key][0]].text!r} and "
-                f'{heading.text!r} both give {meaning.key}. Rename one, or use --column "NAME=".'
-            )
-        found[meaning.key] = column, meaning.unit
-    if FORCE in found:
-        found.setdefault(FAILURE_LOAD, found.pop(FORCE))
-    for key, stronger in ((FAILURE_FACTOR, FAILURE_LOAD), (DEPTH_RATIO, "notch.depth")):
-        if stronger in found or stronger in fixed:
-            found.pop(key, None)
-    if FAILURE_LOAD not in found and FAILURE_FACTOR not in found:
-        names = ", ".join(repr(heading.text) for heading in sheet.headings if heading.text)
-        raise InputError(
-            f"{sheet.source}: no column gives the failure load (found: {names or 'no headings'}). "
-            'Head one "failure load [N]", or name it with --column "NAME=failure load".'
-        )
-    return {column: Meaning(key, unit) for key, (column, unit) in found.items()}
-
-
-def _is_overruled(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
-    name, *others = {str(row[column]) for row in sheet.rows} - {""} or {""}
-    is_known = name.lower() in map(str.lower, library.material_names())
-    if key in fixed and key != FORCE:
-        why = f"{key} is set for every row"
-    elif key == MATERIAL and not (others or is_known or library.is_file_name(name)):
-        why = f"{name!r} is not in the library, so the case's material is used"
-    else:
-        return False
-    sheet.warnings.append(
-        f"{sheet.source}: column {sheet.headings[column].text!r} is unused: {why}."
-    )
-    return True
 
 
 def _record(
@@ -221,15 +171,3 @@ def _results_as_inputs(
         if (key := meaning.key) in ("material.strength", "material.toughness", "material.Gc")
         and len({str(row.values.get(key)) for row in rows}) > max(materials, len(rows) / 2)
     ]
-
-
-def _unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:
-    """Columns that look like measurements. Only its heading tells one that numbers the tests."""
-    unused = []
-    for column, heading in enumerate(sheet.headings):
-        texts = [str(row[column]) for row in sheet.rows if row[column] != ""]
-        is_serial = _SERIAL.fullmatch(simplified(heading.text)) and (heading.text or column == 0)
-        is_numeric = sum(map(bool, map(read_numeral, texts))) > len(texts) / 2
-        if column not in meanings and is_numeric and not is_serial:
-            unused.append(heading.text or f"column {column + 1}")
-    return unused

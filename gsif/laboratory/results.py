@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from criteria.calibration import root_mean_square
 from gsif.batch.summary import (
     Remarks,
     beyond_error,
@@ -17,7 +18,7 @@ from gsif.batch.summary import (
     result_cells,
 )
 from gsif.laboratory.broken import Broken, solved
-from gsif.laboratory.calibrating import Calibration
+from gsif.laboratory.calibration import Calibration
 from gsif.laboratory.columns import FAILURE_LOAD
 from gsif.laboratory.critical import critical_table, critical_values
 from gsif.laboratory.records import Records
@@ -79,7 +80,7 @@ class Campaign:
                     "criterion": name,
                     "tests": len(percent),
                     "bias [%]": float(percent.mean()),
-                    "RMS error [%]": float(np.sqrt(np.mean(percent**2))),
+                    "RMS error [%]": root_mean_square(percent),
                     "least [%]": float(percent.min()),
                     "greatest [%]": float(percent.max()),
                 }

@@ -11,8 +11,9 @@ from gsif.maps import ansys
 from gsif.maps.columns import Export, node_column
 from gsif.maps.long_table import read_long_table, sheet_export
 from gsif.tables.grids import is_workbook
+from gsif.tables.header import Knows
 from gsif.tables.heading import Heading, split_heading
-from gsif.tables.reading import Knows, read_sheet
+from gsif.tables.reading import read_sheet
 from meshing.files.arrays import is_known, read_arrays
 from meshing.files.limits import check_file
 from specimens.arrays import Array

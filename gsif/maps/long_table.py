@@ -14,7 +14,8 @@ import numpy as np
 
 from gsif.maps.columns import Export
 from gsif.tables.grids import SPACES, Grid, Line, text_grids
-from gsif.tables.reading import Knows, find_sheet
+from gsif.tables.header import Knows
+from gsif.tables.reading import find_sheet
 from gsif.tables.sheet import Sheet
 from specimens.arrays import Array
 from specimens.errors import InputError

@@ -1,11 +1,11 @@
 """What the studies of the 2004 bend tests share: running the rows, and scoring the criteria."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from criteria.calibration import root_mean_square
 from gsif.case.units import gsif_in_metres
 from gsif.laboratory.broken import Broken
 from gsif.laboratory.campaigns import campaign
@@ -83,7 +83,7 @@ def predictions(specimen: Broken, names: Iterable[str], gsif: float, prefix: str
 def score(rows: Sequence[Published], predicted: str, measured: str) -> tuple[float, float, int]:
     """The bias and the RMS of predicted / measured − 1, in per cent, and the rows that count."""
     errors = 100 * np.array([r[predicted] / r[measured] - 1 for r in rows if r[predicted]])
-    return round(float(errors.mean()), 2), round(math.sqrt((errors**2).mean()), 2), len(errors)
+    return round(float(errors.mean()), 2), round(root_mean_square(errors), 2), len(errors)
 
 
 def scores(rows: Sequence[Published], trusted: Sequence[Published], names: Iterable[str]) -> Table:

@@ -1,12 +1,12 @@
 """The 44 bars with inclined notches of Yosibash and Mittelman (2016)."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from criteria.calibration import root_mean_square
 from criteria.prediction import MissingConstantError
 from extraction.edge import GRID
 from extraction.state import OutOfRangeError
@@ -165,16 +165,16 @@ def _areas(bars: dict[tuple[Any, ...], _Bar]) -> Table:
 
 
 def _scores(tests: list[Any], angles: list[Any]) -> Table:
-    def rms(errors: list[float]) -> float:
-        return round(math.sqrt(sum(error**2 for error in errors) / len(errors)), 1)
-
     rows: list[Row] = []
     for label, name in (("paper", "paper"), ("from C.24", "from_printed"), ("ours", "predicted")):
         misses = [100 * (t[f"{name}_load_N"] / t["failure_load_N"] - 1) for t in tests]
-        row: dict[str, Any] = {"prediction": label, f"{len(tests)} loads [%]": rms(misses)}
+        row: dict[str, Any] = {
+            "prediction": label,
+            f"{len(tests)} loads [%]": round(root_mean_square(misses), 1),
+        }
         for angle, column in (("twist", "twist_alpha_deg"), ("kink", "kink_theta_deg")):
             if name != "paper":
                 misses = [plane[f"{name}_{angle}_deg"] - plane[column] for plane in angles]
-                row[f"{len(angles)} {angle}s [°]"] = rms(misses)
+                row[f"{len(angles)} {angle}s [°]"] = round(root_mean_square(misses), 1)
         rows.append(row)
     return Table.from_rows(rows, "RMS error against the measurements")

@@ -12,8 +12,6 @@ from gsif.tables.numerals import is_bare_number, is_missing, read_numeral
 from gsif.tables.sheet import Sheet
 from specimens.errors import InputError
 
-__all__ = ["Knows", "find_sheet", "read_sheet"]
-
 _SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum(me)?|gesamt|mean|average|avg|median|mittelwert|moyenne)( .*)?"
     r"|min(imum)?|max(imum)?|count|sd|cov|std?\.? ?(dev)?|standard deviation",

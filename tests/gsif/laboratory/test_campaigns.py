@@ -38,9 +38,22 @@ def test_critical_values_and_errors_are_at_each_test_s_own_load(bar):
     assert found.critical.column("k_c [MPa mm^(1−α)]") == pytest.approx([2**0.5 * GSIF], rel=1e-5)
 
 
-def test_a_failure_factor_scales_the_case_s_loads(bar):
-    (by_load,) = campaign(gsif.make_case(**bar), [{"failure load": 990}]).table.rows
-    (by_factor,) = campaign(gsif.make_case(**bar), [{"failure factor": 2}]).table.rows
+HOLE = {"kind": "hole", "length": 99, "width": 50, "thickness": 5, "semi_axes": [2, 1]}
+COARSE = {"analysis.tolerance": 0.01, "analysis.criteria": ["ffm"]}
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {},
+        {"specimen": HOLE, "notch": None, **COARSE},
+        pytest.param({"analysis.dimension": 3, "analysis.tolerance": 0.1}, marks=pytest.mark.slow),
+    ],
+)
+def test_a_failure_factor_scales_the_case_s_loads(bar, values):
+    case = gsif.make_case(**bar).replace(values)
+    (by_load,) = campaign(case, [{"failure load": 990}]).table.rows
+    (by_factor,) = campaign(case, [{"failure factor": 2}]).table.rows
     paths = set(by_load) - {"failure_load"}
     assert {p: by_factor[p] for p in paths} == pytest.approx({p: by_load[p] for p in paths})
 
