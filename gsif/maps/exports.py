@@ -14,8 +14,8 @@ from gsif.tables.grids import is_workbook
 from gsif.tables.header import Knows
 from gsif.tables.heading import Heading, split_heading
 from gsif.tables.reading import read_sheet
-from meshing.files.arrays import is_known, read_arrays
 from meshing.files.limits import check_file
+from meshing.files.meshio_arrays import is_known, read_arrays
 from specimens.arrays import Array
 from specimens.errors import InputError
 
@@ -44,7 +44,12 @@ def _read(path: Path, knows: Knows) -> list[Export]:
 
 
 def _mesh_export(path: Path) -> Export:
-    mesh = read_arrays(path)
+    try:
+        mesh = read_arrays(path)
+        if any("time data" in text for text in mesh.skipped):
+            raise InputError("it holds several time steps. Export the loaded one alone.")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     headings: list[Heading] = []
     columns: list[Array | InputError] = []
     for text, values in {"Points": mesh.points, **mesh.point_data}.items():

@@ -27,9 +27,13 @@ _OPTIONS = {
 def convert(path: Path) -> int:
     try:
         with gmsh_model(_OPTIONS) as gmsh:
-            notes = gmsh.merge(str(path)) if path.suffix == ".med" else _mesh_faces(gmsh, path)
+            notes: tuple[str, ...] = ()
+            if path.suffix == ".med":
+                gmsh.merge(str(path))
+            else:
+                notes = _mesh_faces(gmsh, path)
             gmsh.write(str(path.with_suffix(".msh")))
-        status, remarks = 0, "\n".join(notes or ())
+        status, remarks = 0, "\n".join(notes)
     except GsifError as error:
         status, remarks = 1, str(error)
     except Exception as error:  # gmsh raises nothing more specific

@@ -1,5 +1,6 @@
 """Choose a file's reader by its suffix."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from meshing.files.contents import FileMesh, check_count
@@ -10,24 +11,14 @@ from specimens.catalogue import entry_names, load_entry
 from specimens.errors import InputError
 
 _OWN = "meshing.files.readers"
+_SYNONYMS = {"nas": "bdf", "fem": "bdf"}
 
 
 def read_mesh(path: Path) -> FileMesh:
     """The plane elements and the named groups of a mesh or CAD file."""
     check_file(path)
-    suffix = path.suffix.lower()
-    if suffix in (".geo", ".geo_unrolled"):
-        raise InputError(
-            f"{path} is a Gmsh script, which can run any command, so it is never run. If you "
-            f"trust it, run `gmsh -2 {path.name}` and name the .msh file."
-        )
-    reader = read_with_gmsh if suffix in FORMATS else None
-    if suffix[1:] in entry_names(_OWN):
-        reader = load_entry(_OWN, suffix[1:], "format").read
-    mesh = None if reader else read_with_meshio(path)
     try:
-        mesh = reader(path) if reader else mesh
-        assert mesh is not None
+        mesh = _reader(path)(path)
         check_count(len(mesh.faces))
         if not len(mesh.faces):
             raise InputError(
@@ -35,5 +26,18 @@ def read_mesh(path: Path) -> FileMesh:
                 "a physical group, or it is not saved."
             )
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        raise InputError(f"{path}: {error}") from None
     return mesh
+
+
+def _reader(path: Path) -> Callable[[Path], FileMesh]:
+    suffix = path.suffix.lower()
+    if suffix in (".geo", ".geo_unrolled"):
+        raise InputError(
+            "it is a Gmsh script, which can run any command, so it is never run. If you trust it, "
+            f"run `gmsh -2 {path.name}` and name the .msh file."
+        )
+    name = _SYNONYMS.get(suffix[1:], suffix[1:])
+    if name in entry_names(_OWN):
+        return load_entry(_OWN, name, "format").read
+    return read_with_gmsh if suffix in FORMATS else read_with_meshio

@@ -1,18 +1,16 @@
-"""The formats that meshio reads: VTU, VTK, Nastran, Medit and others."""
+"""The formats that meshio reads: VTU, VTK, XDMF, Exodus, Medit and others."""
 
 import math
-import re
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from meshing.files.arrays import MeshArrays, read_arrays
 from meshing.files.contents import SOLID_MESH, FileMesh, Group, from_blocks, group
+from meshing.files.meshio_arrays import MeshArrays, read_arrays
 from meshing.files.welding import welded
 from specimens.arrays import Array
 from specimens.errors import InputError
-from specimens.text import decode_text
 
 # For each of meshio's cell types: its corners and its order.
 _CELLS = {
@@ -34,25 +32,11 @@ _MOST_TAGS = 100
 
 def read_with_meshio(path: Path) -> FileMesh:
     arrays = read_arrays(path)
-    try:
-        mesh = _as_mesh(arrays)
-        is_nastran = path.suffix.lower() in (".bdf", ".nas", ".fem")
-        return replace(mesh, notes=_nastran_notes(path, arrays)) if is_nastran else mesh
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
-
-
-def _nastran_notes(path: Path, arrays: MeshArrays) -> tuple[str, ...]:
-    """meshio passes over in silence whatever it does not read."""
-    cards = set(re.findall(r"^[A-Z]+", decode_text(path.read_bytes()).upper(), re.MULTILINE))
-    if "INCLUDE" in cards or np.any(arrays.point_data.get("nastran:ref", 0)):
-        raise InputError(
-            "it has an INCLUDE, or nodes in a local coordinate system. Export one file, in the "
-            "basic system."
-        )
-    unused = sorted(cards & {"FORCE", "GRAV", "MPC", "PLOAD", "RBE", "SPC", "SPCD"})
-    note = f"The deck's own {', '.join(unused)} cards are not used: the case file's conditions are."
-    return (note,) if unused else ()
+    # meshio keeps the cells of the last piece alone, which would pass for the whole body.
+    if path.suffix.lower() == ".vtu" and path.read_bytes().count(b"</Piece>") > 1:
+        raise InputError("it is in several pieces. Merge them, as ParaView's Clean to Grid does.")
+    notes = tuple(f"Part of the file is not read. meshio says: {text}." for text in arrays.skipped)
+    return welded(replace(_as_mesh(arrays), notes=notes), arrays.point_data.get("displacement"))
 
 
 def _as_mesh(arrays: MeshArrays) -> FileMesh:
@@ -86,8 +70,7 @@ def _as_mesh(arrays: MeshArrays) -> FileMesh:
         point_groups |= {key: group([rows]) for key, rows in _tagged(name, tags).items()}
     for name, listed in arrays.point_sets.items():
         point_groups[name] = group([np.flatnonzero(np.isin(np.arange(len(mesh.points)), listed))])
-    mesh = replace(mesh, groups=point_groups | mesh.groups)
-    return welded(mesh, arrays.point_data.get("displacement"))
+    return replace(mesh, groups=point_groups | mesh.groups)
 
 
 def _lagrange(corners: int, count: int) -> tuple[int, int]:

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from meshing.files.contents import Group, joined
+from meshing.recovery.assumptions import some_of
 from meshing.recovery.plane import PlaneMesh
-from meshing.recovery.shape import Shape, listed
+from meshing.recovery.shape import Shape
 from specimens.arrays import Array, Point, as_point
 from specimens.curves import Curve
 from specimens.errors import InputError
@@ -22,7 +23,7 @@ def find_group(groups: Mapping[str, Group], name: str) -> Group:
     if not groups:
         raise InputError("the file has no named groups. Use `along` or `at`, or name some.")
     names = sorted(groups, key=lambda key: ("." in key, key))
-    raise InputError(f"the file has no group '{name}'. It has {listed(names, 30)}.")
+    raise InputError(f"the file has no group '{name}'. It has {some_of(names, 30)}.")
 
 
 def faces_of(mesh: PlaneMesh, group: Group) -> Array:
@@ -47,15 +48,14 @@ def places_of(mesh: PlaneMesh, shape: Shape, group: Group) -> tuple[Curve, ...] 
         sides = rim.nodes[np.column_stack([rows[:-1], rows[1:]])]
         chosen = np.isin(_keys(mesh, sides), wanted) if edges.size else np.isin(sides, nodes).all(1)
         found.append(sides[chosen])
-        for first, last in rows[np.flatnonzero(np.diff(chosen, prepend=0, append=0))].reshape(
-            -1, 2
-        ):
+        runs = rows[np.flatnonzero(np.diff(chosen, prepend=0, append=0))]
+        for first, last in runs.reshape(-1, 2):
             curves += rim.between(first, last)
     covered = joined(found, 2)
-    for key in np.setdiff1d(wanted, _keys(mesh, covered)):
+    if (inside := np.setdiff1d(wanted, _keys(mesh, covered))).size:
         raise InputError(
-            f"the group's edge at {mesh.where(key // len(mesh.points))} is inside the body. Only "
-            "the boundary, and single points, can be held or loaded."
+            f"the group's edge at {mesh.where(inside[0] // len(mesh.points))} is inside the body. "
+            "Only the boundary, and single points, can be held or loaded."
         )
     lone = np.setdiff1d(nodes, covered)
     if curves:
@@ -65,9 +65,9 @@ def places_of(mesh: PlaneMesh, shape: Shape, group: Group) -> tuple[Curve, ...] 
             f"the group is neither stretches of the boundary nor {_MOST_POINTS} points or fewer: "
             f"see its node at {mesh.where(lone[0])}. Split it, or use `along` or `at`."
         )
-    for node in lone[~np.isin(lone, mesh.faces)]:
+    if (loose := lone[~np.isin(lone, mesh.faces)]).size:
         raise InputError(
-            f"the group's node at {mesh.where(node)} belongs to no element. A reference "
+            f"the group's node at {mesh.where(loose[0])} belongs to no element. A reference "
             "point's coupling is not read: name the edge that it drives."
         )
     return tuple(curves) or [as_point(point) for point in mesh.points[lone]]

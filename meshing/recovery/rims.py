@@ -76,8 +76,10 @@ def _free_edges(mesh: PlaneMesh, faces: Array) -> tuple[Array, Array, Array]:
 def _require_shared_middles(mesh: PlaneMesh, middles: Array) -> None:
     """A seam of one side has only its middle node doubled, and would pass for a bond."""
     first, second = middles[:, (middles[0] != middles[1]) & (middles >= 0).all(axis=0)]
-    for node in first[(mesh.points[first] == mesh.points[second]).all(axis=1)]:
+    doubled = first[(mesh.points[first] == mesh.points[second]).all(axis=1)]
+    if doubled.size:
+        place = mesh.where(doubled[0])
         raise InputError(
-            f"two elements share a side's corners but not its middle node, at {mesh.where(node)}. "
+            f"two elements share a side's corners but not its middle node, at {place}. "
             "Merge it; or, if that is a crack, put two or more elements along it."
         )

@@ -1,25 +1,20 @@
-"""A mesh's outline, and what had to be assumed to find it."""
+"""A mesh's outline: its rims, the borders of its regions and its smooth joints."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from meshing.recovery.assumptions import assumptions
 from meshing.recovery.chain import Piece, kink
 from meshing.recovery.plane import PlaneMesh
 from meshing.recovery.rims import Rim, find_rims, signed_area
 from meshing.recovery.segments import check_pieces
 from meshing.recovery.tracer import Traced, Tracer
-from specimens.arrays import Array, Point, norm, spelled
-from specimens.curves import Arc, Curve
+from specimens.arrays import Array, Point, norm
+from specimens.curves import Curve
 from specimens.errors import InputError
-from specimens.features import LEAST_KINK
 from specimens.outline import Loop
-
-_MOST_LISTED = 4
-# A detail of fewer slacks than this has its size in doubt by a per cent or more.
-_BLURRED = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,54 +47,13 @@ def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
     tracer = Tracer(mesh, [*rims, *(rim for border in borders for rim in border)])
     traced = [tracer.trace(rim) for rim in rims]
     loops = [tuple(tracer.trace(rim).loop for rim in border) for border in borders]
-    pieces = [piece for rim in traced for piece in rim.pieces]
-    joints = [(rim, *pair) for rim in traced for pair in _joints(rim)]
     smooth = [
-        after.curves[0].start for rim, before, after in joints if _is_smooth(rim, before, after)
-    ]
-    tips = [a.curves[0].start for _, b, a in joints if kink(b, a) > math.pi - 1e-6]
-    doubtful = [
         after.curves[0].start
-        for rim, before, after in joints
-        if 1 in (before.facets, after.facets)
-        and before.shape == after.shape == "line"
-        and -math.radians(61) < rim.chain.turns[after.first] < -LEAST_KINK
+        for rim in traced
+        for before, after in rim.joints
+        if _is_smooth(rim, before, after)
     ]
-    remarks = {
-        "Nodes that lie on an arc are taken for that arc, not for corners: {}.": [
-            _described(piece) for piece in pieces if piece.shape in ("arc", "ellipse")
-        ],
-        "The boundary is neither straight nor an arc {}. It is followed by tangent arcs through "
-        "its nodes, so stresses there are approximate, and the error bounds leave that out.": [
-            f"from {spelled(piece.curves[0].start)} to {spelled(piece.curves[-1].end)}"
-            for piece in pieces
-            if piece.shape == "spline"
-        ],
-        "Elements that meet without sharing nodes are taken for a crack, with a tip at {}.": [
-            spelled(tip) for tip in tips
-        ],
-        "A side of one element is taken to be straight, and its end a sharp notch, at {}. If it is "
-        "a facet of a curve, put four or more elements on that curve.": [
-            spelled(point) for point in doubtful
-        ],
-        "The file's coordinates have too few digits for the detail at {}, so a root there may be "
-        "wrong or missed. Export more digits, or move the part to the origin.": [
-            spelled(piece.curves[0].start)
-            for rim in traced
-            for piece in rim.pieces
-            if _is_blurred(rim, piece)
-        ],
-        "Hanging nodes are taken to be tied to the side that they lie on, near {}.": [
-            spelled(point) for point in hanging
-        ],
-    }
-    notes = [text.format(listed(items)) for text, items in remarks.items() if items]
-    return Shape(traced, loops, tuple(smooth), (*mesh.notes, *notes))
-
-
-def listed(items: Sequence[str], most: int = _MOST_LISTED) -> str:
-    more = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
+    return Shape(traced, loops, tuple(smooth), (*mesh.notes, *assumptions(traced, hanging)))
 
 
 def _is_hanging(mesh: PlaneMesh, rim: Rim) -> bool:
@@ -128,10 +82,6 @@ def _require_one_body(mesh: PlaneMesh, rims: list[Rim]) -> None:
         )
 
 
-def _joints(rim: Traced) -> Iterator[tuple[Piece, Piece]]:
-    return zip(rim.pieces[-1:] + rim.pieces, rim.pieces, strict=False)
-
-
 def _is_smooth(rim: Traced, before: Piece, after: Piece) -> bool:
     """Whether a kink is no more than the doubt about the tangent of a curve beside it."""
     doubt = 0.0
@@ -140,25 +90,3 @@ def _is_smooth(rim: Traced, before: Piece, after: Piece) -> bool:
             doubt += abs(rim.chain.turns[node]) / 2
         doubt += 8 * rim.chain.slack[node] / sum(curve.length for curve in piece.curves)
     return kink(before, after) < doubt
-
-
-def _is_blurred(rim: Traced, piece: Piece) -> bool:
-    """Whether a line's length, an arc's height or an ellipse's least radius is near rounding."""
-    curve = piece.curves[0]
-    extent = curve.length
-    if piece.shape == "arc":
-        extent = math.dist(curve.point(0.5), np.add(curve.start, curve.end) / 2)
-    elif isinstance(curve, Arc):
-        extent = min(curve.semi_axes) ** 2 / max(curve.semi_axes)
-    return piece.shape != "spline" and bool(extent < _BLURRED * rim.chain.slack[piece.first])
-
-
-def _described(piece: Piece) -> str:
-    arc = piece.curves[0]
-    assert isinstance(arc, Arc)
-    size = (
-        f"semi-axes {spelled(arc.semi_axes)}"
-        if piece.shape == "ellipse"
-        else f"radius {arc.semi_axes[0]:.6g}"
-    )
-    return f"{size} about {spelled(arc.centre)}"

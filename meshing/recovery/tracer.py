@@ -30,6 +30,11 @@ class Traced:
     def loop(self) -> Loop:
         return tuple(curve for piece in self.pieces for curve in piece.curves)
 
+    @property
+    def joints(self) -> list[tuple[Piece, Piece]]:
+        """Each piece, after the one before it."""
+        return list(zip(self.pieces[-1:] + self.pieces, self.pieces, strict=False))
+
     def between(self, first: int, last: int) -> list[Curve]:
         """The curves from one of its nodes to a later one."""
         found = []

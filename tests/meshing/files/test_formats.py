@@ -1,11 +1,13 @@
 """Each format gives the plate that was written, and the traps in meshio and gmsh are avoided."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import meshio
 import numpy as np
 import pytest
 
 from meshing.files import contents, limits
-from meshing.files.arrays import read_arrays
 from meshing.files.formats import read_mesh
 from meshing.gmsh_session import gmsh_model
 from specimens.errors import InputError
@@ -65,14 +67,56 @@ def test_formats_without_names(gmsh_plate, area_of, suffix):
     assert area_of(read_mesh(gmsh_plate(f"a.{suffix}"))) == pytest.approx(6)
 
 
-def test_what_meshio_would_skip_in_a_nastran_deck_is_said(tmp_path):
-    grids = "GRID,1,,0.,0.,0.\nGRID,2,,2.,0.,0.\nGRID,3,,0.,2.,0.\n"
-    text = f"BEGIN BULK\n{grids}CTRIA3,1,1,1,2,3\nSPC1,1,12,1\nENDDATA\n"
-    (tmp_path / "a.bdf").write_text(text)
-    assert "SPC cards are not used" in read_mesh(tmp_path / "a.bdf").notes[0]
-    (tmp_path / "a.bdf").write_text(text.replace("GRID,2,,", "GRID,2,5,"))
-    with pytest.raises(InputError, match="local coordinate system"):
-        read_mesh(tmp_path / "a.bdf")
+def test_a_binary_vtk_file_that_ends_in_its_groups(gmsh_plate, area_of):
+    mesh = read_mesh(gmsh_plate("a.vtk", Binary=1))
+    assert area_of(mesh, mesh.groups["CellEntityIds=4"].faces) == pytest.approx(6)
+
+
+def test_cells_that_meshio_would_drop_are_not_passed_over(tmp_path):
+    path = tmp_path / "a.vtu"
+    meshio.write(path, meshio.Mesh(SQUARE, HALVES), binary=False)
+    text = path.read_text()
+    path.write_text(text.replace("5\n5\n", "5\n6\n"))  # a strip of triangles
+    assert "cannot handle (type 6)" in read_mesh(path).notes[0]
+    piece = text[text.index("<Piece") : text.index("</UnstructuredGrid>")]
+    path.write_text(text.replace(piece, 2 * piece))
+    with pytest.raises(InputError, match="several pieces"):
+        read_mesh(path)
+
+
+def test_threads_leave_standard_error_as_it_was(gmsh_plate):
+    path, stream = gmsh_plate("a.vtk", 0.1), sys.stderr
+    with ThreadPoolExecutor(4) as threads:
+        for _ in range(8):
+            assert len({len(mesh.faces) for mesh in threads.map(read_mesh, [path] * 4)}) == 1
+            assert sys.stderr is stream
+
+
+@pytest.mark.parametrize(("suffix", "package"), [("xdmf", "h5py"), ("exo", "netCDF4")])
+def test_a_format_with_an_optional_package(tmp_path, area_of, suffix, package):
+    pytest.importorskip(package)
+    path, pin = tmp_path / f"a.{suffix}", np.array([0, 0, 1, 0])
+    data = (
+        {"point_data": {"pin": pin}}
+        if suffix == "xdmf"
+        else {"point_sets": {"pin=1": np.array([2])}}
+    )
+    meshio.write(path, meshio.Mesh(SQUARE, HALVES, **data))
+    mesh = read_mesh(path)
+    assert (area_of(mesh), mesh.groups["pin=1"].nodes.tolist()) == (4, [2])
+    path.write_bytes(path.read_bytes()[:200])
+    with pytest.raises(InputError, match="cut short"):
+        read_mesh(path)
+
+
+@pytest.mark.parametrize(("suffix", "package"), [("xdmf", "h5py"), ("exo", "netCDF4")])
+def test_a_missing_package_is_named(tmp_path, monkeypatch, suffix, package):
+    monkeypatch.setitem(sys.modules, package, None)
+    path = tmp_path / f"a.{suffix}"
+    grid = "<Grid><Geometry Type='XY'><DataItem/></Geometry></Grid>"
+    path.write_text(f"<Xdmf Version='3.0'><Domain>{grid}</Domain></Xdmf>")
+    with pytest.raises(InputError, match=rf"a\.{suffix}: .* pip install {package}$"):
+        read_mesh(path)
 
 
 def test_integer_arrays_are_groups(tmp_path):
@@ -102,8 +146,8 @@ def test_a_plate_in_step_gives_its_section_in_millimetres(tmp_path, area_of):
 
 def test_a_failure_in_meshio_neither_exits_nor_prints(tmp_path, capfd):
     (tmp_path / "a.vtu").write_text("<VTKFile type='PolyData'/>")
-    with pytest.raises(InputError, match=r"a\.vtu cannot be read as vtu"):
-        read_arrays(tmp_path / "a.vtu")
+    with pytest.raises(InputError, match=r"a\.vtu: it cannot be read as vtu"):
+        read_mesh(tmp_path / "a.vtu")
     assert capfd.readouterr() == ("", "")
 
 

@@ -33,11 +33,15 @@ def damaged(data, rng):
 
 
 @pytest.mark.parametrize("rounds", [120, pytest.param(3000, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("source", ["deck", (2.2, 0), (2.2, 1), (4.1, 0), (4.1, 1)], ids=str)
+@pytest.mark.parametrize(
+    "source", ["deck", "bulk", (2.2, 0), (2.2, 1), (4.1, 0), (4.1, 1)], ids=str
+)
 def test_damage_never_gives_a_traceback(tmp_path, gmsh_plate, deck, source, rounds):
     if source == "deck":
         path = tmp_path / "a.inp"
         path.write_text(deck, encoding="utf-8")
+    elif source == "bulk":
+        path = gmsh_plate("a.bdf", 3, ElementOrder=2)
     else:
         path = gmsh_plate("a.msh", 3, MshFileVersion=source[0], Binary=source[1], ElementOrder=2)
     whole, rng, refused = path.read_bytes(), random.Random(rounds), 0
