@@ -6,18 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from extraction.eigenfunctions import Series, notch_series
-from extraction.least_squares import as_coefficients, solve_columns
-from extraction.placement import Correction, correction
-from extraction.ring_search import Choice, best_choice, leading_share
-from extraction.samples import (
-    EXPANSION,
-    ROTATION,
-    Samples,
-    gather,
-    outliers,
-    turned_back,
-    usable_rows,
-)
+from extraction.least_squares import as_coefficients
+from extraction.maps.placement import Correction, correction
+from extraction.maps.ring_search import Choice, best_choice, leading_share
+from extraction.maps.rotation import rigid_rotation, turned_back
+from extraction.maps.samples import EXPANSION, Samples, gather, outliers, usable_rows
 from specimens.arrays import Array, norm
 from specimens.errors import InputError
 from specimens.materials import Elasticity
@@ -25,8 +18,6 @@ from specimens.outline import Notch
 
 FEWEST_POINTS = 40
 _TERM_COUNTS = (3, 5, 7, 10, 13, 17, 22, 28)
-# A difference in χ² that noise does not make.
-_CONVINCING = 16.0
 
 
 @dataclass(frozen=True)
@@ -107,7 +98,7 @@ def _fit_in_place(
         return choice
 
     choice = choose(samples)
-    rotation, is_finite, doubt = _rotation(samples, choice)
+    rotation, is_finite, doubt = rigid_rotation(samples, choice)
     if is_finite:
         samples = turned_back(samples, rotation)
         choice = choose(samples)
@@ -117,7 +108,7 @@ def _fit_in_place(
     shift, turn = (
         correction(samples, choice, series, elasticity, turning=t) for t in (False, True)
     )
-    turned = _refit(turned_back(samples, doubt), choice)[0] if doubt else choice.multiples
+    turned = choice.refit(turned_back(samples, doubt))[0] if doubt else choice.multiples
     errors = (choice.errors + np.abs(turned - choice.multiples))[is_term]
     if options.refine_tip:
         errors = np.hypot(errors, 3 * shift.spread)
@@ -142,55 +133,12 @@ def _fit_in_place(
         rows=samples.rows[choice.rows],
         residuals=norm(samples.values[choice.rows] - columns @ choice.multiples),
         outliers=dropped[(radius[dropped] >= inner) & (radius[dropped] <= outer)],
-        deformation=_deformation(samples, choice),
+        deformation=choice.deformation(samples),
         rotation=float(rotation),
         expansion=float(choice.multiples[EXPANSION] / samples.reach),
         shift=shift,
         turn=turn,
     )
-
-
-def _rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float]:
-    """The rigid rotation, whether it is a finite one, and the angle by which that is in doubt.
-
-    A camera sees a finite rotation, which turns the deformation too. A linear solver's does not.
-    """
-    motion = choice.multiples / samples.reach
-    angle = math.atan2(motion[ROTATION], 1 + motion[EXPANSION])
-    as_linear = _refit(samples, choice)[1]
-
-    def gain(turn: float) -> float:
-        return (as_linear - _refit(turned_back(samples, turn), choice)[1]) / choice.noise**2
-
-    evidence = gain(angle)
-    if evidence < -_CONVINCING:
-        return motion[ROTATION], False, 0.0
-    radius = samples.reach * _root_mean_square(samples.columns[choice.rows, :, EXPANSION])
-    strain = _deformation(samples, choice) / radius
-    if evidence > _CONVINCING:
-        # Small-strain theory defines a finite rotation only to within a strain.
-        return angle, True, 2 * strain
-    # The tip turns with the deformation too, so a rotation of that size can hide in the noise.
-    visible = -(gain(strain) + gain(-strain)) / 2
-    hidden = strain * math.sqrt(_CONVINCING / max(visible, _CONVINCING))
-    return angle, abs(angle) > strain, abs(angle) + hidden
-
-
-def _deformation(samples: Samples, choice: Choice) -> float:
-    is_term = choice.columns >= samples.first_term
-    columns = samples.columns[choice.rows][..., choice.columns[is_term]]
-    return _root_mean_square(columns @ choice.multiples[is_term])
-
-
-def _refit(samples: Samples, choice: Choice) -> tuple[Array, float]:
-    """The multiples, and the sum of the squared residuals."""
-    columns, values = samples.columns[choice.rows][..., choice.columns], samples.values[choice.rows]
-    multiples = solve_columns(columns, values)
-    return multiples, float(np.sum((values - columns @ multiples) ** 2))
-
-
-def _root_mean_square(vectors: Array) -> float:
-    return float(np.sqrt(np.mean(norm(vectors) ** 2)))
 
 
 def _too_few(count: int, options: FitOptions) -> InputError:

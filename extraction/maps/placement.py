@@ -7,8 +7,8 @@ import numpy as np
 
 from extraction.eigenfunctions import Series
 from extraction.least_squares import polar_components, solve_columns
-from extraction.ring_search import Choice
-from extraction.samples import EXPANSION, FIRST_DUAL, Samples, model_columns
+from extraction.maps.ring_search import Choice
+from extraction.maps.samples import EXPANSION, FIRST_DUAL, Samples, model_columns
 from specimens.arrays import Array, as_point, heading
 from specimens.materials import Elasticity
 from specimens.outline import Notch

@@ -14,7 +14,8 @@ from itertools import pairwise, product
 import numpy as np
 
 from extraction.eigenfunctions import Series
-from extraction.samples import FIRST_DUAL, Samples
+from extraction.least_squares import solve_columns
+from extraction.maps.samples import FIRST_DUAL, Samples, root_mean_square
 from specimens.arrays import Array
 
 _SPANS = (3, 4, 6, 8, 11, 15)
@@ -35,6 +36,18 @@ class Choice:
     noise: float
     #: The error of the two leading terms, as a share of their size.
     score: float
+
+    def refit(self, samples: Samples) -> tuple[Array, float]:
+        """The multiples for other values, and the sum of the squared residuals."""
+        columns, values = samples.columns[self.rows][..., self.columns], samples.values[self.rows]
+        multiples = solve_columns(columns, values)
+        return multiples, float(np.sum((values - columns @ multiples) ** 2))
+
+    def deformation(self, samples: Samples) -> float:
+        """The root mean square of the series' own displacement, in mm."""
+        is_term = self.columns >= samples.first_term
+        columns = samples.columns[self.rows][..., self.columns[is_term]]
+        return root_mean_square(columns @ self.multiples[is_term])
 
 
 @dataclass(frozen=True)

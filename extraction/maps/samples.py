@@ -102,11 +102,8 @@ def gather(
     return Samples(rows, starts, float(radius[-1]), angle, columns, values, first_term)
 
 
-def turned_back(samples: Samples, turn: float) -> Samples:
-    """The samples of a body that has first been relieved of a finite rotation about the tip."""
-    position = samples.columns[..., EXPANSION] * samples.reach
-    values = polar_components(position + samples.values, np.array(turn)) - position
-    return replace(samples, values=values)
+def root_mean_square(vectors: Array) -> float:
+    return float(np.sqrt(np.mean(norm(vectors) ** 2)))
 
 
 def outliers(samples: Samples) -> Array:

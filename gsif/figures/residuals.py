@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from extraction.displacement_map import MapFit
+from extraction.maps.fit import MapFit
 from gsif.figures.style import COLOURS, add_legend, new_figure
 from specimens.arrays import Array, heading, norm
 

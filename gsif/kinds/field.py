@@ -7,7 +7,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from extraction.displacement_map import FitOptions, fit_map
+from extraction.maps.fit import FitOptions, fit_map
 from extraction.tips import Tip
 from fem.threads import one_blas_thread
 from gsif.case.model import AnalysisSection, Case
@@ -27,7 +27,6 @@ from gsif.kinds._common import MATERIAL_TEMPLATE, UNITS_TEMPLATE, LoadSection
 from gsif.maps.doubts import doubts
 from gsif.maps.reading import DisplacementMap, read_map
 from gsif.maps.result import FieldResult, FitSummary
-from gsif.maps.rivals import better_readings
 from gsif.maps.section import MapSection
 from gsif.plane.assessment import chosen_criteria
 from gsif.plane.sharp_notch import describe_tip
@@ -73,7 +72,7 @@ class FieldCase(Case):
         return self.load.force if self.load else None
 
     def solve(self) -> FieldResult:
-        chosen_criteria(self)
+        chosen_criteria(self)  # refuses a criterion without its constants before the long read
         elasticity = self.material.elasticity(self.analysis.plane, "a displacement map")
         data = read_map(self.specimen)
         options = FitOptions(**self.fit.model_dump(), symmetric=self.specimen.symmetry)
@@ -84,8 +83,7 @@ class FieldCase(Case):
         described, remarks = describe_tip(
             Tip(notch, fit.series, fit.coefficients, fit.errors), self, None
         )
-        slips = better_readings(fit, data, elasticity)
-        warnings = [*data.warnings, *slips, *doubts(fit, data, options), *remarks]
+        warnings = [*data.warnings, *doubts(fit, data, elasticity, options), *remarks]
         if fit.relative_error > self.analysis.tolerance:
             warnings.append(
                 f"the tolerance of {self.analysis.tolerance:g} was not reached: the GSIFs' "

@@ -37,9 +37,13 @@ class MeshSection(DrawnSection):
         return unit
 
     @property
+    def is_cad(self) -> bool:
+        return FORMATS.get(self.file.suffix.lower()) in ("step", "iges")
+
+    @property
     def scale(self) -> float:
         scale = 1.0 if self.unit == "mm" else units.unit_factor(self.unit, units.LENGTH)
-        if scale != 1 and FORMATS.get(self.file.suffix.lower()) in ("step", "iges"):
+        if scale != 1 and self.is_cad:
             raise InputError("specimen.unit: a CAD file declares its own unit. Remove the key.")
         return scale
 
@@ -102,7 +106,8 @@ class MeshCase(DrawnCase):
             yield from (replace(condition, place=point) for point in places)
 
     def _doubts(self, source: FileMesh, size: float) -> Iterator[str]:
-        if size < _SUSPECT_SIZE and "unit" not in self.specimen.model_fields_set:
+        has_unit = self.specimen.is_cad or "unit" in self.specimen.model_fields_set
+        if size < _SUSPECT_SIZE and not has_unit:
             yield f'The body is {size:.3g} mm across. If the file is in metres, set unit = "m".'
         if len(source.materials) > len(self.region) + 1:
             yield (

@@ -1,9 +1,6 @@
 """The exponents of a corner at which any sectors of material meet."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import field_validator, model_validator
 
@@ -11,14 +8,9 @@ from gsif.case.model import Case
 from gsif.case.orthotropic import AnyMaterialSection
 from gsif.case.sections import Angle, Section, listed, within
 from gsif.kinds._common import UNITS_TEMPLATE
-from gsif.report import Drawing
-from gsif.result import NotchResult, Result, Term, filled_table, unlisted
-from gsif.tables.table import Row, Table
+from gsif.kinds._wedge_result import WedgeNotch, WedgeResult, WedgeTerm
 from specimens.errors import InputError
 from specimens.wedge import Face, Sector, Wedge
-
-if TYPE_CHECKING:
-    from extraction.wedge import WedgeSeries
 
 _MOST_TERMS = 30
 _NO_LOAD = "a wedge has no load; to get its coefficients, put the corner in an outline or a mesh"
@@ -50,42 +42,6 @@ class WedgeSection(Section):
 class SectorSection(Section):
     angle: Annotated[Angle, within(0, 360, "from 0° to 360°")]
     material: AnyMaterialSection | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class WedgeTerm(Term):
-    """`exponent_error` is an absolute bound. A `logarithmic` stress also has r^(α−1) ln r."""
-
-    exponent_error: float
-    logarithmic: bool
-
-
-@dataclass(frozen=True, kw_only=True)
-class WedgeNotch(NotchResult):
-    terms: Sequence[WedgeTerm]
-    series: "WedgeSeries" = unlisted()
-
-    def tables(self, label: str) -> dict[str, Table]:
-        rows: list[Row] = [
-            {
-                "Re α": f"{term.exponent:.9f}",
-                "Im α": f"±{term.exponent_imag:.9f}" if term.exponent_imag else None,
-                "error": f"{term.exponent_error:.0e}",
-                "stress": _nature(term),
-            }
-            for term in self.terms
-        ]
-        return {"terms": filled_table(rows, "Exponents: stresses go as r^(α−1)")}
-
-
-@dataclass(frozen=True, kw_only=True)
-class WedgeResult(Result):
-    notches: Sequence[WedgeNotch]
-
-    def figures(self) -> dict[str, Drawing]:
-        from gsif.figures.wedge import draw_eigenfunctions
-
-        return {"eigenfunctions": partial(draw_eigenfunctions, self.notches[0].series)}
 
 
 class WedgeCase(Case):
@@ -143,12 +99,6 @@ class WedgeCase(Case):
         notch = WedgeNotch(tip=(0.0, 0.0), opening=opening, terms=terms, series=series)
         solver = {"degree": series.mesh.degree, "elements": len(series.mesh)}
         return WedgeResult(case=self, warnings=warnings, notches=[notch], solver=solver)
-
-
-def _nature(term: WedgeTerm) -> str:
-    gap = term.exponent - 1
-    order = "finite" if abs(gap) <= term.exponent_error else "singular" if gap < 0 else "vanishing"
-    return order + ", oscillating" * bool(term.exponent_imag) + ", logarithmic" * term.logarithmic
 
 
 CASE = WedgeCase

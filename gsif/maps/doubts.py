@@ -2,16 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from extraction.displacement_map import FitOptions, MapFit
+from extraction.least_squares import polar_components, solve_columns
+from extraction.maps.fit import FitOptions, MapFit
+from extraction.maps.samples import model_columns
 from gsif.maps.reading import DisplacementMap
+from specimens.arrays import Array
+from specimens.materials import Elasticity
 
 _CHECK_ALL = "notch.tip, notch.direction, notch.opening, the columns and their units"
+_MOST_POINTS = 2000
+# A rival has as many unknowns, so neither noise nor a finer mesh lowers its misfit to this share.
+_CONVINCING = 0.5
 
 
-def doubts(fit: MapFit, data: DisplacementMap, options: FitOptions) -> Iterator[str]:
+def doubts(
+    fit: MapFit, data: DisplacementMap, elasticity: Elasticity, options: FitOptions
+) -> Iterator[str]:
+    yield from _better_readings(fit, data, elasticity)
     radius, angle = fit.notch.polar(data.points)
     in_ring = (radius >= fit.ring[0]) & (radius <= fit.ring[1])
     is_poor = fit.relative_error > 0.25
@@ -55,3 +66,31 @@ def doubts(fit: MapFit, data: DisplacementMap, options: FitOptions) -> Iterator[
     turn = math.degrees(fit.turn.step[2])
     if fit.turn.significant[2] and abs(turn) > 0.5:
         yield f"the map fits better with notch.direction changed by about {turn:+.1f}°."
+
+
+def _better_readings(fit: MapFit, data: DisplacementMap, elasticity: Elasticity) -> Iterator[str]:
+    """A warning, if the map fits another plane state or another sense of its columns far better."""
+    rows = fit.rows[:: len(fit.rows) // _MOST_POINTS + 1]
+    radius, angle = fit.notch.polar(data.points[rows])
+    other = replace(elasticity, plane="stress" if elasticity.plane == "strain" else "strain")
+    own, others = (
+        model_columns(fit.series, constants, radius / radius.max(), angle)
+        for constants in (elasticity, other)
+    )
+    if own.shape[-1] > len(rows) / 2:
+        return
+
+    def misfit(columns: Array, displacement: Array) -> float:
+        values = polar_components(displacement @ fit.notch.frame.T, angle)
+        return float(np.sum((values - columns @ solve_columns(columns, values)) ** 2))
+
+    moved = data.displacement[rows]
+    rivals = {
+        f"in plane {other.plane}. Check analysis.plane and material.nu": misfit(others, moved),
+        "with the sign of ux or uy reversed. Check that they run along the coordinates' own axes, "
+        "as an image's y often points down": misfit(own, moved * [1, -1]),
+        "with ux and uy exchanged. Check specimen.columns": misfit(own, moved[:, ::-1]),
+    }
+    best, rounding = min(rivals, key=rivals.__getitem__), 1e-12 * np.sum(moved**2)
+    if rivals[best] + rounding < _CONVINCING * misfit(own, moved):
+        yield f"the map fits far better {best}."

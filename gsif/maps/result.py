@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from extraction.displacement_map import MapFit
+from extraction.maps.fit import MapFit
 from gsif.maps.reading import DisplacementMap
 from gsif.report import Drawing, Report
 from gsif.result import Result, unlisted

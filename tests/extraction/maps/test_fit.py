@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter
 
-from extraction.displacement_map import FitOptions, fit_map
+from extraction.maps.fit import FitOptions, fit_map
 from specimens.errors import InputError
 from specimens.materials import Elasticity
 from specimens.outline import Notch

@@ -1,0 +1,1 @@
+"""Fit the series to a map of displacements."""
