@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         default_parameter=Parameter(negative=(), show_default=False),
     )
     for name in entry_names(_COMMANDS):
-        app.command(getattr(load_entry(_COMMANDS, name, "command"), name))
+        app.command(getattr(load_entry(_COMMANDS, name, "command"), name.replace("-", "_")))
     with forgiving_streams():
         return _run(app, arguments)
 

@@ -5,6 +5,7 @@ from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
 from typing import Any
 
+from gsif import __version__
 from gsif.batch.processes import Answer, Request, WorkerLostError
 from specimens.errors import GsifError, InputError
 
@@ -72,8 +73,8 @@ class Cluster:
                 f"No worker has joined {self._address}. Start one with `dask worker`."
             ) from None
         for worker, theirs in self._client.run(version, "gsif", on_error="return").items():
-            if theirs != version("gsif"):
+            if theirs != __version__:
                 raise GsifError(
-                    f"The worker {worker} does not have gsif {version('gsif')} ({theirs}). "
+                    f"The worker {worker} does not have gsif {__version__} ({theirs}). "
                     "Install the same version on every machine."
                 )

@@ -1,4 +1,4 @@
-"""Figures of the studies under shear."""
+"""Figures of the two studies under shear: the Arcan plates, and pure mode II."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -23,10 +23,11 @@ _MOST_NAMES = 24
 
 def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     outline, tables = result.specimen.outline, result.case.to_dict()
-    thickness = tables["specimen"]["thickness"]
+    thickness = tables["specimen"].get("thickness")
+    thick = f"It is {thickness:g} mm thick" if thickness else "Forces are per mm of thickness"
     caption = (
-        f"The specimen with its supports and applied loads. Lengths are in mm. It is "
-        f"{thickness:g} mm thick, in plane {result.case.analysis.plane}."
+        f"The specimen with its supports and applied loads. Lengths are in mm. "
+        f"{thick}, in plane {result.case.analysis.plane}."
     )
     caption += f" The detail shows {focus.name}, at {spelled(focus.notch.tip)}, and its axes."
     figure = blank_figure((1, 1), caption)
@@ -38,7 +39,7 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     pen.panel.ignore_existing_data_limits = True  # a region may overhang the body
     pen.panel.update_datalim(bounds(outline))
     draw_supports(pen, outline)
-    draw_loads(pen, result.specimen, thickness)
+    draw_loads(pen, result.specimen, thickness or 1.0)
     _name_notches(pen, named_notches(result))
     if offset := tables.get("notch", {}).get("offset"):
         _dimension_offset(pen, outline, offset)

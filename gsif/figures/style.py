@@ -5,7 +5,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from cycler import cycler
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -57,7 +56,7 @@ def add_panel(figure: Figure, left: float, bottom: float, width: float, height: 
 
 
 def _styled(panel: Axes) -> Axes:
-    panel.set_prop_cycle(cycler(color=COLOURS))
+    panel.set_prop_cycle(color=COLOURS)
     panel.spines[["top", "right"]].set_visible(False)
     panel.grid(color="0.92", linewidth=0.6)
     panel.set_axisbelow(True)

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -186,3 +187,19 @@ def test_a_sweep_varies_an_outlines_point_and_labels_it(run_gsif, case):
     coarse = {"analysis.tolerance": 0.01}
     found = gsif.sweep("part.toml", {"specimen.points.3.0": [18, 22]}, values=coarse)
     assert found.table.column("tip.0") == [18, 22]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "saved"),
+    [
+        (("run", "bar.toml", "--set", "tolerance=0.01", "--vtu", "bar.vtu"), "bar.vtu"),
+        (("reproduce", "mode-ii", "--figure-format", "svg"), "results/mode-ii.svg"),
+    ],
+)
+def test_a_reader_that_has_left_costs_no_file(case, tmp_path, arguments, saved):
+    reader, writer = os.pipe()
+    os.close(reader)
+    ran = subprocess.run([sys.executable, "-m", "gsif", *arguments], stdout=writer, stderr=writer)
+    os.close(writer)
+    assert ran.returncode == 0
+    assert (tmp_path / saved).stat().st_size > 1000
