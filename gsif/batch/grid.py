@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from gsif.batch.ranges import MOST_ROWS, expand
-from gsif.batch.rows import Values
 from gsif.batch.tasks import Task, needs_solve, split
-from gsif.case.draft import anchored, parse_value
 from gsif.case.keys import Keys
+from gsif.case.values import Values, anchored, parse_value
 from specimens.errors import InputError
 
 

@@ -17,7 +17,8 @@ from gsif.batch.summary import (
     ordered_columns,
     result_cells,
 )
-from gsif.case.draft import MATERIAL, Draft
+from gsif.case.draft import Draft
+from gsif.case.values import MATERIAL
 from gsif.report import Drawing, Report
 from gsif.result import filled_table
 from gsif.tables.cells import Cell, format_cell, is_number

@@ -11,11 +11,10 @@ from typing import Any
 from gsif import __version__
 from gsif.case.draft import Draft, analyse
 from gsif.case.model import Case
+from gsif.case.values import Values
 from gsif.result import Result, plain
 from gsif.tables.cells import Cell, is_number
 from specimens.errors import GsifError
-
-Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ from typing import Any
 
 from gsif.batch.grid import Grid
 from gsif.batch.results import Sweep
-from gsif.batch.rows import Outcome, Values, fingerprint
+from gsif.batch.rows import Outcome, fingerprint
 from gsif.batch.store import Checkpoint
 from gsif.batch.tasks import run_rows
-from gsif.case.draft import Draft, anchored, as_draft
+from gsif.case.draft import Draft, as_draft
 from gsif.case.keys import Keys
 from gsif.case.model import Case
+from gsif.case.values import Values, anchored
 from gsif.report import Progress
 from specimens.errors import GsifError, InputError
 

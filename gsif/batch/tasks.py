@@ -6,8 +6,9 @@ from functools import partial
 from itertools import islice
 
 from gsif.batch.dispatch import dispatch
-from gsif.batch.rows import Outcome, Values, as_cells, evaluate
+from gsif.batch.rows import Outcome, as_cells, evaluate
 from gsif.case.draft import Draft
+from gsif.case.values import Values
 
 #: Numbered rows that go to one worker together.
 Task = Sequence[tuple[int, Values]]

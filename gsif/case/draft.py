@@ -1,6 +1,5 @@
 """A case's tables as they were written, which can be changed before they are checked."""
 
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,17 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
-from gsif.case import library
 from gsif.case.documents import describe_faults, read_document
 from gsif.case.model import Case
+from gsif.case.values import MATERIAL, Values, anchored, copied, value_at, with_value
 from gsif.files import located
 from specimens.catalogue import entry_names, load_entry, suggestion
 from specimens.errors import InputError
 
 if TYPE_CHECKING:
     from gsif.result import Result
-
-MATERIAL = "material.name"
 
 _KINDS = "gsif.kinds"
 
@@ -37,13 +34,13 @@ class Draft:
     def read(cls, path: str | Path) -> "Draft":
         return cls(read_document(Path(path)), Path(path), Path(path).absolute().parent)
 
-    def with_values(self, values: Mapping[str, Any]) -> "Draft":
+    def with_values(self, values: Values) -> "Draft":
         """Set keys such as `notch.depth` or `boundary.0.force`; a value of None removes its key.
 
         A new `material` or `material.name` replaces the whole material, or the old constants would
         override it.
         """
-        tables, changes = dict(self.tables), anchored(_copied(values))
+        tables, changes = dict(self.tables), anchored(copied(values))
         if isinstance(tables.get("material"), str):
             tables["material"] = {"name": tables["material"]}
         if MATERIAL in changes or "material" in changes:
@@ -53,7 +50,7 @@ class Draft:
                 changes.setdefault(f"material.{rival}", None)
         with self.blamed():
             for key, value in changes.items():
-                tables = _with_value(tables, key.split("."), value, key)
+                tables = with_value(tables, key, value)
         return replace(self, tables=tables)
 
     def build(self) -> Case:
@@ -85,19 +82,11 @@ class Draft:
         model: type[Case] = kind_module(name).CASE
         return model
 
-    def value(self, key: str) -> Any:
-        """What the tables give for a key such as `boundary.0.force`, or None."""
-        found: Any = self.tables
-        for part in key.split("."):
-            if _has_item(found, part):
-                found = found[int(part)]
-            else:
-                found = found.get(part) if isinstance(found, Mapping) else None
-        return found
-
     def files(self) -> list[Path]:
         """The case's own file, and the paths of any others that it reads."""
-        names = [self.value(key) for key in ("specimen.file", "material", "material.name")]
+        names = [
+            value_at(self.tables, key) for key in ("specimen.file", "material", "material.name")
+        ]
         named = [located(name, self.folder) for name in names if isinstance(name, str)]
         return [self.path, *named] if self.path else named
 
@@ -119,7 +108,7 @@ def read_case(path: str | Path) -> Case:
 
 def make_case(**tables: Any) -> Case:
     """A case from the tables of a case file, given as dictionaries."""
-    return Draft(_copied(tables)).build()
+    return Draft(copied(tables)).build()
 
 
 def as_case(case: Case | str | Path) -> Case:
@@ -145,59 +134,3 @@ def kind_names() -> list[str]:
 
 def kind_module(name: str) -> ModuleType:
     return load_entry(_KINDS, name, "kind of specimen")
-
-
-def parse_value(text: str) -> Any:
-    """A value typed on the command line: TOML if it is, and otherwise text."""
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
-        return text.strip()
-
-
-def anchored(values: Mapping[str, Any]) -> dict[str, Any]:
-    """The values with a material's name under one key, and its file found from any folder.
-
-    A file that is named outside the case file is relative to the current folder.
-    """
-    found = dict(values)
-    if isinstance(found.get("material"), str | Path):
-        name = found.pop("material")
-        if found.setdefault(MATERIAL, name) != name:
-            raise InputError(
-                f"the material is given twice: {name} and {found[MATERIAL]}. Keep one."
-            )
-    if library.is_file_name(str(found.get(MATERIAL))):
-        found[MATERIAL] = str(located(str(found[MATERIAL]), Path.cwd()))
-    return found
-
-
-def _copied(value: Any) -> Any:
-    """In the types of a case file, and safe from what the caller does to the original later."""
-    if isinstance(value, str | int | float):
-        return value
-    if isinstance(value, Mapping):
-        return {key: _copied(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_copied(item) for item in value]
-    if isinstance(value, Path):
-        return str(value)
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _has_item(container: Any, part: str) -> bool:
-    return isinstance(container, list | tuple) and part.isdecimal() and int(part) < len(container)
-
-
-def _with_value(container: Any, parts: list[str], value: Any, key: str) -> Any:
-    if not parts:
-        return value
-    part, *rest = parts
-    if _has_item(container, part):
-        items = list(container)
-        items[int(part)] = _with_value(items[int(part)], rest, value, key)
-        return items
-    if not isinstance(container, Mapping):
-        raise InputError(f"{key} cannot be set: there is no {part!r} there.")
-    table = {**container, part: _with_value(container.get(part, {}), rest, value, key)}
-    return {name: item for name, item in table.items() if item is not None}

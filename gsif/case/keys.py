@@ -6,8 +6,9 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
-from gsif.case.draft import MATERIAL, Draft
+from gsif.case.draft import Draft
 from gsif.case.sections import Quantity
+from gsif.case.values import MATERIAL
 from specimens.catalogue import suggestion
 from specimens.errors import InputError
 

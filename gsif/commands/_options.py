@@ -76,7 +76,7 @@ def pairs(option: str, texts: Iterable[str] | None, example: str) -> dict[str, s
 
 def changed_values(settings: list[str] | None, material: str | None) -> dict[str, Any]:
     """`--set` and `--material` as the values that `Draft.with_values` takes."""
-    from gsif.case.draft import parse_value
+    from gsif.case.values import parse_value
 
     values: dict[str, Any] = {"material.name": material} if material else {}
     # A later --set overrides an earlier one, so that a saved command can be added to.

@@ -7,11 +7,12 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cache
 
-from gsif.batch.rows import Outcome, Values, as_cells, without_file
+from gsif.batch.rows import Outcome, as_cells, without_file
 from gsif.batch.summary import failure
 from gsif.batch.tasks import run_rows, shared_tasks
-from gsif.case.draft import Draft, anchored
+from gsif.case.draft import Draft
 from gsif.case.model import Case
+from gsif.case.values import Values, anchored
 from gsif.laboratory.columns import FAILURE_LOAD, FORCE
 from gsif.laboratory.records import Record, Records
 from gsif.report import Progress

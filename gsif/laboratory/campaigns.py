@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 
-from gsif.batch.rows import Values
-from gsif.case.draft import Draft, anchored, as_draft
+from gsif.case.draft import Draft, as_draft
 from gsif.case.model import Case
+from gsif.case.values import Values, anchored
 from gsif.laboratory.broken import analyse_records, solved
 from gsif.laboratory.fitting import calibrate, constants_to_fit
 from gsif.laboratory.records import Tests, read_records

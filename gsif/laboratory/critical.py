@@ -7,8 +7,8 @@ import numpy as np
 
 from criteria.calibration import Estimate, geometric_mean
 from criteria.rules.dunn import is_mode_one
-from gsif.case.draft import MATERIAL
 from gsif.case.units import gsif_in_metres
+from gsif.case.values import MATERIAL
 from gsif.laboratory.broken import Broken
 from gsif.result import filled_table
 from gsif.tables.table import Row, Table

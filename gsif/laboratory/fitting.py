@@ -12,7 +12,8 @@ from criteria.prediction import MissingConstantError
 from extraction.state import LocalState, OutOfRangeError
 from fem.threads import one_blas_thread
 from gsif.batch.tasks import shared_tasks
-from gsif.case.draft import MATERIAL, Draft, analyse
+from gsif.case.draft import Draft, analyse
+from gsif.case.values import MATERIAL
 from gsif.laboratory.broken import Broken
 from gsif.laboratory.calibration import Calibration, rank
 from gsif.laboratory.columns import FORCE

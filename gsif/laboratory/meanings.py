@@ -3,10 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from gsif.batch.rows import Values
 from gsif.case import library
-from gsif.case.draft import MATERIAL
 from gsif.case.keys import simplified
+from gsif.case.values import MATERIAL, Values
 from gsif.laboratory.columns import (
     DEPTH_RATIO,
     FAILURE_FACTOR,

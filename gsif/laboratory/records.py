@@ -7,10 +7,10 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from gsif.batch.rows import Values
 from gsif.case import units
-from gsif.case.draft import MATERIAL, Draft, parse_value
+from gsif.case.draft import Draft
 from gsif.case.keys import Keys
+from gsif.case.values import MATERIAL, Values, parse_value, value_at
 from gsif.laboratory.columns import (
     DEPTH_RATIO,
     FAILURE_FACTOR,
@@ -68,7 +68,9 @@ def read_records(
     stands_for = {
         m.key: "notch.depth" if m.key == DEPTH_RATIO else m.key for m in meanings.values()
     }
-    needed = {key for key, case_key in stands_for.items() if is_file and draft.value(case_key)}
+    needed = {
+        key for key, case_key in stands_for.items() if is_file and value_at(draft.tables, case_key)
+    }
     rows = [_record(sheet, row, meanings, needed, draft) for row in range(len(sheet.rows))]
     keys = {sheet.headings[column].text: meaning.key for column, meaning in meanings.items()}
     measure = FAILURE_LOAD if FAILURE_LOAD in keys.values() else FAILURE_FACTOR
@@ -152,7 +154,7 @@ def _plain(value: Any, name: str) -> float:
 
 
 def _height(draft: Draft, values: Values) -> float:
-    height = values.get("specimen.height") or draft.value("specimen.height")
+    height = values.get("specimen.height") or value_at(draft.tables, "specimen.height")
     if height is None:
         raise InputError("a relative depth needs a bar's specimen.height. Give the depth itself.")
     return units.to_internal(height, units.LENGTH)

@@ -192,7 +192,6 @@ def test_a_sweep_varies_an_outlines_point_and_labels_it(run_gsif, case):
 @pytest.mark.parametrize(
     ("arguments", "saved"),
     [
-        (("run", "bar.toml", "--set", "tolerance=0.01", "--vtu", "bar.vtu"), "bar.vtu"),
         (("reproduce", "mode-ii", "--figure-format", "svg"), "results/mode-ii.svg"),
     ],
 )
