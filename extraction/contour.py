@@ -7,6 +7,7 @@ are loaded or curved add the work along them, from `extraction.faces`.
 """
 
 import math
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,12 +17,12 @@ from extraction.faces import Duals, face_work
 from fem.element import BARYCENTRIC_GRADIENTS, tabulated
 from fem.geometry import invert
 from fem.quadrature import line_rule, triangle_rule
-from fem.stiffness import STRAIN
+from fem.stiffness import strain_operators
 from fem.system import Problem
 from meshing.mesh import Fan
 from specimens.arrays import Array
 from specimens.materials import Elasticity
-from specimens.outline import Notch
+from specimens.outline import Junction, Notch
 
 if TYPE_CHECKING:
     from extraction.wedge import WedgeSeries
@@ -54,39 +55,51 @@ def coefficient_functionals(
     cells, cutoff = ring_cells(problem, fan, ring)
     count = _point_count(fan.radii[ring + 1] / fan.radii[ring], degree, series.exponents)
     count += 0 if isinstance(series, Series) and fan.notch.plain else 4
-    reference, weights = triangle_rule(count)
-    positions, jacobians = problem.geometry.map(cells, reference)
+    positions, jacobians = problem.geometry.map_rule(cells, count)
     radius, angle = fan.notch.polar(positions)
-    angle = _unwrapped(problem, fan, ring, cells, angle)
+    if fan.notch.curved or isinstance(fan.notch, Junction):
+        angle = _unwrapped(problem, fan, ring, cells, angle)
     stress, displacement = duals.at(radius, angle)
 
+    if not problem.geometry.is_curved[cells].any():
+        jacobians = jacobians[:, :1]
     inverses, determinants = invert(jacobians)
-    slope = np.einsum("cm,cpmk->cpk", cutoff @ BARYCENTRIC_GRADIENTS, inverses)
-    slope *= (weights * np.abs(determinants))[..., None]
+    slope = (cutoff @ BARYCENTRIC_GRADIENTS)[:, None, None] @ inverses
     # `face` turns a stress into its traction on ∇χ, and a displacement into the strain w ⊗ ∇χ.
-    face = np.einsum("vak,cpk->cpva", STRAIN, slope)
-    pull_back = np.einsum("vak,cpmk->cpvma", STRAIN, inverses).reshape(len(cells), -1, 3, 4)
-    response = face.swapaxes(-1, -2) @ problem.moduli[cells, None] @ pull_back
-    against_value = np.moveaxis(stress, 0, -2) @ face
-    against_gradient = np.moveaxis(displacement, 0, -2) @ response
-    values, gradients = tabulated(degree, count)
-    functionals = np.zeros((problem.geometry.cell_count, values.shape[1], 2, len(series)), complex)
-    functionals[cells] = np.einsum("pi,cpta->ciat", values, against_value, optimize=True)
-    against_gradient = against_gradient.reshape(*against_value.shape, 2)
-    functionals[cells] -= np.einsum("pmi,cptma->ciat", gradients, against_gradient, optimize=True)
+    face = strain_operators(slope.mT * np.abs(determinants)[..., None, None], np.eye(2)).mT
+    response = face @ problem.moduli[cells, None] @ strain_operators(np.eye(2), inverses)
+    # What multiplies each function's value and its two slopes. Complex terms pass as real pairs.
+    against = np.empty((*radius.shape, 6, 2 * len(series)))
+    np.matmul(face, _as_pairs(stress), out=against[:, :, :2])
+    np.matmul(-response.mT, _as_pairs(displacement), out=against[:, :, 2:])
+    work = _weighted_functions(degree, count) @ against.reshape(len(cells), 3 * count**2, -1)
+    functionals = np.zeros((problem.geometry.cell_count, work.shape[1], 2, len(series)), complex)
+    functionals[cells] = work.view(complex).reshape(len(cells), -1, 2, len(series))
     if not fan.notch.plain:
         functionals += face_work(problem, degree, fan, ring, duals)
 
     covered = np.ptp(angle) > series.half_angle
     if covered:
         # The tip's own displacement is no part of the series, yet it works on a held face's dual.
-        cell, vertex = np.argwhere(problem.mesh.triangles == fan.vertex)[0]
-        functionals[cell, vertex] -= functionals[:, :3].sum(axis=(0, 1))
+        functionals[problem.geometry.in_cell(fan.vertex)] -= functionals[:, :3].sum(axis=(0, 1))
     # A half model holds half of the ring, and a complex term is the real part of a pair.
     factors = (1 if covered else 2) * np.where(series.is_complex, 2, 1)
-    own_work = _own_work(series, elasticity) if isinstance(series, Series) else 1.0
+    own_work = _own_work(series, duals) if isinstance(series, Series) else 1.0
     functionals *= factors / (own_work * duals.unit_radius**series.exponents)
     return functionals.reshape(len(functionals), -1, len(series))
+
+
+def _as_pairs(fields: Array) -> Array:
+    """Complex (term, cell, point, component) as real (cell, point, component, 2 term)."""
+    return np.ascontiguousarray(fields.transpose(1, 2, 3, 0), complex).view(float)
+
+
+@cache
+def _weighted_functions(degree: int, count: int) -> Array:
+    """Each function's value and slopes at a rule's points, times the weights."""
+    values, gradients = tabulated(degree, count)
+    table = np.concatenate([values[:, None], gradients], axis=1)
+    return (triangle_rule(count)[1][:, None, None] * table).reshape(-1, values.shape[1]).T
 
 
 def _unwrapped(problem: Problem, fan: Fan, ring: int, cells: Array, angle: Array) -> Array:
@@ -106,11 +119,11 @@ def _point_count(ratio: float, degree: int, exponents: Array) -> int:
     return max(degree + 3, math.ceil((15 + np.abs(exponents).max()) / rate))
 
 
-def _own_work(series: Series, elasticity: Elasticity) -> Array:
+def _own_work(series: Series, duals: Duals) -> Array:
     """The reciprocal work between each term and its dual."""
-    t, weights = line_rule(24 + 4 * math.ceil(np.abs(series.exponents).max()))
+    t, weights = line_rule(12 + 2 * math.ceil(np.abs(series.exponents).max()))
     angle = series.half_angle * t
-    stress, displacement = series.fields(1.0, angle, elasticity)
-    dual_stress, dual_displacement = series.dual().fields(1.0, angle, elasticity)
+    stress, displacement = series.fields(1.0, angle, duals.elasticity)
+    dual_stress, dual_displacement = duals.series.fields(1.0, angle, duals.elasticity)
     work = stress[..., ::2] * dual_displacement - dual_stress[..., ::2] * displacement
     return 2 * series.half_angle * work.sum(axis=-1) @ weights

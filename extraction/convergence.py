@@ -8,9 +8,9 @@ import numpy as np
 
 from extraction.contour import coefficient_functionals
 from extraction.eigenfunctions import notch_series, singular_terms
+from extraction.goals import find_fan, term_shares
 from extraction.peaks import find_root
 from extraction.solving import SolvedNotches
-from extraction.tips import find_fan
 from fem.adaptive import LOWEST_DEGREE
 from fem.estimate import estimate_outputs
 from fem.geometry import Geometry
@@ -57,7 +57,7 @@ class Refinement:
         """At the highest degree, with fewer layers at this tip alone."""
         solution = self.solved.solution
         problem = solution.problem
-        fan = problem.mesh.fans[find_fan(solution, self.notch)[0]]
+        fan = find_fan(problem, self.notch)
         for count in range(1, len(fan.radii)):
             layers = np.where(solution.coarse.corners == fan.vertex, count, solution.layers)
             coarser = Problem(problem.outline, graded(solution.coarse, layers), problem.elasticity)
@@ -65,40 +65,41 @@ class Refinement:
 
     def by_ring(self) -> Iterator[tuple[float, float]]:
         """The outer radius of each ring of the converged mesh, and the GSIF extracted there."""
-        solution, field = self.solved.solution, self.solved.field
-        index, handedness = find_fan(solution, self.notch)
-        fan = solution.problem.mesh.fans[index]
+        solution = self.solved.solution
+        problem, fan = solution.problem, find_fan(solution.problem, self.notch)
         term = singular_terms(self.notch.half_angle)[[self.mode]]
+        (shares,) = term_shares(term, self.notch, problem.outline)
+        coefficients = solution.coefficients @ (shares * self.solved.weights)
         for ring, radius in enumerate(fan.radii[:-1]):
-            functional = coefficient_functionals(field.problem, field.degree, fan, term, ring)
-            value = (functional[..., 0].real * field.coefficients).sum()
-            yield radius, float(value * handedness**self.mode)
+            functional = coefficient_functionals(problem, solution.degree, fan, term, ring)
+            yield radius, float((functional[..., 0].real * coefficients).sum())
 
     def _step(self, setting: int, problem: Problem, degree: int) -> Step:
         system, weights = problem.system(degree), self.solved.weights
-        solutions = system.solve_cases()
-        outputs = self.solved.goal.outputs(system, solutions)
+        outputs = self.solved.goal.outputs(system)
+        bound: float | None
         if degree >= LOWEST_DEGREE:
-            estimate = estimate_outputs(system, solutions, outputs)
-            values = estimate.values @ weights
-            bound = abs(self._pick(problem, estimate.errors @ np.abs(weights)))
+            estimate = estimate_outputs(system, outputs)
+            value, bound = self._pick(problem, estimate.values, estimate.errors)
         else:
-            values, bound = np.einsum("cuo,cu->o", outputs, solutions @ weights), None
-        energies = system.cell_energies(solutions @ weights[:, None])[:, 0]
+            values = np.einsum("cuo,cul->ol", outputs, system.solutions)
+            value, bound = self._pick(problem, values, 0 * values)[0], None
+        # Over the whole body, the even and the odd part do no work on each other.
+        parts = weights[:, None] * np.equal.outer(problem.outline.odd_cases, [False, True])
+        energies = system.cells.energies(system.solutions @ parts)
         energy = energies[self._clear_of_point_loads(problem)].sum()
         whole = 2 ** len(problem.outline.mirrors) * float(energy)
-        return Step(setting, system.unknown_count, self._pick(problem, values), bound, whole)
+        return Step(setting, system.unknown_count, value, bound, whole)
 
-    def _pick(self, problem: Problem, outputs: Array) -> float:
+    def _pick(self, problem: Problem, values: Array, errors: Array) -> tuple[float, float]:
+        goal, weights = self.solved.goal.series, self.solved.weights
         if self.notch.root:
-            return float(outputs[find_root(problem, self.notch)[1]])
-        assert self.solved.goal.series is not None
-        index, handedness = find_fan(self.solved.solution, self.notch)
-        series = notch_series(self.notch.half_angle, self.solved.goal.series.count)
-        coefficient = self.solved.goal.series.read(problem, index, outputs)[
-            series.leading[self.mode]
-        ]
-        return float(coefficient.real * handedness**self.mode)
+            row = find_root(problem, self.notch)[1]
+            return float(values[row] @ weights), float(errors[row] @ np.abs(weights))
+        assert goal is not None
+        row = notch_series(self.notch.half_angle, goal.count).leading[self.mode]
+        value, bound = goal.read(problem, self.notch, values, errors, weights)[:, row].real
+        return float(value), float(bound)
 
     def _clear_of_point_loads(self, problem: Problem) -> Array:
         """The cells outside the coarse ones that touch a point load, whose energy has no limit."""

@@ -11,7 +11,7 @@ The free faces fix b/a. A field is the real part of Σ A term, with a complex A 
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from specimens.materials import Elasticity
 NORMALISERS = {1: ("sigma_theta_theta", "sigma_rr"), 2: ("sigma_r_theta", "d_sigma_rr/d_theta")}
 #: A solve needs this many terms in the end, so any fewer are cut from them.
 USUAL_COUNT = 28
+_BOTH_WAYS = np.array([[1j], [-1j]])
+# By mode: the shares of e^(ix) and e^(−ix) in the cosine or the sine of x − δ that each field has.
+_PHASES = np.array([[[1], [1]], [[-1j], [1j]]]) * [[1, 1, -1j, 1, -1j], [1, 1, 1j, 1, 1j]] / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +48,14 @@ class Series:
         parts = (self.exponents, self.modes, self.a, self.b, self.normaliser)
         return Series(self.half_angle, *(part[rows] for part in parts))
 
-    @property
+    @cached_property
     def is_complex(self) -> Array:
         return self.exponents.imag != 0
 
-    @property
+    @cached_property
     def leading(self) -> list[int]:
         """The rows of the first mode I and the first mode II term."""
-        return [int(np.argmax(self.modes == mode)) for mode in (1, 2)]
+        return [int((self.modes == mode).argmax()) for mode in (1, 2)]
 
     def dual(self) -> "Series":
         """The solutions with exponents −α, each of which does work on its own term alone."""
@@ -66,28 +69,38 @@ class Series:
         self, radius: Array | float, angle: Array | float, elasticity: Elasticity | None
     ) -> tuple[Array, Array]:
         """The polar stress, and the polar displacement if there is an `elasticity`."""
-        column = (slice(None),) + (None,) * max(np.ndim(radius), np.ndim(angle))
-        alpha, a, b = (_real_if_possible(part)[column] for part in (self.exponents, self.a, self.b))
-        shear = (self.modes == 2)[column]
-        p, q = _waves((alpha - 1) * angle, shear)
-        cosine, sine = np.cos(2 * angle), np.sin(2 * angle)
-        p, q, r, s = a * p, a * q, b * (p * cosine - q * sine), b * (q * cosine + p * sine)
-        log_radius = np.log(radius)
-        power = np.exp((alpha - 1) * log_radius)
-        stress = np.stack([(3 - alpha) * p - r, (alpha + 1) * p + r, (alpha - 1) * q + s], axis=-1)
-        stress = stress * (alpha * power)[..., None]
+        radius, angle = np.broadcast_arrays(radius, angle)
+        shape, radius, angle = (len(self), *radius.shape), radius.ravel(), angle.ravel()
+        log_radius, turning = np.log(radius), _BOTH_WAYS * angle
+        waves = np.exp((self.exponents - 1)[:, None, None] * (log_radius + turning))
+        waves = np.concatenate([waves, waves * np.exp(2 * turning)], axis=1)
+        mixes = self._mixes(elasticity)
+        parts = waves.mT @ mixes
+        parts = parts if self.is_complex.any() else parts.real
         if elasticity is None:
-            return stress, np.empty(0)
-        turning = power * q
+            return parts.reshape(*shape, 3), np.empty(0)
         for row in np.flatnonzero((self.modes == 2) & (np.abs(self.exponents - 1) < 0.05)):
             # Near α = 1, a grows as 1/(α − 1) and brings a huge rigid rotation. Leave that out.
-            gap = alpha[row].real - 1
+            gap = self.exponents[row].real - 1
             departure = np.expm1(gap * log_radius) * np.cos(gap * angle)
-            turning[row] = -a[row] * (departure - 2 * np.sin(gap * angle / 2) ** 2)
-        kappa = elasticity.kolosov
-        parts = [power * ((kappa - alpha) * p - r), (kappa + alpha) * turning + power * s]
-        scale = np.asarray(radius)[..., None] / (2 * elasticity.shear_modulus)
-        return stress, np.stack(parts, axis=-1) * scale
+            turned = -self.a[row] * (departure - 2 * np.sin(gap * angle / 2) ** 2)
+            around = (elasticity.kolosov + gap + 1) * turned + mixes[row, 2:, 4] @ waves[row, 2:]
+            parts[row, :, 4] = around.real
+            parts[row] = parts[row].real
+        moved = parts[..., 3:] * (radius / (2 * elasticity.shear_modulus))[:, None]
+        return parts[..., :3].reshape(*shape, 3), moved.reshape(*shape, 2)
+
+    def _mixes(self, elasticity: Elasticity | None) -> Array:
+        """Each field (term, wave, field) from r^(α−1) times e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
+        alpha, one = self.exponents, np.ones(len(self))
+        inner = [alpha * (3 - alpha), alpha * (alpha + 1), alpha * (alpha - 1)]
+        outer = [-alpha, alpha, alpha]
+        if elasticity is not None:
+            inner += [elasticity.kolosov - alpha, elasticity.kolosov + alpha]
+            outer += [-one, one]
+        factors = np.array([self.a * np.array(inner), self.b * np.array(outer)]).transpose(2, 0, 1)
+        phases = _PHASES[self.modes - 1, :, : len(inner)]
+        return (factors[:, :, None] * phases[:, None]).reshape(len(self), 4, -1)
 
 
 @lru_cache(maxsize=256)
@@ -95,8 +108,10 @@ def notch_series(half_angle: float, count: int) -> Series:
     """The first `count` terms of both modes by the real part of α, mode I first in a tie."""
     if count < USUAL_COUNT:
         return notch_series(half_angle, USUAL_COUNT)[:count]
-    alpha = np.concatenate([exponents(half_angle, mode, count) for mode in (1, 2)])
-    modes = np.repeat([1, 2], count)
+    # The modes take turns, with one or two roots each.
+    each = count // 2 + 3
+    alpha = np.concatenate([exponents(half_angle, mode, each) for mode in (1, 2)])
+    modes = np.repeat([1, 2], each)
     # At the opening where α2 is 1 to the last digit, its neighbour stands in for the limit.
     alpha[(modes == 2) & (alpha == 1)] = np.nextafter(1.0, 2.0)
     order = np.lexsort((modes, alpha.real.round(12)))[:count]
@@ -109,21 +124,10 @@ def singular_terms(half_angle: float) -> Series:
     return series[series.leading]
 
 
-def _waves(phase: Array, shear: Array) -> tuple[Array, Array]:
-    cosine, sine = np.cos(phase.real), np.sin(phase.real)
-    if np.iscomplexobj(phase):  # NumPy's own complex sine and cosine take three times as long
-        even, odd = np.cosh(phase.imag), 1j * np.sinh(phase.imag)
-        cosine, sine = cosine * even - sine * odd, sine * even + cosine * odd
-    return np.where(shear, sine, cosine), np.where(shear, -cosine, sine)
-
-
-def _real_if_possible(values: Array) -> Array:
-    return values if values.imag.any() else values.real
-
-
 def _free_faced(half_angle: float, alpha: Array, modes: Array) -> Series:
-    p, q = _waves((alpha - 1) * half_angle, modes == 2)
-    r, s = _waves((alpha + 1) * half_angle, modes == 2)
+    phases = np.array([alpha - 1, alpha + 1]) * half_angle
+    cosine, sine = np.cos(phases), np.sin(phases)
+    (p, r), (q, s) = np.where(modes == 2, [sine, -cosine], [cosine, sine])
     normal, shear = np.array([(alpha + 1) * p, r]), np.array([(alpha - 1) * q, s])
     # The two conditions are parallel, but either can vanish.
     condition = np.where(np.abs(normal).sum(axis=0) > np.abs(shear).sum(axis=0), normal, shear)

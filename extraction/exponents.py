@@ -65,7 +65,7 @@ def _arch_roots(arches: Array, slope: float) -> Array:
     w = crest + spread
     for _ in range(60):
         derivative = np.cos(w) - slope
-        step = (np.sin(w) - slope * (w + start)) / np.where(derivative == 0, 1, derivative)
+        step = (np.sin(w) - slope * (w + start)) / (derivative + (derivative == 0))
         w = w - step
         if np.abs(step).max() < 1e-14:
             break

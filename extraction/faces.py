@@ -15,7 +15,7 @@ from fem.boundary import load_vectors, traction
 from fem.element import EDGES, edge_points, element_of
 from fem.field import rotate_stress
 from fem.quadrature import line_rule, panel_rule
-from fem.stiffness import STRAIN, element_matrices
+from fem.stiffness import STRAIN, element_blocks
 from fem.system import Problem
 from meshing.mesh import Fan
 from specimens.arrays import Array, heading, left_of, norm, unit
@@ -129,10 +129,10 @@ def _as_functionals(problem: Problem, degree: int, fan: Fan, numbers: Array) -> 
     """
     geometry, vertices = problem.geometry, fan.circles[1][[0, -1]]
     hats = np.einsum("cvh,ab->cvahb", problem.mesh.triangles[..., None] == vertices, np.eye(2))
-    hats = (hats * ~problem.constraints.held[vertices]).reshape(geometry.cell_count, 6, 4)
+    hats = (hats * problem.constraints[0].free[vertices]).reshape(geometry.cell_count, 6, 4)
     work = np.einsum("cih,cil->lh", hats, load_vectors(geometry, problem.outline, 1))
     cells = np.flatnonzero(hats.any(axis=(1, 2)))
-    matrices = element_matrices(geometry, problem.moduli, degree, cells)[:, :, :6]
+    matrices = np.hstack(element_blocks(geometry, problem.moduli, degree, cells)[:2])[:, :, :6]
     functionals = np.zeros((geometry.cell_count, matrices.shape[1], numbers.shape[1]), complex)
     functionals[cells] = matrices @ hats[cells] @ np.linalg.pinv(work) @ numbers
     return functionals

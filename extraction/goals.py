@@ -1,14 +1,18 @@
 """What a solve is for: the series coefficients of every sharp tip."""
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from extraction.contour import coefficient_functionals
 from extraction.eigenfunctions import Series, notch_series
 from fem.system import Problem, System
+from meshing.mesh import Fan
 from specimens.arrays import Array
 from specimens.outline import Notch, Outline
+from specimens.symmetry import image_signs
 
 # A GSIF this much weaker than the other is resolved relative to that share of the other.
 _WEAKEST_SHARE = 0.1
@@ -16,21 +20,22 @@ _WEAKEST_SHARE = 0.1
 _IDLE_SHARE = 0.01
 
 
-def solved_rows(series: Series, notch: Notch, outline: Outline) -> Array:
-    """The terms that have to be extracted: on a mirror, mode II is absent.
+def find_fan(problem: Problem, notch: Notch) -> Fan:
+    """That of the notch or of its image."""
+    image = image_signs(notch, problem.outline) * notch.tip
+    return min(problem.mesh.fans, key=lambda fan: math.dist(fan.notch.tip, image))
 
-    Loaded or curved faces add terms of their own, from which only the leading ones stand apart.
+
+def term_shares(series: Series, notch: Notch, outline: Outline) -> Array:
+    """Factors (term, case) from the coefficients extracted at a notch's image to its own.
+
+    A mirror reverses mode II, and an odd load case. At a tip on a mirror, an even case excites
+    only mode I and an odd one only mode II.
     """
-    on_mirror = any(notch.tip[axis] == 0 for axis in outline.mirrors)
-    wanted = (series.modes == 1) | (not on_mirror and notch.has_mode_ii)
-    return np.flatnonzero(wanted & (notch.plain | np.isin(range(len(series)), series.leading)))
-
-
-def excited(series: Series, outline: Outline) -> Array:
-    """Whether each term can arise in each load case. Symmetry makes the others exactly zero."""
-    if outline.pure_modes:
-        return series.modes[:, None] == np.array(outline.pure_modes)
-    return np.ones((len(series), len(outline.loads)), dtype=bool)
+    is_reversed = (series.modes == 2)[:, None] != np.array(outline.odd_cases)
+    if any(notch.tip[axis] == 0 for axis in outline.mirrors):
+        return 1.0 - is_reversed
+    return np.where(is_reversed, image_signs(notch, outline).prod(), 1.0)
 
 
 def relative_scales(
@@ -58,52 +63,57 @@ class SeriesGoal:
     count: int
     weakest_share: float = _WEAKEST_SHARE
 
-    def outputs(self, system: System, solutions: Array) -> Array:
-        problem = system.problem
-        columns = []
-        for fan in problem.mesh.fans:
-            series = self._solved_terms(fan.notch, problem)
+    def outputs(self, system: System) -> Array:
+        problem, columns = system.problem, []
+        for fan, (series, _, _) in _layout(problem, self.count).items():
             functionals = coefficient_functionals(problem, system.degree, fan, series)
             columns += [functionals.real, functionals[..., series.is_complex].imag]
         return np.concatenate(columns, axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
         sizes, to_stress, places, needed = [], [], [], []
-        for fan, series, rows in zip(problem.mesh.fans, *self._layout(problem), strict=True):
+        for fan, (series, _, rows) in _layout(problem, self.count).items():
             leading = sorted(set(series.leading))
+            excited = term_shares(series, fan.notch, problem.outline) != 0
+            found = np.abs(values[rows[: len(series)]]) * excited
+            powers = series.exponents[:, None].real - 1
+            to_stress.append(fan.notch.size ** powers[leading])
             # A crack along the load has no GSIFs to speak of, and its other terms set the scale.
-            others = np.abs(values[rows[: len(series)]]) * fan.radii[0] ** (
-                series.exponents[:, None].real - 1
-            )
-            to_stress.append(fan.notch.size ** (series.exponents[leading, None].real - 1))
-            least = _IDLE_SHARE * others.max(axis=0) / to_stress[-1]
-            sizes.append(np.maximum(np.abs(values[rows[leading]]), least))
+            least = _IDLE_SHARE * (found * fan.radii[0] ** powers).max(axis=0) / to_stress[-1]
+            sizes.append(np.maximum(found[leading], least))
             places.append(rows[leading])
-            needed.append(excited(series[leading], problem.outline))
+            needed.append(excited[leading])
         found = np.concatenate(relative_scales(sizes, to_stress, self.weakest_share))
         scales = np.full(values.shape, np.inf)
         scales[np.concatenate(places)] = np.where(np.concatenate(needed), found, np.inf)
         return scales
 
-    def read(self, problem: Problem, index: int, outputs: Array) -> Array:
-        """The `count` complex numbers of one fan, from a vector of the outputs or their errors."""
-        notch = problem.mesh.fans[index].notch
-        terms, places = self._layout(problem)
-        series, rows = terms[index], places[index]
-        solved = outputs[rows[: len(series)]].astype(complex)
-        solved[series.is_complex] += 1j * outputs[rows[len(series) :]]
-        numbers = np.zeros(self.count, dtype=complex)
-        numbers[solved_rows(notch_series(notch.half_angle, self.count), notch, problem.outline)] = (
-            solved
-        )
+    def read(
+        self, problem: Problem, notch: Notch, values: Array, errors: Array, weights: Array
+    ) -> Array:
+        """A notch's `count` complex coefficients and their bounds, under a mix of load cases."""
+        series, solved, rows = _layout(problem, self.count)[find_fan(problem, notch)]
+        shares = term_shares(series, notch, problem.outline) * weights
+        shares = np.concatenate([shares, shares[series.is_complex]])
+        parts = np.array([values[rows] * shares, errors[rows] * np.abs(shares)]).sum(axis=-1) + 0.0
+        numbers = np.zeros((2, self.count), dtype=complex)
+        numbers.real[:, solved] = parts[:, : len(series)]
+        numbers.imag[:, solved[series.is_complex]] = parts[:, len(series) :]
         return numbers
 
-    def _solved_terms(self, notch: Notch, problem: Problem) -> Series:
-        series = notch_series(notch.half_angle, self.count)
-        return series[solved_rows(series, notch, problem.outline)]
 
-    def _layout(self, problem: Problem) -> tuple[list[Series], list[Array]]:
-        """Each fan's solved terms, and its rows among the outputs."""
-        terms = [self._solved_terms(fan.notch, problem) for fan in problem.mesh.fans]
-        ends = np.cumsum([len(series) + series.is_complex.sum() for series in terms])
-        return terms, np.split(np.arange(ends[-1]), ends[:-1])
+@lru_cache(maxsize=4)
+def _layout(problem: Problem, count: int) -> dict[Fan, tuple[Series, Array, Array]]:
+    """For each fan: the terms to extract, their rows in the series, and those among the outputs."""
+    layout, start = {}, 0
+    for fan in problem.mesh.fans:
+        notch, series = fan.notch, notch_series(fan.notch.half_angle, count)
+        wanted = term_shares(series, notch, problem.outline).any(axis=1)
+        wanted &= (series.modes == 1) | notch.has_mode_ii
+        if not notch.plain:
+            # Loaded or curved faces add terms, from which only the leading ones stand apart.
+            wanted &= np.isin(range(count), series.leading)
+        solved = np.flatnonzero(wanted)
+        end = start + len(solved) + int(series.is_complex[solved].sum())
+        layout[fan], start = (series[solved], solved, np.arange(start, end)), end
+    return layout

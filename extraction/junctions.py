@@ -46,7 +46,7 @@ class JunctionGoal:
     The outputs are, junction by junction, the real parts and then the imaginary ones.
     """
 
-    def outputs(self, system: System, solutions: Array) -> Array:
+    def outputs(self, system: System) -> Array:
         problem, columns = system.problem, [system.loads[..., :0]]
         fans = {fan.notch: fan for fan in problem.mesh.junction_fans}
         for junction, series in _solved_terms(problem).items():

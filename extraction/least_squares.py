@@ -1,9 +1,10 @@
 """Coefficients by fitting the series to displacements: a route that needs no dual function."""
 
 import numpy as np
+from scipy.linalg import lstsq
 
 from extraction.eigenfunctions import Series
-from specimens.arrays import Array, heading, left_of
+from specimens.arrays import Array, cross, dot, heading, left_of
 from specimens.materials import Elasticity
 from specimens.outline import Notch
 
@@ -11,13 +12,13 @@ from specimens.outline import Notch
 def fit_series(
     notch: Notch, series: Series, elasticity: Elasticity, points: Array, displacement: Array
 ) -> Array:
-    """The complex coefficients that, with a rigid motion, best match the displacements (n, 2)."""
+    """The complex coefficients that, with a rigid motion, best match displacements (…, n, 2)."""
     radius, angle = notch.polar(points)
     reach = radius.max()
     terms = term_columns(series, elasticity, radius / reach, angle)
     columns = np.concatenate([rigid_columns(radius / reach, angle), terms], axis=-1)
     fitted = solve_columns(columns, polar_components(displacement @ notch.frame.T, angle))
-    return as_coefficients(series, fitted[3:]) / reach**series.exponents
+    return as_coefficients(series, fitted[..., 3:]) / reach**series.exponents
 
 
 def term_columns(series: Series, elasticity: Elasticity, radius: Array, angle: Array) -> Array:
@@ -35,21 +36,21 @@ def rigid_columns(radius: Array, angle: Array) -> Array:
 
 def as_coefficients(series: Series, multiples: Array) -> Array:
     """The terms' complex coefficients, from the multiples of their `term_columns`."""
-    parts = np.zeros((len(series), 2))
-    parts[_has_column(series)] = multiples
-    return parts[:, 0] + 1j * parts[:, 1]
+    parts = np.zeros((*multiples.shape[:-1], len(series), 2))
+    parts[..., _has_column(series)] = multiples
+    return parts.view(complex)[..., 0]
 
 
 def polar_components(vectors: Array, angle: Array) -> Array:
     outwards = heading(angle)
-    return np.stack([(vectors * outwards).sum(-1), (vectors * left_of(outwards)).sum(-1)], axis=-1)
+    return np.stack([dot(vectors, outwards), cross(outwards, vectors)], axis=-1)
 
 
 def solve_columns(columns: Array, values: Array) -> Array:
-    """The multiples of the columns (point, 2, column) that best match the values (point, 2)."""
+    """The multiples of the columns (point, 2, column) that best match values (…, point, 2)."""
     matrix = columns.reshape(-1, columns.shape[-1])
-    norms = np.linalg.norm(matrix, axis=0)
-    return np.linalg.lstsq(matrix / norms, values.ravel(), rcond=1e-13)[0] / norms
+    norms, sides = np.linalg.norm(matrix, axis=0), values.reshape(*values.shape[:-2], -1).T
+    return lstsq(matrix / norms, sides, 1e-13, lapack_driver="gelsy")[0].T / norms
 
 
 def _has_column(series: Series) -> Array:

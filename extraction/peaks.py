@@ -61,8 +61,8 @@ class PeakGoal:
 
     mix: tuple[float, ...]
 
-    def outputs(self, system: System, solutions: Array) -> Array:
-        field = Field(system.problem, system.degree, solutions @ self.mix)
+    def outputs(self, system: System) -> Array:
+        field = Field(system.problem, system.degree, system.solutions @ self.mix)
         columns, t = [], np.linspace(0, 1, 9)
         for root in solved_roots(system.problem):
             strongest = t[np.abs(_surface_stress(field, root, t)).argmax()]

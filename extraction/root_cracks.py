@@ -14,7 +14,6 @@ from extraction.contour import elasticity_at
 from extraction.eigenfunctions import notch_series
 from extraction.goals import SeriesGoal
 from extraction.peaks import Peak
-from extraction.tips import find_fan
 from fem.adaptive import solve_to_tolerance
 from fem.quadrature import panel_rule
 from specimens.arrays import Array, as_point, left_of
@@ -58,8 +57,9 @@ class CrackLadder:
             self.outline, self.host, as_point(start), as_point(normal), length
         )
         solution = solve_to_tolerance(cracked, self.elasticity, _GOAL, _TOLERANCE)
-        index, _ = find_fan(solution, crack)
-        coefficients = _GOAL.read(solution.problem, index, solution.values @ self.mix)
+        coefficients, _ = _GOAL.read(
+            solution.problem, crack, solution.values, solution.errors, self.mix
+        )
         gsifs = coefficients[notch_series(math.pi, _GOAL.count).leading].real
         # The energy is half the work of the old stress on the new opening. That avoids the
         # difference of two nearly equal total energies.

@@ -31,9 +31,9 @@ class NotchGoal:
     peaks: PeakGoal | None
     junctions: JunctionGoal | None = None
 
-    def outputs(self, system: System, solutions: Array) -> Array:
+    def outputs(self, system: System) -> Array:
         goals = [goal for goal in (self.series, self.junctions, self.peaks) if goal]
-        return np.concatenate([goal.outputs(system, solutions) for goal in goals], axis=-1)
+        return np.concatenate([goal.outputs(system) for goal in goals], axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
         goals = self.series, self.junctions, self.peaks
@@ -43,9 +43,8 @@ class NotchGoal:
     def parts(self, problem: Problem, outputs: Array) -> list[Array]:
         """The rows of the tips, of the junctions and of the roots."""
         end = len(outputs) - 2 * len(solved_roots(problem))
-        return np.split(
-            outputs, [end - (self.junctions.count(problem) if self.junctions else 0), end]
-        )
+        start = end - (self.junctions.count(problem) if self.junctions else 0)
+        return [outputs[:start], outputs[start:end], outputs[end:]]
 
 
 @dataclass(frozen=True, eq=False)

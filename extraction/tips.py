@@ -8,17 +8,17 @@ import numpy as np
 
 from extraction.contour import elasticity_at
 from extraction.eigenfunctions import USUAL_COUNT, Series, notch_series
-from extraction.goals import SeriesGoal, excited
+from extraction.goals import SeriesGoal, find_fan
 from extraction.least_squares import fit_series
 from fem.adaptive import Solution
 from fem.field import Field, rotate_stress
 from meshing.mesh import Fan
 from specimens.arrays import Array, heading, norm
 from specimens.outline import Notch
-from specimens.symmetry import image_signs
 
 # Within this share of a fan's radius the series has converged, and is exact at the tip itself.
 _CORE = 0.03
+_FIT_ANGLES = np.linspace(-0.98, 0.98, 24)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,14 +67,10 @@ class Tip:
 
 def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array) -> Tip:
     """The tip of any notch of the whole body, under that multiple of each load case."""
-    problem = solution.problem
-    index, handedness = find_fan(solution, notch)
-    fan = problem.mesh.fans[index]
+    fan = find_fan(solution.problem, notch)
     series = notch_series(notch.half_angle, goal.count)
-    shares = weights * excited(series, problem.outline)
-    coefficients, errors = (
-        (np.transpose([goal.read(problem, index, case) for case in outputs.T]) * mix).sum(axis=1)
-        for outputs, mix in ((solution.values, shares), (solution.errors, np.abs(shares)))
+    coefficients, errors = goal.read(
+        solution.problem, notch, solution.values, solution.errors, weights
     )
     fitted, openings = _checks(solution, notch, fan)
     outer, inner = openings @ weights
@@ -83,7 +79,7 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
     return Tip(
         notch,
         series,
-        np.where(series.modes == 2, handedness, 1.0) * coefficients + 0.0,
+        coefficients,
         errors,
         # Loaded or curved faces add terms that the series lacks, so it holds only at the very tip.
         fitted @ weights if notch.plain else None,
@@ -95,32 +91,22 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
     )
 
 
-def find_fan(solution: Solution, notch: Notch) -> tuple[int, float]:
-    """The fan of the notch or of its image, and −1 if that image is reversed."""
-    signs = image_signs(notch, solution.problem.outline)
-    tips = np.array([fan.notch.tip for fan in solution.problem.mesh.fans])
-    return int(norm(tips - signs * notch.tip).argmin()), float(signs.prod())
-
-
 @lru_cache(maxsize=32)
 def _checks(solution: Solution, notch: Notch, fan: Fan) -> tuple[Array, Array]:
     """For each load case: A1 and A2 by least squares, and the faces' parting at two radii."""
-    angles = notch.half_angle * np.linspace(-0.98, 0.98, 24)
-    ring = np.multiply.outer(fan.radii[0] * np.array([0.2, 0.3]), heading(angles))
+    ring = np.multiply.outer(
+        [0.2 * fan.radii[0], 0.3 * fan.radii[0]], heading(notch.half_angle * _FIT_ANGLES)
+    )
     faces = heading(notch.half_angle * (1 - 1e-7) * np.array([-1, 1]))
     local = [ring, np.multiply.outer(_slope_radii(fan), faces)]
     points = notch.tip + np.concatenate([part.reshape(-1, 2) for part in local]) @ notch.frame
     series = notch_series(notch.half_angle, USUAL_COUNT)
-    fitted, openings = [], []
-    for case in np.eye(solution.coefficients.shape[-1]):
-        moved = solution.field(case).at(points).displacement
-        fit = fit_series(
-            notch, series, elasticity_at(solution.problem, notch), points[:-4], moved[:-4]
-        )
-        fitted.append(fit[series.leading].real)
-        # Neither a rigid motion nor mode II parts the faces.
-        openings.append((moved[-3::2] - moved[-4::2]) @ notch.frame[1])
-    return np.transpose(fitted), np.transpose(openings)
+    cases = np.eye(solution.coefficients.shape[-1])
+    moved = np.array([solution.field(case).at(points).displacement for case in cases])
+    elasticity = elasticity_at(solution.problem, notch)
+    fit = fit_series(notch, series, elasticity, points[:-4], moved[:, :-4])
+    # Neither a rigid motion nor mode II parts the faces.
+    return fit[:, series.leading].real.T, ((moved[:, -3::2] - moved[:, -4::2]) @ notch.frame[1]).T
 
 
 def _slope_radii(fan: Fan) -> Array:

@@ -31,7 +31,7 @@ _MOST_MATRIX_BYTES = 600e6
 class Goal(Protocol):
     """The outputs that a solve is for."""
 
-    def outputs(self, system: System, solutions: Array) -> Array:
+    def outputs(self, system: System) -> Array:
         """The linear functionals, as (cell, unknown, output)."""
 
     def scales(self, problem: Problem, values: Array) -> Array:
@@ -53,7 +53,9 @@ class Solution:
     layers: Array
 
     def field(self, weights: Array) -> Field:
-        return Field(self.problem, self.degree, self.coefficients @ weights)
+        odd = weights * self.problem.outline.odd_cases
+        share = self.coefficients @ odd if odd.any() else None
+        return Field(self.problem, self.degree, self.coefficients @ weights, share)
 
 
 @one_blas_thread()
@@ -90,8 +92,7 @@ def _refine(
         problem = Problem(part, graded(coarse, layers), elasticity)
         affordable = _affordable_degree(problem.mesh)
         system = problem.system(min(degree, affordable))
-        solutions = system.solve_cases()
-        estimate = estimate_outputs(system, solutions, goal.outputs(system, solutions))
+        estimate = estimate_outputs(system, goal.outputs(system))
         scales = goal.scales(problem, estimate.values)
         reached = float((estimate.errors / scales).max())
         best = _better(
@@ -100,7 +101,7 @@ def _refine(
                 problem,
                 system.degree,
                 system.unknown_count,
-                solutions,
+                estimate.solutions,
                 estimate.values,
                 estimate.errors,
                 reached,
@@ -108,10 +109,12 @@ def _refine(
                 layers,
             ),
         )
+        if reached <= tolerance:
+            return best, True
         stuck = np.isin(problem.mesh.triangles, exhausted_corners(problem.mesh)).any(axis=1)
         rounding = float(((estimate.rounding + estimate.cell_errors[stuck].sum(0)) / scales).max())
         is_worse = best.reached < min(reached, _SETTLED) and best.degree < system.degree
-        if reached <= max(tolerance, 2 * rounding) or is_worse:
+        if reached <= 2 * rounding or is_worse:
             return best, True
         budget = max(tolerance - rounding, 0.5 * rounding)
         more_layers, more_degrees = _next_step(problem.mesh, estimate, scales * budget)

@@ -5,55 +5,67 @@ from functools import cache
 from typing import cast
 
 import numpy as np
-from scipy.linalg import null_space, qr
+from scipy.linalg import qr
 
 from fem.element import edge_points, element_of
 from fem.geometry import Geometry
 from fem.quadrature import line_rule
-from specimens.arrays import Array, Point, left_of, norm, unit
+from specimens.arrays import Array, left_of, norm, unit
 from specimens.corners import covered
 from specimens.curves import Curve
 from specimens.errors import InputError
 from specimens.network import WELD
-from specimens.outline import Force, Grip, Outline, Pressure, Shift
+from specimens.outline import Cut, Force, Grip, Outline, Place, Pressure, Shift
 from specimens.statics import IMBALANCE
 
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """What is held, by entity: the mesh's vertices, followed by its edges.
+    """What is held in some load `cases`, by entity: the mesh's vertices, followed by its edges.
 
-    `held` is (entity, axis). `leader` sends the vertices of a grip to the one that they follow,
-    and every other entity to itself. `free_motions` are the rigid motions (vertex, axis, motion)
-    that the supports allow; `held` stops them with pins, which carry no force.
+    `free` (entity, axis) marks what has an unknown of its own. `leader` sends the vertices of a
+    grip to the one that they follow, and every other entity to itself. `free_motions` are the rigid
+    motions (vertex, axis, motion) that the supports allow; pins stop them, and carry no force.
     """
 
-    held: Array
+    cases: list[int]
+    free: Array
     leader: Array
     free_motions: Array
 
 
-def find_constraints(geometry: Geometry, outline: Outline) -> Constraints:
-    vertex_count = len(geometry.mesh.points)
-    held = np.zeros((vertex_count + geometry.topology.nfacets, 2), dtype=bool)
+def find_constraints(geometry: Geometry, outline: Outline) -> list[Constraints]:
+    """Those of the even load cases, and then those of the odd ones if there are any."""
+    places = [_entities(geometry, support.place) for support in outline.supports]
+    found = []
+    for odd in (False, True):
+        if cases := [case for case, is_odd in enumerate(outline.odd_cases) if is_odd == odd]:
+            found.append(_constraints(geometry, outline, places, cases, odd))
+    return found
+
+
+def _constraints(
+    geometry: Geometry, outline: Outline, places: list[Array], cases: list[int], odd: bool
+) -> Constraints:
+    points = geometry.mesh.points
+    held = np.zeros((len(points) + geometry.topology.nfacets, 2), dtype=bool)
     leader = np.arange(len(held))
-    for support in outline.supports:
-        if not isinstance(support.place, tuple):
-            cells, edges, ends = _edges_along(geometry, support.place)
-            vertices, facets = ends.ravel(), vertex_count + geometry.topology.t2f[edges, cells]
-        else:
-            vertices, facets = np.array([_vertex_at(geometry, support.place)]), np.array([], int)
+    for support, entities in zip(outline.supports, places, strict=True):
         if isinstance(support, Grip):
-            held[facets] = True
-            leader[vertices] = vertices[0]
+            held[entities[entities >= len(points)]] = True
+            leader[entities[entities < len(points)]] = entities[0]
         else:
-            held[np.ix_(np.concatenate([vertices, facets]), np.array(support.axes))] = True
-    motions = _free_motions(geometry.mesh.points, held[:vertex_count], leader[:vertex_count])
+            for axis in support.axes:
+                held[entities, 1 - axis if odd and isinstance(support, Cut) else axis] = True
+    followers = np.flatnonzero(leader != np.arange(len(leader)))
+    np.logical_or.at(held, leader[followers], held[followers])
+    motions = _free_motions(points, held[: len(points)], followers, leader[followers])
     if motions.size:
         pins = qr(motions.reshape(-1, motions.shape[-1]).T, mode="r", pivoting=True)[1]
         vertices, axes = np.divmod(pins[: motions.shape[-1]], 2)
         held[leader[vertices], axes] = True
-    return Constraints(held, leader, motions)
+    held[followers] = True
+    return Constraints(cases, ~held, leader, motions)
 
 
 def load_vectors(geometry: Geometry, outline: Outline, degree: int) -> Array:
@@ -64,8 +76,7 @@ def load_vectors(geometry: Geometry, outline: Outline, degree: int) -> Array:
     for case, applied in enumerate(outline.loads):
         for load in (load for load in applied if not isinstance(load, Shift)):
             if isinstance(load.place, tuple):
-                vertex = _vertex_at(geometry, load.place)
-                cell, local = np.argwhere(geometry.mesh.triangles == vertex)[0]
+                cell, local = geometry.in_cell(geometry.corner_at(load.place))
                 loads[cell, local, :, case] += load.vector
             else:
                 cells, edges, _ = _edges_along(geometry, load.place)
@@ -87,10 +98,8 @@ def prescribed_displacements(geometry: Geometry, outline: Outline) -> Array:
     moved = np.zeros((len(geometry.mesh.points), 2, len(outline.loads)))
     for case, applied in enumerate(outline.loads):
         for shift in (load for load in applied if isinstance(load, Shift)):
-            if isinstance(shift.place, tuple):
-                vertices = np.array([_vertex_at(geometry, shift.place)])
-            else:
-                vertices = _edges_along(geometry, shift.place)[2].ravel()
+            entities = _entities(geometry, shift.place)
+            vertices = entities[entities < len(moved)]
             for axis in np.flatnonzero(shift.vector):
                 moved[vertices, axis, case] = shift.vector[axis]
     return moved[geometry.mesh.triangles].reshape(geometry.cell_count, 6, -1)
@@ -98,7 +107,9 @@ def prescribed_displacements(geometry: Geometry, outline: Outline) -> Array:
 
 def require_balance(geometry: Geometry, constraints: Constraints, loads: Array) -> None:
     """Refuse loads that would set the body moving, since the pins would silently carry them."""
-    at_vertices = loads[:, :6].reshape(-1, 2, loads.shape[-1])
+    if not constraints.free_motions.size:
+        return
+    at_vertices = loads[:, :6, constraints.cases].reshape(-1, 2, len(constraints.cases))
     motions = constraints.free_motions[geometry.mesh.triangles.ravel()]
     work = np.einsum("vam,vac->mc", motions, at_vertices)
     if (np.abs(work) > 3 * IMBALANCE * np.abs(at_vertices).sum(axis=(0, 1))).any():
@@ -115,9 +126,13 @@ def _edge_rule(degree: int) -> tuple[Array, Array]:
     return t, np.array(values).mT * weights
 
 
-def _vertex_at(geometry: Geometry, point: Point) -> int:
-    corners = geometry.mesh.corners
-    return int(corners[norm(geometry.mesh.points[corners] - point).argmin()])
+def _entities(geometry: Geometry, place: Place) -> Array:
+    """The vertices of a place, and then its edges."""
+    if isinstance(place, tuple):
+        return np.array([geometry.corner_at(place)])
+    cells, edges, ends = _edges_along(geometry, place)
+    facets = len(geometry.mesh.points) + geometry.topology.t2f[edges, cells]
+    return np.concatenate([ends.ravel(), facets])
 
 
 def _edges_along(geometry: Geometry, curve: Curve) -> tuple[Array, Array, Array]:
@@ -125,14 +140,16 @@ def _edges_along(geometry: Geometry, curve: Curve) -> tuple[Array, Array, Array]
     sides, slack = geometry.sides, WELD * geometry.size
     found = covered(curve, sides, slack) or covered(curve.part(1.0, 0.0), sides, slack)
     cells, edges, ends = geometry.rim_edges
-    chosen = np.isin(geometry.rim_sides, found)
+    chosen = (geometry.rim_sides[:, None] == found).any(axis=1)
     return cells[chosen], edges[chosen], ends[chosen]
 
 
-def _free_motions(points: Array, held: Array, leader: Array) -> Array:
-    centred = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
-    translations = np.broadcast_to(np.eye(2), (len(points), 2, 2))
-    rigid = np.concatenate([translations, left_of(centred)[..., None]], axis=-1)
-    slips = (rigid - rigid[leader])[leader != np.arange(len(leader))].reshape(-1, 3)
-    stopped = np.concatenate([np.zeros((1, 3)), rigid[held], slips])
-    return rigid @ null_space(stopped, rcond=1e-10)
+def _free_motions(points: Array, held: Array, followers: Array, leaders: Array) -> Array:
+    offsets = points - points.sum(axis=0) / len(points)
+    rigid = np.zeros((len(points), 2, 3))
+    rigid[:, 0, 0] = rigid[:, 1, 1] = 1.0
+    rigid[..., 2] = left_of(offsets) / (2 * np.abs(offsets).max())
+    slips = (rigid[followers] - rigid[leaders]).reshape(-1, 3)
+    stopped = np.concatenate([np.zeros((3, 3)), rigid[held], slips])
+    _, strengths, motions = np.linalg.svd(stopped, full_matrices=False)
+    return rigid @ motions[strengths <= 1e-10 * strengths[0]].T

@@ -5,142 +5,86 @@ unknown is eliminated (the multifrontal method). High degrees make each step one
 which is several times faster here than a general sparse or banded solver.
 """
 
-from dataclasses import dataclass
+from bisect import bisect_right
 
 import numpy as np
-from scipy.linalg.blas import dtrsm
+from scipy.linalg.blas import dsyrk, dtrsm
 from scipy.linalg.lapack import dpotrf
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from specimens.arrays import Array
 from specimens.errors import GsifError
 
-# A patch waits until it can eliminate this many entities, as each step has a fixed cost in Python.
-_LEAST_PIVOTS = 8
-_NONE = np.array([-1])
-
-
-@dataclass(eq=False, slots=True)
-class Patch:
-    """One step: it adds `cells` to what the `children` steps left, and eliminates `pivots`.
-
-    `open_edges` are those that still have a cell outside the patch.
-    """
-
-    cells: list[int]
-    children: list[int]
-    pivots: list[int]
-    open_edges: set[int]
-
-
-def plan_elimination(vertices: Array, edges: Array) -> list[Patch]:
-    """The steps for cells with these vertices and edges, which are numbered as one list."""
-    outer = set(np.flatnonzero(np.bincount(edges.ravel()) == 1).tolist())
-    patches = [
-        Patch([cell], [], list(own & outer), own - outer)
-        for cell, own in enumerate(map(set, edges.tolist()))
-    ]
-    merged_into = list(range(len(patches)))
-    cells_at: dict[int, list[int]] = {}
-    for cell, row in enumerate(vertices.tolist()):
-        for vertex in row:
-            cells_at.setdefault(vertex, []).append(cell)
-
-    steps: list[Patch] = []
-    waiting: set[int] = set()
-    for vertex in _vertex_order(vertices):
-        host, *guests = sorted({_root(merged_into, cell) for cell in cells_at[vertex]})
-        patch = patches[host]
-        patch.pivots.append(vertex)
-        for guest in guests:
-            merged_into[guest], other = host, patches[guest]
-            patch.cells += other.cells
-            patch.children += other.children
-            patch.pivots += [*other.pivots, *(patch.open_edges & other.open_edges)]
-            patch.open_edges ^= other.open_edges
-        waiting.difference_update(guests)
-        waiting.add(host)
-        if len(patch.pivots) >= _LEAST_PIVOTS:
-            patches[host] = Patch([], [len(steps)], [], patch.open_edges)
-            steps.append(patch)
-            waiting.remove(host)
-    return steps + [patches[host] for host in sorted(waiting)]
-
 
 class Factorisation:
-    """The factors of the assembled matrix.
+    """The factors of the sum of `matrices` (cell, local, local).
 
     `unknowns` (cell, local) numbers each cell's rows in the order of elimination, and `ends` gives
     the number reached after each step. The last of `ends` also marks a row that is held at zero.
     """
 
-    def __init__(self, steps: list[Patch], ends: Array, matrices: Array, unknowns: Array) -> None:
+    def __init__(self, matrices: Array, unknowns: Array, ends: list[int]) -> None:
+        self.unknowns, self.size = unknowns, ends[-1]
         self._fronts: list[tuple[slice, Array, Array, Array]] = []
-        left: dict[int, tuple[Array, Array]] = {}
-        start = 0
-        for index, (step, end) in enumerate(zip(steps, ends.tolist(), strict=True)):
-            parts = [left.pop(child) for child in step.children]
-            if step.cells:
-                parts.append((unknowns.take(step.cells, 0), matrices.take(step.cells, 0)))
-            numbers, front = _assemble(parts)
-            own = end - start
-            if own:
-                # The front is symmetric, and its transpose is in the order that LAPACK wants.
-                factor, failed = dpotrf(front[:own, :own].T, lower=1)
-                if failed:
-                    raise singular_error()
-                coupling = dtrsm(1.0, factor, front[:own, own:].T, side=1, lower=1, trans_a=1)
-                front = front[own:, own:] - coupling @ coupling.T
-                self._fronts.append((slice(start, end), numbers[own:], factor, coupling))
-            left[index] = numbers[own:], front
-            start = end
+        # A cell, or what a step leaves, waits for the step that eliminates its first unknown.
+        cells: list[list[int]] = [[] for _ in range(len(ends) + 1)]
+        for cell, first in enumerate(unknowns.min(axis=1).tolist()):
+            cells[bisect_right(ends, first)].append(cell)
+        parts: list[list[tuple[Array, Array]]] = [[] for _ in cells]
+        for step, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
+            if start == end:
+                continue
+            if cells[step]:
+                parts[step].append((unknowns.take(cells[step], 0), matrices.take(cells[step], 0)))
+            numbers, front = _assemble(parts[step], self.size)
+            parts[step].clear()
+            # Only the upper triangle counts, which LAPACK sees as the lower one of the transpose.
+            own, front = end - start, front.T
+            factor = cholesky(front[:own, :own])
+            coupling = dtrsm(1.0, factor, front[own:, :own], 1, 1, 1)
+            rest = numbers[own:]
+            self._fronts.append((slice(start, end), rest, factor, coupling))
+            left = dsyrk(-1.0, coupling, 1.0, front[own:, own:], 0, 1)
+            parts[bisect_right(ends, rest[0])].append((rest, left.T))
 
-    def solve(self, vectors: Array) -> None:
-        """Turn loads into solutions in place. The last row stands for the held unknowns."""
+    def solve(self, loads: Array) -> Array:
+        """The solutions (cell, local, column) under the sum of the cells' loads."""
+        width = loads.shape[-1]
+        slots = width * self.unknowns[..., None] + np.arange(width)
+        vectors = np.bincount(slots.ravel(), loads.ravel(), width * (self.size + 1))
+        vectors = vectors.reshape(-1, width)
         for own, rest, factor, coupling in self._fronts:
-            vectors[own] = part = dtrsm(1.0, factor, vectors[own].T, 1, 1, 1).T
+            part = vectors[own]
+            dtrsm(1.0, factor, part.T, 1, 1, 1, 0, 1)
             vectors[rest] = vectors.take(rest, 0) - coupling @ part
         vectors[-1] = 0.0
         for own, rest, factor, coupling in reversed(self._fronts):
-            remainder = vectors[own] - coupling.T @ vectors.take(rest, 0)
-            vectors[own] = dtrsm(1.0, factor, remainder.T, 1, 1).T
+            part = vectors[own]
+            part -= coupling.T @ vectors.take(rest, 0)
+            dtrsm(1.0, factor, part.T, 1, 1, 0, 0, 1)
+        return vectors.take(self.unknowns, 0)
 
 
-def singular_error() -> GsifError:
-    return GsifError(
-        "the stiffness matrix is singular to rounding error: the body is too slender, or its "
-        "ligament too thin, to be solved."
-    )
+def cholesky(matrix: Array) -> Array:
+    """The lower factor, in place if the matrix is contiguous in Fortran's order."""
+    factor, failed = dpotrf(matrix, 1, 1, 1)
+    if failed:
+        raise GsifError(
+            "the stiffness matrix is singular to rounding error: the body is too slender, or its "
+            "ligament too thin, to be solved."
+        )
+    return factor
 
 
-def _assemble(parts: list[tuple[Array, Array]]) -> tuple[Array, Array]:
-    """The unknowns of some matrices in rising order, and their sum as one dense matrix."""
-    numbers = np.concatenate([_NONE, *(rows.ravel() for rows, _ in parts)])
-    numbers.sort()
-    numbers = numbers[1:][numbers[1:] != numbers[:-1]]
+def _assemble(parts: list[tuple[Array, Array]], held: int) -> tuple[Array, Array]:
+    """The unknowns of some matrices in rising order, up to `held`, and their dense sum."""
+    present = np.zeros(held + 1, dtype=bool)
+    present[held] = True
+    for rows, _ in parts:
+        present[rows] = True
+    numbers = present.nonzero()[0]
     size = len(numbers)
     front = np.zeros(size * size)
     for rows, matrices in parts:
         at = numbers.searchsorted(rows)
-        np.add.at(front, (size * at[..., None] + at[..., None, :]).ravel(), matrices.ravel())
+        np.add.at(front, ((size * at)[..., None] + at[..., None, :]).ravel(), matrices.ravel())
     return numbers, front.reshape(size, size)
-
-
-def _vertex_order(vertices: Array) -> list[int]:
-    """A minimum-degree order, which SciPy offers only by way of factorising a matrix."""
-    used, compact = np.unique(vertices, return_inverse=True)
-    compact, count = compact.reshape(vertices.shape), len(used)
-    columns, rows = np.divmod(np.unique(count * compact[:, :, None] + compact[:, None]), count)
-    starts = columns.searchsorted(np.arange(count + 1))
-    entries = np.where(rows == columns, float(count), -1.0)
-    graph = csc_array((entries, rows.astype(np.intc), starts.astype(np.intc)), (count, count))
-    factor = splu(graph, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    return list(used[np.argsort(factor.perm_c)].tolist())
-
-
-def _root(merged_into: list[int], patch: int) -> int:
-    while merged_into[patch] != patch:
-        merged_into[patch] = merged_into[merged_into[patch]]
-        patch = merged_into[patch]
-    return patch

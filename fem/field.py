@@ -1,6 +1,7 @@
 """A solved displacement field, to be sampled anywhere in the whole body."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,8 +9,10 @@ from fem.element import element_of
 from fem.geometry import invert
 from fem.stiffness import STRAIN
 from fem.system import Problem
-from specimens.arrays import Array
+from specimens.arrays import Array, as_point
 from specimens.symmetry import fold_signs
+
+_UNMIRRORED = np.ones(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,39 +23,61 @@ class Samples:
     displacement: Array
     stress: Array
 
-    def mirrored(self, signs: Array) -> "Samples":
-        """The samples with each coordinate multiplied by its sign."""
-        stress = self.stress.copy()
-        stress[..., 2] *= signs.prod(axis=-1)
-        return Samples(self.points * signs, self.displacement * signs, stress)
-
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """`coefficients` are (cell, unknown), on the part of the body that was solved."""
+    """`coefficients` are (cell, unknown), on the part of the body that was solved.
+
+    `odd` is their share that changes sign across each mirror, if there is any.
+    """
 
     problem: Problem
     degree: int
     coefficients: Array
+    odd: Array | None = None
 
     def at(self, points: Array) -> Samples:
         """Samples at points (…, 2) of the whole body, on either side of its mirrors."""
-        signs = fold_signs(points, self.problem.outline.mirrors)
-        cells, reference = self.problem.geometry.locate((points * signs).reshape(-1, 2))
-        found = self.in_cells(cells, reference[:, None])
+        flat = points.reshape(-1, 2)
+        signs = fold_signs(flat, self.problem.outline.mirrors)
+        cells, reference = self.problem.geometry.locate(flat * signs)
+        found = self.in_cells(cells, reference[:, None], signs)
         parts = (found.points, found.displacement, found.stress)
-        return Samples(*(part.reshape(*points.shape[:-1], -1) for part in parts)).mirrored(signs)
+        return Samples(*(part.reshape(*points.shape[:-1], -1) for part in parts))
 
-    def in_cells(self, cells: Array, reference: Array) -> Samples:
-        """Samples (cell, point, …) at reference points, given as to `Geometry.map`."""
+    def in_cells(self, cells: Array, reference: Array, signs: Array = _UNMIRRORED) -> Samples:
+        """Samples (cell, point, …) at reference points, given as to `Geometry.map`.
+
+        They are in the mirror image with these `signs`: one pair for all cells, or one for each.
+        """
         positions, jacobians = self.problem.geometry.map(cells, reference)
         values, gradients = element_of(self.degree).tabulate(reference.reshape(-1, 2))
-        coefficients = self.coefficients[cells].reshape(len(cells), -1, 2)
+        signs = signs.reshape(-1, 1, 2)
+        coefficients = self._image(cells, signs)
         displacement = values.reshape(*reference.shape[:-1], -1) @ coefficients
         slopes = gradients.reshape(*reference.shape, -1) @ coefficients[:, None]
-        gradient = slopes.swapaxes(-1, -2) @ invert(jacobians)[0]
+        gradient = slopes.mT @ invert(jacobians)[0]
         strain = gradient.reshape(*positions.shape[:-1], 4) @ STRAIN.reshape(3, 4).T
-        return Samples(positions, displacement, strain @ self.problem.moduli[cells])
+        stress = strain @ self.problem.moduli[cells]
+        stress[..., 2] *= signs[..., 0] * signs[..., 1]
+        return Samples(positions * signs, displacement * signs - self._drift, stress)
+
+    def _image(self, cells: Array, signs: Array) -> Array:
+        """The coefficients (cell, function, axis) whose mirror image is the field there."""
+        coefficients = self.coefficients[cells]
+        if self.odd is not None:
+            coefficients += (signs[..., 0] * signs[..., 1] - 1) * self.odd[cells]
+        return coefficients.reshape(len(cells), -1, 2)
+
+    @cached_property
+    def _drift(self) -> Array | float:
+        """How far the mirror images alone would move the outline's anchor."""
+        outline, geometry = self.problem.outline, self.problem.geometry
+        if outline.anchor is None or not outline.mirrors:
+            return 0.0
+        signs = fold_signs(np.array(outline.anchor), outline.mirrors)
+        cell, vertex = geometry.in_cell(geometry.corner_at(as_point(signs * outline.anchor)))
+        return signs * self._image(np.array([cell]), signs.reshape(1, 1, 2))[0, vertex]
 
 
 def rotate_stress(stress: Array, angle: Array | float) -> Array:

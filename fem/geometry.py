@@ -6,9 +6,9 @@ import numpy as np
 from skfem import MeshTri
 
 from fem.element import EDGES, VERTICES, edge_points, tabulate_edges
-from fem.quadrature import line_rule
+from fem.quadrature import line_rule, triangle_rule
 from meshing.mesh import Mesh
-from specimens.arrays import Array, left_of
+from specimens.arrays import Array, Point, left_of, norm
 from specimens.bundle import Bundle
 from specimens.curves import Arc
 from specimens.errors import GsifError
@@ -43,8 +43,24 @@ class Geometry:
         self.curved_edges = self._find_curved_edges()
         self.is_curved = np.zeros(self.cell_count, dtype=bool)
         self.is_curved[[cell for cell, _, _ in self.curved_edges]] = True
-        self._bulge_row = np.cumsum(self.is_curved) - 1
-        self._bulges = self._fit_bulges()
+        self._bulge_row = self.is_curved.cumsum() - 1
+
+    def corner_at(self, point: Point) -> int:
+        """The vertex of the corner that is nearest to a point."""
+        corners = self.mesh.corners
+        return int(corners[norm(self.mesh.points[corners] - point).argmin()])
+
+    def in_cell(self, vertex: int) -> tuple[int, int]:
+        """A cell at the vertex, and the vertex's number in it."""
+        return divmod(int((self.mesh.triangles == vertex).argmax()), 3)
+
+    @cached_property
+    def without_spin(self) -> Array:
+        """Matrices (cell, 4, 4) that take the rotation out of two vertices' relative movement."""
+        arms = left_of(self.jacobians.mT).reshape(-1, 4, 1)
+        # The vertices alone cannot turn a curved cell.
+        spins = left_of(self.inverses).reshape(-1, 1, 4) * (~self.is_curved / 2)[:, None, None]
+        return np.eye(4) - arms * spins
 
     @cached_property
     def rim_edges(self) -> tuple[Array, Array, Array]:
@@ -83,17 +99,29 @@ class Geometry:
 
         `reference` is (point, 2) for the same points in every cell, or else (cell, point, 2).
         """
-        jacobians = self.jacobians[cells]
-        positions = self.origins[cells, None] + reference @ jacobians.transpose(0, 2, 1)
-        jacobians = np.repeat(jacobians[:, None], positions.shape[1], axis=1)
         curved = self.is_curved[cells]
-        if curved.any():
-            points = reference[curved] if reference.ndim == 3 else reference[None]
-            values, gradients = tabulate_edges(points.reshape(-1, 2), _CURVE_DEGREE)
-            bulges = self._bulges[self._bulge_row[cells[curved]]]
-            positions[curved] += values.reshape(*points.shape[:2], -1) @ bulges
-            slopes = gradients.reshape(*points.shape, -1) @ bulges[:, None]
-            jacobians[curved] += slopes.swapaxes(-1, -2)
+        if not curved.any():
+            return self._mapped(cells, reference, None)
+        points = reference[curved] if reference.ndim == 3 else reference[None]
+        return self._mapped(cells, reference, _bulge_functions(points))
+
+    def map_rule(self, cells: Array, count: int) -> tuple[Array, Array]:
+        """As `map`, at the points of `triangle_rule(count)`."""
+        functions = _bulge_functions_on_rule(count) if self.is_curved[cells].any() else None
+        return self._mapped(cells, triangle_rule(count)[0], functions)
+
+    def _mapped(
+        self, cells: Array, reference: Array, bulge_functions: Array | None
+    ) -> tuple[Array, Array]:
+        jacobians = self.jacobians[cells]
+        positions = self.origins[cells, None] + reference @ jacobians.mT
+        jacobians = jacobians[:, None].repeat(positions.shape[1], axis=1)
+        if bulge_functions is not None:
+            curved = self.is_curved[cells]
+            added = bulge_functions @ self._bulges[self._bulge_row[cells[curved]]]
+            added = added.reshape(len(added), -1, 3, 2)
+            positions[curved] += added[:, :, 0]
+            jacobians[curved] += added[:, :, 1:].mT
         return positions, jacobians
 
     def locate(self, points: Array) -> tuple[Array, Array]:
@@ -106,13 +134,17 @@ class Geometry:
         """As `locate`, for points on curved edges. Each gets a cell that has such an edge there."""
         distances, t = self._arcs.nearest(points)
         nearest = distances.argmin(axis=0)
-        cells, edges = np.array([found[:2] for found in self.curved_edges])[nearest].T
+        cells, edges = self._arc_places[:, nearest]
         first, last = VERTICES[EDGES[edges].T]
         return cells, first + t[nearest, np.arange(len(points)), None] * (last - first)
 
     @cached_property
     def _arcs(self) -> Bundle:
         return Bundle([arc for _, _, arc in self.curved_edges])
+
+    @cached_property
+    def _arc_places(self) -> Array:
+        return np.array([found[:2] for found in self.curved_edges]).T
 
     def _locate(self, points: Array) -> tuple[Array, Array]:
         lowest, highest = self._boxes
@@ -150,20 +182,30 @@ class Geometry:
         return guesses
 
     def _find_curved_edges(self) -> list[tuple[int, int, Arc]]:
-        arcs, ends = self.mesh.arcs, self.mesh.triangles[:, EDGES]
-        key = np.array([len(self.mesh.points), 1])
-        found = np.argwhere(np.isin(ends @ key, np.reshape(list(arcs), (-1, 2)) @ key)).tolist()
-        return [(cell, edge, arcs[tuple(ends[cell, edge].tolist())]) for cell, edge in found]
+        arcs, triangles = self.mesh.arcs, self.mesh.triangles
+        if not arcs:
+            return []
+        on_arc = np.zeros(len(self.mesh.points), dtype=int)
+        on_arc[np.array(list(arcs))] = 1
+        cells, edges = np.flatnonzero(on_arc[triangles].sum(axis=1) > 1), EDGES.tolist()
+        return [
+            (cell, edge, arcs[ends])
+            for cell, vertices in zip(cells.tolist(), triangles[cells].tolist(), strict=True)
+            for edge, (first, last) in enumerate(edges)
+            if (ends := (vertices[first], vertices[last])) in arcs
+        ]
 
-    def _fit_bulges(self) -> Array:
-        own = _CURVE_DEGREE - 1
-        bulges = np.zeros((self.is_curved.sum(), 3 * own, 2))
-        for cell, edge, arc in self.curved_edges:
-            t, fit = _curve_fit()
-            first, last = arc.point(np.array([0.0, 1.0]))
-            gap = arc.point(t) - (first + t[:, None] * (last - first))
-            bulges[self._bulge_row[cell], edge * own : (edge + 1) * own] = fit @ gap
-        return bulges
+    @cached_property
+    def _bulges(self) -> Array:
+        """The multiples (curved cell, function, axis) of the edge functions."""
+        (t, fit), arcs = _curve_fit(), self._arcs
+        count = len(self.curved_edges)
+        points = arcs.along(np.arange(count).repeat(len(t)), np.tile(t, count))[0]
+        chords = arcs.starts[:, None] + t[:, None] * (arcs.ends - arcs.starts)[:, None]
+        bulges = np.zeros((self._bulge_row[-1] + 1, 3, _CURVE_DEGREE - 1, 2))
+        cells, edges = self._arc_places
+        bulges[self._bulge_row[cells], edges] = fit @ (points.reshape(chords.shape) - chords)
+        return bulges.reshape(len(bulges), -1, 2)
 
 
 def invert(matrices: Array) -> tuple[Array, Array]:
@@ -179,6 +221,18 @@ def _depth(reference: Array) -> Array:
     """The least barycentric coordinate: negative outside the triangle."""
     x, y = reference[..., 0], reference[..., 1]
     return np.minimum(np.minimum(x, y), 1 - x - y)
+
+
+def _bulge_functions(points: Array) -> Array:
+    """Each one's value and two slopes at points (cell, point, 2), as (cell, 3 point, function)."""
+    values, gradients = tabulate_edges(points.reshape(-1, 2), _CURVE_DEGREE)
+    functions = np.concatenate([values[:, None], gradients], axis=1)
+    return functions.reshape(len(points), -1, functions.shape[-1])
+
+
+@cache
+def _bulge_functions_on_rule(count: int) -> Array:
+    return _bulge_functions(triangle_rule(count)[0][None])
 
 
 @cache

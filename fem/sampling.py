@@ -27,7 +27,7 @@ def sample_body(field: Field) -> tuple[Array, Array, dict[str, Array]]:
         clockwise = problem.geometry.determinants * np.prod(flips) < 0
         for chosen, reference in ((~clockwise, nodes), (clockwise, nodes[:, ::-1])):
             if chosen.any():
-                parts.append(field.in_cells(cells[chosen], reference).mirrored(np.array(flips)))
+                parts.append(field.in_cells(cells[chosen], reference, np.array(flips)))
     points, displacement, stress = (
         np.concatenate(
             [getattr(part, name).reshape(len(part.points) * len(nodes), -1) for part in parts]

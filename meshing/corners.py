@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from specimens.arrays import Point, norm, turn
+from specimens.arrays import Point, angle_between, norm
 from specimens.bundle import Bundle
 from specimens.corners import Corner
 from specimens.curves import Curve
@@ -42,12 +42,19 @@ def boundary_node(outline: Outline, corner: Corner) -> Node:
             if isinstance(notch, Junction):
                 exponent = min(_MIXED, _exponent(corner))
             return Node(notch.tip, spokes, exponent, corner, notch)
-    return Node(corner.point, spokes, _exponent(corner), corner)
+    on_mirror = any(corner.point[axis] == 0 for axis in outline.mirrors)
+    return Node(corner.point, spokes, _exponent(corner, on_mirror), corner)
 
 
-def inner_nodes(outline: Outline) -> tuple[list[Node], list[Curve]]:
+def inner_nodes(outline: Outline, on_rim: list[Node]) -> tuple[list[Node], list[Curve]]:
     """The nodes inside the body, and the interfaces cut at them."""
     slack, pins = WELD * outline.size, outline.point_loads
+    pins = np.array(
+        [pin for pin in pins.tolist() if all(math.dist(pin, n.point) > slack for n in on_rim)]
+    )
+    if not (len(pins) or outline.interfaces):
+        return [], []
+    pins = pins.reshape(-1, 2)
     interfaces = cut_at(outline.interfaces, pins, slack)
     spokes = Bundle([*interfaces, *backwards(interfaces)])
     points = np.concatenate([pins, spokes.starts])
@@ -57,7 +64,10 @@ def inner_nodes(outline: Outline) -> tuple[list[Node], list[Curve]]:
     for point in points:
         own = [spokes.curves[i] for i in np.flatnonzero(norm(spokes.starts - point) < slack)]
         exponent = _MIXED if own else _UNDER_POINT_FORCE
-        if len(own) == 2 and abs(turn(*(c.velocity(0.0) for c in own)) - math.pi) < _FACET_KINK:
+        if (
+            len(own) == 2
+            and abs(angle_between(*(c.tangent(0.0) for c in own)) - math.pi) < _FACET_KINK
+        ):
             exponent = _NEARLY_SMOOTH
         nodes.append(Node((point[0], point[1]), tuple(own), exponent))
     return nodes, interfaces
@@ -67,14 +77,14 @@ def _is_tip(corner: Corner, notch: Notch, slack: float) -> bool:
     """Both sides of a crack's kink are at one point, and the bisector tells them apart."""
     if math.dist(notch.tip, corner.point) > slack:
         return False
-    bearing = turn(corner.after.curve.velocity(0.0), np.array(notch.bisector))
-    return bool((bearing + 1e-6) % math.tau < corner.angle + 2e-6)
+    bearing = angle_between(corner.after.curve.tangent(0.0), notch.bisector)
+    return (bearing + 1e-6) % math.tau < corner.angle + 2e-6
 
 
-def _exponent(corner: Corner) -> float:
+def _exponent(corner: Corner, on_mirror: bool = False) -> float:
     angle, held = max(corner.angle, 0.1), (corner.before.held, corner.after.held)
-    mixed = bool(corner.spokes) or (len(held[0]) == 2) != (len(held[1]) == 2)
-    if mixed:
+    clamp_ends = (len(held[0]) == 2) != (len(held[1]) == 2) and not on_mirror
+    if corner.spokes or clamp_ends:
         return min(_MIXED, math.pi / (2 * angle))
     if held[0] != held[1]:
         angle *= 2  # a plane of symmetry doubles the corner

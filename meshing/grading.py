@@ -1,14 +1,16 @@
 """Geometric layers of elements towards the corners of a coarse mesh."""
 
 import math
+import operator
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from meshing.mesh import Fan, Mesh, add_arc
-from specimens.arrays import Array, norm
-from specimens.curves import Arc
+from specimens.arrays import Array, Point, norm
+from specimens.curves import Arc, Line
 
 LAYER_RATIO = 0.17
 # The outer rings carry most of the error, so they shrink gently: three where the stress is
@@ -23,19 +25,25 @@ def first_layers(mesh: Mesh, tolerance: float) -> Array:
 
     The innermost elements, of size h, leave an error that goes as h to twice the exponent.
     """
-    is_tip = np.isin(mesh.corners, [fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)])
+    tips = {fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)}
+    is_tip = [corner in tips for corner in mesh.corners.tolist()]
     decades = np.log(tolerance * np.where(mesh.exponents <= 1, 1.0, 30.0)) / math.log(LAYER_RATIO)
     layers = np.round(decades / (2 * mesh.exponents) + (mesh.exponents < 0.8))
     return np.maximum(layers, np.where(is_tip, 4, mesh.exponents <= 2)).astype(int)
 
 
-def graded(mesh: Mesh, layers: Array) -> Mesh:
-    """The coarse mesh with that many layers at each corner, or as many as rounding allows."""
-    points, arcs = list(mesh.points), dict(mesh.arcs)
+def graded(mesh: Mesh, layers: Array, ratios: Sequence[float] | None = None) -> Mesh:
+    """The coarse mesh with that many layers at each corner, or as many as rounding allows.
+
+    Layer k shrinks by `ratios[k]`; by default they suit the corner's exponent.
+    """
+    points, arcs = mesh.points.tolist(), dict(mesh.arcs)
     cells = _Cells(mesh)
     fans = {fan.vertex: fan for fan in (*mesh.fans, *mesh.junction_fans)}
     thinnest = _THINNEST * np.abs(mesh.points).max()
-    for vertex, count, exponent in zip(mesh.corners.tolist(), layers, mesh.exponents, strict=True):
+    for vertex, count, exponent in zip(
+        mesh.corners.tolist(), layers.tolist(), mesh.exponents.tolist(), strict=True
+    ):
         if not count:
             continue
         fan = fans.get(vertex)
@@ -43,15 +51,18 @@ def graded(mesh: Mesh, layers: Array) -> Mesh:
         ends = sorted({end for rim in rims for end in rim})
         reach = {end: math.dist(points[end], points[vertex]) for end in ends}
         outer = _SINGULAR_RATIOS if exponent <= 1 else _MILD_RATIOS
-        ratios = [*outer, *[LAYER_RATIO] * count][:count]
-        scales = np.cumprod(ratios)
-        scales = scales[scales * min(reach.values()) > thinnest]
+        shrinks = (ratios or [*outer, *[LAYER_RATIO] * count])[:count]
+        smallest = thinnest / min(reach.values())
+        scales = [scale for scale in accumulate(shrinks, operator.mul) if scale > smallest]
         curved = {end for end in ends if (min(vertex, end), max(vertex, end)) in arcs}
         spokes = {end: _cut_spoke(points, arcs, vertex, end, scales) for end in ends}
         # Each diagonal starts from the shorter spoke. In a fan all are equal, and starting from
         # the one nearer the bisector keeps the two sides mirror images. It leaves that spoke at a
         # thin angle, which a curved one would close.
-        order = {end: -points[end] @ fan.notch.bisector for end in ends} if fan else reach
+        order = reach
+        if fan:
+            x, y = fan.notch.bisector
+            order = {end: -points[end][0] * x - points[end][1] * y for end in ends}
         order = order | dict.fromkeys(curved, math.inf)
         for rim, region in rims.items():
             near, far = (spokes[end] for end in sorted(rim, key=order.__getitem__))
@@ -104,22 +115,29 @@ class _Cells:
 
 
 def _cut_spoke(
-    points: list[Array], arcs: dict[tuple[int, int], Arc], vertex: int, end: int, scales: Array
+    points: list[Point],
+    arcs: dict[tuple[int, int], Arc],
+    vertex: int,
+    end: int,
+    scales: list[float],
 ) -> list[int]:
     """Add vertices on the edge from `vertex` to `end`; return them from `end` inwards."""
     spoke = [end, *range(len(points), len(points) + len(scales))]
     arc = arcs.pop((min(vertex, end), max(vertex, end)), None)
     if arc is None:
-        points.extend(points[vertex] + scales[:, None] * (points[end] - points[vertex]))
+        (x, y), (dx, dy) = points[vertex], Line(points[vertex], points[end]).tangent(0.0)
+        points.extend((x + scale * dx, y + scale * dy) for scale in scales)
         return spoke
     outwards = arc if vertex < end else arc.part(1.0, 0.0)
-    points.extend(outwards.point(scales))
+    points.extend(map(outwards.at, scales))
     for ends, span in zip(pairwise([*spoke, vertex]), pairwise([1.0, *scales, 0.0]), strict=True):
         add_arc(arcs, *ends, outwards.part(*span))
     return spoke
 
 
-def _with_rings(fan: Fan, spokes: dict[int, list[int]], scales: Array) -> Fan:
+def _with_rings(fan: Fan, spokes: dict[int, list[int]], scales: list[float]) -> Fan:
     circles = np.array([spokes[end] for end in fan.circles[0]]).T
     radius = fan.radii[0]
-    return replace(fan, radii=(radius, *(radius * scales).tolist()), circles=tuple(circles))
+    return replace(
+        fan, radii=(radius, *(radius * scale for scale in scales)), circles=tuple(circles)
+    )

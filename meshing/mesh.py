@@ -1,6 +1,7 @@
 """The mesh that the solver is given."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 from specimens.arrays import Array
@@ -45,7 +46,7 @@ class Mesh:
     regions: Array
     junction_fans: tuple[Fan, ...] = ()
 
-    @property
+    @cached_property
     def touches(self) -> Array:
         """Whether each triangle touches each corner, but for those where the field is smooth."""
         return (self.triangles[:, :, None] == self.corners).any(axis=1) & (self.exponents < inf)

@@ -13,10 +13,13 @@ _OPTIONS = {
     "General.NumThreads": 1,
     "General.AbortOnError": 2,
     "Geometry.AutoCoherence": 0,
+    "Geometry.ScalingFactor": 1,
     "Geometry.Tolerance": 1e-14,
     # Delaunay. The frontal default can stall beside a small notch, and leave slivers there.
     "Mesh.Algorithm": 5,
     "Mesh.ElementOrder": 1,
+    # Sizes spread from the boundary would fill the room between two small features.
+    "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFactor": 1,
     "Mesh.MeshSizeFromCurvature": 0,
     "Mesh.MeshSizeMax": 1e22,
@@ -26,29 +29,30 @@ _OPTIONS = {
     "Mesh.RecombineAll": 0,
     "Mesh.Smoothing": 2,
     "Mesh.SubdivisionAlgorithm": 0,
+    "Mesh.ToleranceEdgeLength": 0,
 }
 
 
 def triangulate(
     points: Array,
     loops: list[list[int]],
-    chains: Sequence[list[int]] = (),
-    lone: Sequence[int] = (),
-    sizes: Callable[[Array], Array] | None = None,
+    chains: Sequence[list[int]],
+    lone: Sequence[int],
+    sizes: Callable[[complex], Array],
 ) -> tuple[Array, Array]:
     """The points with the interior ones appended, and the triangles.
 
     `loops` index `points`, with the material on their left and the outer one first. Their edges,
     and those of the `chains` within, are kept as they are. `lone` are further vertices within.
-    `sizes` gives the triangles' size at any points (n, 2); by default the edges set it.
+    `sizes` gives the triangles' size at any place x + iy.
     """
     used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
     seen = (points - origin) / scale
     for loop in loops:
         seen[loop] = _parted(seen[loop])
-    # Sizes spread from the boundary would fill the room between two small features.
-    with gmsh_model(_OPTIONS | {"Mesh.MeshSizeExtendFromBoundary": sizes is None}) as gmsh:
+    centre, positions = complex(*origin), seen.tolist()
+    with gmsh_model(_OPTIONS) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
 
         def add_lines(run: list[int]) -> list[int]:
@@ -58,18 +62,18 @@ def triangulate(
             return lines
 
         for index in used:
-            geo.addPoint(*seen[index], 0.0, 0.0, index + 1)
+            geo.addPoint(*positions[index], 0.0, 0.0, index + 1)
         surface = geo.addPlaneSurface([geo.addCurveLoop(add_lines([*r, r[0]])) for r in loops])
         inner_lines = [line for chain in chains for line in add_lines(chain)]
         geo.synchronize()
-        mesh.embed(1, inner_lines, 2, surface)
-        mesh.embed(0, [index + 1 for index in lone], 2, surface)
-        if sizes:
+        for dimension, tags in ((1, inner_lines), (0, [index + 1 for index in lone])):
+            if tags:
+                mesh.embed(dimension, tags, 2, surface)
 
-            def limit(_dim: int, _tag: int, x: float, y: float, _z: float, size: float) -> float:
-                return min(size, float(sizes(origin + scale * np.array([[x, y]]))[0]) / scale)
+        def limit(_dim: int, _tag: int, x: float, y: float, _z: float, size: float) -> float:
+            return min(size, float(sizes(centre + scale * complex(x, y))) / scale)
 
-            mesh.setSizeCallback(limit)
+        mesh.setSizeCallback(limit)
         try:
             mesh.generate(2)
         except Exception as error:  # gmsh raises nothing more specific
@@ -91,10 +95,9 @@ def _parted(polygon: Array) -> Array:
 
     Only gmsh sees these positions. The mesh keeps the true ones.
     """
-    onwards = np.roll(polygon, -1, axis=0) - polygon
-    arriving = np.roll(onwards, 1, axis=0)
-    step = 0.01 * np.minimum(norm(onwards), norm(arriving))
+    edges = np.diff(np.concatenate([polygon[-1:], polygon, polygon[:1]]), axis=0)
+    onwards, arriving, lengths = edges[1:], edges[:-1], norm(edges)
     # The angle at a crack's tip may round to 0 or to 2π, and no real corner is that thin.
     angles = (turn(onwards, -arriving) - 1e-6) % (2 * np.pi)
-    step *= np.minimum(angles, 1.0)
+    step = 0.01 * np.minimum(lengths[1:], lengths[:-1]) * np.minimum(angles, 1.0)
     return polygon + step[:, None] * heading(np.arctan2(*onwards.T[::-1]) + angles / 2)

@@ -1,5 +1,6 @@
 """The array type of every layer, and plane vector algebra on a last axis of length two."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Point = tuple[float, float]
+
+_TO_LEFT = np.array([-1.0, 1.0])
 
 
 def as_point(vector: Array) -> Point:
@@ -27,7 +30,7 @@ def cross(first: Array, second: Array) -> Array:
 
 def left_of(vectors: Array) -> Array:
     """The vectors turned 90° anticlockwise."""
-    return vectors[..., ::-1] * np.array([-1.0, 1.0])
+    return vectors[..., ::-1] * _TO_LEFT
 
 
 def heading(angles: Array | float) -> Array:
@@ -39,7 +42,22 @@ def heading(angles: Array | float) -> Array:
 
 def turn(first: Array, second: Array) -> Array:
     """The angle from one vector anticlockwise to another, from 0 to 2π."""
-    return np.arctan2(cross(first, second), (first * second).sum(axis=-1)) % (2 * np.pi)
+    return np.arctan2(cross(first, second), dot(first, second)) % (2 * np.pi)
+
+
+def angle_between(first: Point, second: Point) -> float:
+    """`turn` for one pair of vectors."""
+    (x, y), (u, v) = first, second
+    return math.atan2(x * v - y * u, x * u + y * v) % math.tau
+
+
+def dot(first: Array, second: Array) -> Array:
+    return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
+
+
+def clamped(t: Array) -> Array:
+    """Parameters held to the range from 0 to 1."""
+    return np.minimum(np.maximum(t, 0.0), 1.0)
 
 
 def spelled(point: Array | Point) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from specimens.arrays import Array, cross, heading, norm
-from specimens.curves import Arc, Curve, Line, line_crossings
+from specimens.arrays import Array, clamped, cross, dot, heading, norm
+from specimens.curves import Arc, Curve, line_crossings
 
 # Rays that count crossings take a bearing that no drawn edge is likely to share.
 ODD_BEARING = 0.7310585786
@@ -18,29 +18,46 @@ class Bundle:
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self.curves = list(curves)
-        self.starts = np.reshape([curve.start for curve in curves], (-1, 2))
-        self.ends = np.reshape([curve.end for curve in curves], (-1, 2))
-        self._straight = np.array([isinstance(curve, Line) for curve in curves], dtype=bool)
-        arcs = [curve for curve in curves if isinstance(curve, Arc)]
+        ends = np.array([(*curve.start, *curve.end) for curve in curves]).reshape(-1, 4)
+        self.starts, self.ends = ends[:, :2], ends[:, 2:]
+        self._vectors = self.ends - self.starts
+        arcs = {index: curve for index, curve in enumerate(curves) if isinstance(curve, Arc)}
+        self._arc_rows = np.array(list(arcs), dtype=int)
         self._arc_table = np.array(
-            [(*arc.centre, *arc.semi_axes, arc.first_angle, arc.last_angle) for arc in arcs]
+            [
+                (*arc.centre, *arc.semi_axes, arc.first_angle, arc.last_angle)
+                for arc in arcs.values()
+            ]
         )
+        self._straight: Array | slice = slice(None)
+        if arcs:
+            self._straight = np.array([index not in arcs for index in range(len(curves))])
 
     @cached_property
     def middles(self) -> Array:
-        return np.reshape([curve.point(0.5) for curve in self.curves], (-1, 2))
+        return np.array([curve.at(0.5) for curve in self.curves]).reshape(-1, 2)
+
+    def along(self, rows: Array, t: Array) -> tuple[Array, Array]:
+        """The points and velocities (n, 2) of the curves in `rows`, each at its own t."""
+        velocities = self._vectors.take(rows, 0)
+        points = self.starts.take(rows, 0) + t[:, None] * velocities
+        if not isinstance(self._straight, slice):
+            curved = np.flatnonzero(~self._straight[rows])
+            arcs = _as_arc(self._arc_table[self._arc_rows.searchsorted(rows[curved])])
+            points[curved], velocities[curved] = arcs.point(t[curved]), arcs.velocity(t[curved])
+        return points, velocities
 
     def nearest(self, points: Array) -> tuple[Array, Array]:
         """Each curve's distance from the points, and the parameter of its nearest point."""
-        starts, vectors = self._lines(points.ndim)
-        offsets = points - starts
         distances, t = np.empty((2, len(self.curves), *points.shape[:-1]))
-        along = np.clip((offsets * vectors).sum(-1) / (vectors**2).sum(-1), 0.0, 1.0)
-        t[self._straight] = along
-        distances[self._straight] = norm(offsets - along[..., None] * vectors)
+        if len(self._arc_rows) < len(self.curves):
+            starts, vectors = self._lines(points.ndim)
+            offsets = points - starts
+            t[self._straight] = along = clamped(dot(offsets, vectors) / dot(vectors, vectors))
+            distances[self._straight] = norm(offsets - along[..., None] * vectors)
         for arcs in self._arcs(points.ndim):
-            t[~self._straight] = along = arcs.nearest(points)
-            distances[~self._straight] = norm(arcs.point(along) - points)
+            t[self._arc_rows] = along = arcs.nearest(points)
+            distances[self._arc_rows] = norm(arcs.point(along) - points)
         return distances, t
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
@@ -64,12 +81,15 @@ class Bundle:
         return ((distances > beyond) * np.where(outwards, 1, -1)).sum(axis=0)
 
     def _arcs(self, dimensions: int) -> list[Arc]:
-        """If there are arcs, one `Arc` whose numbers are arrays, which its methods broadcast."""
-        table: Any = self._arc_table.reshape(-1, *[1] * (dimensions - 1), 6)
-        parts = table[..., :2], table[..., 2:4], table[..., 4], table[..., 5]
-        return [Arc(*parts)] if len(table) else []
+        table = self._arc_table.reshape(-1, *[1] * (dimensions - 1), 6)
+        return [_as_arc(table)] if len(table) else []
 
     def _lines(self, dimensions: int) -> tuple[Array, Array]:
         shape = (-1, *[1] * (dimensions - 1), 2)
-        starts, ends = self.starts[self._straight], self.ends[self._straight]
-        return starts.reshape(shape), (ends - starts).reshape(shape)
+        starts, vectors = self.starts[self._straight], self._vectors[self._straight]
+        return starts.reshape(shape), vectors.reshape(shape)
+
+
+def _as_arc(table: Any) -> Arc:
+    """One `Arc` whose numbers are arrays, which its methods broadcast."""
+    return Arc(table[..., :2], table[..., 2:4], table[..., 4], table[..., 5])

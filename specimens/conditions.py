@@ -9,7 +9,7 @@ import numpy as np
 
 from specimens.arrays import Array, Point, as_point, norm, spelled
 from specimens.curves import Curve, distance_to
-from specimens.errors import InputError
+from specimens.errors import blaming
 from specimens.network import WELD, cut_at
 from specimens.notches import require
 from specimens.outline import Force, Load, Outline, Place, Pressure, Shift, Support
@@ -36,11 +36,9 @@ def with_conditions(outline: Outline, conditions: Sequence[Condition], thickness
     supports: list[Support] = []
     loads: list[Load] = []
     for condition in conditions:
-        try:
+        with blaming(condition.name):
             places = find_places(outline, condition.place, condition.one_face)
             loads += _loads(condition, places, thickness) if np.any(_numbers(condition)) else []
-        except InputError as error:
-            raise InputError(f"{condition.name}: {error}") from None
         if condition.kind == "displacement":
             axes = tuple(axis for axis in (0, 1) if condition.value[axis] is not None)
             supports += [Support(place, axes) for place in places]

@@ -1,10 +1,11 @@
 """The points of a boundary where something changes: its direction, condition or material."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from specimens.arrays import Point, norm, turn
+from specimens.arrays import Point, angle_between, norm
 from specimens.bundle import Bundle
 from specimens.conditions import place_ends
 from specimens.curves import Curve
@@ -48,21 +49,19 @@ def find_corners(outline: Outline) -> list[list[Corner]]:
     """Each loop's corners, in order."""
     slack = WELD * outline.size
     places = [*outline.places, *outline.interfaces]
-    marks = np.reshape([end for place in places for end in place_ends(place)], (-1, 2))
-    spokes = Bundle([*outline.interfaces, *backwards(outline.interfaces)])
-    pins = outline.point_loads
+    marks = np.array([end for place in places for end in place_ends(place)])
+    spokes = [*outline.interfaces, *backwards(outline.interfaces)]
+    pins = outline.point_loads.tolist()
     loops = []
     for loop in outline.loops:
         sides = _sides(outline, cut_at(loop, marks, slack))
         corners = []
         for before, after in zip(sides[-1:] + sides[:-1], sides, strict=True):
             angle, point = material_angle(before.curve, after.curve), after.curve.start
-            leaving = [
-                spokes.curves[i] for i in np.flatnonzero(norm(spokes.starts - point) < slack)
-            ]
+            leaving = [spoke for spoke in spokes if math.dist(spoke.start, point) < slack]
             bearings = {spoke: _angle_from(after.curve, spoke) for spoke in leaving}
             within = sorted((s for s in leaving if bearings[s] < angle), key=bearings.__getitem__)
-            pinned = bool((norm(pins - point) < slack).any())
+            pinned = any(math.dist(pin, point) < slack for pin in pins)
             corners.append(Corner(before, after, angle, tuple(within), pinned))
         loops.append(corners)
     return loops
@@ -72,6 +71,8 @@ def covered(place: Place, pieces: Bundle, slack: float) -> list[int]:
     """The pieces of boundary that make up a place, when they have been cut at its ends."""
     if isinstance(place, tuple):
         return []
+    if place in pieces.curves:
+        return [pieces.curves.index(place)]
     t = place.nearest(pieces.middles)
     near = np.flatnonzero(norm(place.point(t) - pieces.middles) < slack)
     return [int(i) for i in near if place.velocity(t[i]) @ pieces.curves[i].velocity(0.5) > 0]
@@ -96,5 +97,4 @@ def _sides(outline: Outline, curves: list[Curve]) -> list[Side]:
 def _angle_from(face: Curve, spoke: Curve) -> float:
     """The angle between the curves a little way out, where even tangent ones have parted."""
     step = 1e-4 * min(face.length, spoke.length)
-    tangents = [curve.velocity(step / curve.length) for curve in (face, spoke)]
-    return float(turn(*tangents))
+    return angle_between(*(curve.tangent(step / curve.length) for curve in (face, spoke)))

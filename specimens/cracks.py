@@ -28,6 +28,4 @@ def with_crack(
         for loop in outline.loops
     )
     # The other notches are still graded as corners, but no tolerance is asked of them.
-    return replace(
-        outline, loops=loops, notches=(crack,), junctions=(), half_turn=False, pure_modes=()
-    ), crack
+    return replace(outline, loops=loops, notches=(crack,), junctions=(), half_turn=False), crack

@@ -1,13 +1,18 @@
-"""The pieces of a boundary: straight lines and elliptical arcs, each over 0 ≤ t ≤ 1."""
+"""The pieces of a boundary: straight lines and elliptical arcs, each over 0 ≤ t ≤ 1.
+
+`point` and `velocity` take arrays. `at` and `tangent` give the same for one t, ten times as fast.
+"""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point, cross, heading, left_of, norm
+from specimens.arrays import Array, Point, as_point, clamped, cross, heading, left_of, norm
 
 # A ray through the very end of a curve still meets it, whatever the rounding.
 _END_SLACK = 1e-12
@@ -33,14 +38,21 @@ class Line:
         return (1 - weight) * self.start + weight * self.end
 
     def velocity(self, t: Array | float) -> Array:
-        return np.broadcast_to(self.vector, (*np.shape(t), 2))
+        return np.zeros((*np.shape(t), 1)) + self.vector
+
+    def at(self, t: float) -> Point:
+        (x, y), (last_x, last_y), t = self.start, self.end, float(t)
+        return (1 - t) * x + t * last_x, (1 - t) * y + t * last_y
+
+    def tangent(self, t: float) -> Point:
+        return self.end[0] - self.start[0], self.end[1] - self.start[1]
 
     def part(self, first: float, last: float) -> "Line":
-        return Line(as_point(self.point(first)), as_point(self.point(last)))
+        return Line(self.at(first), self.at(last))
 
     def nearest(self, points: Array) -> Array:
         """The parameter of the line's point that is nearest to each of `points`."""
-        return np.clip((points - self.start) @ self.vector / self.length**2, 0.0, 1.0)
+        return clamped((points - self.start) @ self.vector / self.length**2)
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
         """Where straight lines meet this curve: (signed distances, parameters), NaN for a miss.
@@ -66,14 +78,16 @@ class Arc:
 
     @property
     def start(self) -> Point:
-        return as_point(self.point(0.0))
+        return self.at(0.0)
 
     @property
     def end(self) -> Point:
-        return as_point(self.point(1.0))
+        return self.at(1.0)
 
     @cached_property
     def length(self) -> float:
+        if self.semi_axes[0] == self.semi_axes[1]:
+            return abs(self.sweep) * self.semi_axes[0]
         return float(length_rule(self)[1].sum())
 
     def point(self, t: Array | float) -> Array:
@@ -86,6 +100,14 @@ class Arc:
             * self.semi_axes
         )
 
+    def at(self, t: float) -> Point:
+        (x, y), (a, b), angle = self.centre, self.semi_axes, self._angle(t)
+        return math.cos(angle) * a + x, math.sin(angle) * b + y
+
+    def tangent(self, t: float) -> Point:
+        (a, b), angle = self.semi_axes, self._angle(t)
+        return -self.sweep * math.sin(angle) * a, self.sweep * math.cos(angle) * b
+
     def curvature_radius(self, t: Array | float) -> Array:
         return (norm(self.velocity(t)) / abs(self.sweep)) ** 3 / math.prod(self.semi_axes)
 
@@ -94,7 +116,7 @@ class Arc:
 
     def nearest(self, points: Array) -> Array:
         """The parameter of the nearest point: exact on a circle, and for points on an ellipse."""
-        return np.clip(self._parameter((points - self.centre) / self.semi_axes), 0.0, 1.0)
+        return clamped(self._parameter((points - self.centre) / self.semi_axes))
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
         """As `Line.crossings`, solved in the frame where the ellipse is the unit circle."""
@@ -107,9 +129,9 @@ class Arc:
         t = _within_ends(self._parameter(origins + distances[..., None] * directions))
         return distances + 0 * t, t
 
-    def _angle(self, t: Array | float) -> Array:
+    def _angle(self, t: Array | float) -> Any:
         # Weighting both ends returns each of them exactly.
-        return (1 - np.asarray(t)) * self.first_angle + np.asarray(t) * self.last_angle
+        return (1 - t) * self.first_angle + t * self.last_angle
 
     def _parameter(self, on_circle: Array) -> Array:
         from_middle = np.arctan2(on_circle[..., 1], on_circle[..., 0]) - self._angle(0.5)
@@ -153,14 +175,13 @@ def distance_to(curve: Curve, points: Array) -> Array:
     return norm(curve.point(curve.nearest(points)) - points)
 
 
-def split(curve: Curve, parameters: Array) -> list[Curve]:
-    """The curve in pieces, cut at those parameters that are not at its ends."""
-    inner = parameters[(parameters > 1e-10) & (parameters < 1 - 1e-10)]
-    if not inner.size:
-        return [curve]
-    cuts = np.sort(np.concatenate([[0.0, 1.0], inner]))
-    cuts = cuts[np.diff(cuts, prepend=-1.0) > 1e-10]
-    return [curve.part(first, last) for first, last in pairwise(cuts)]
+def split(curve: Curve, parameters: Iterable[float], gap: float = 1e-10) -> list[Curve]:
+    """The curve in pieces, cut at those parameters that are over `gap` from an end or a cut."""
+    cuts = [0.0]
+    for t in sorted(t for t in parameters if t < 1 - gap):
+        if t > cuts[-1] + gap:
+            cuts.append(t)
+    return [curve.part(*ends) for ends in pairwise([*cuts, 1.0])] if cuts[1:] else [curve]
 
 
 def _within_ends(t: Array) -> Array:

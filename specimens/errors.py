@@ -1,5 +1,8 @@
 """The errors that a user can meet."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class GsifError(Exception):
     """A failure whose message names the cause and the remedy, so it needs no traceback."""
@@ -7,3 +10,12 @@ class GsifError(Exception):
 
 class InputError(GsifError, ValueError):
     """The input is impossible, ambiguous or outside what can be solved."""
+
+
+@contextmanager
+def blaming(culprit: object) -> Iterator[None]:
+    """Put the file or the key that is at fault before the message of an `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{culprit}: {error}") from None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from specimens.arrays import Array, cross, heading, left_of, norm, turn, unit
+from specimens.arrays import Array, angle_between, cross, heading, left_of, norm, turn, unit
 from specimens.bundle import Bundle
 from specimens.curves import Arc, Curve, Line, distance_to, length_rule, split
 from specimens.outline import Loop
@@ -36,12 +36,13 @@ def backwards(curves: Sequence[Curve]) -> Loop:
 
 def material_angle(before: Curve, after: Curve) -> float:
     """The angle on the left where one curve hands over to the next; 2π at a crack's tip."""
-    angle = float(turn(after.velocity(0.0), -before.velocity(1.0)))
+    x, y = before.tangent(1.0)
+    angle = angle_between(after.tangent(0.0), (-x, -y))
     if 1e-7 < angle < math.tau - 1e-7:
         return angle
     # The curves are tangent, and the way that they part tells a thin horn from a crack.
     step = 0.01 * min(before.length, after.length)
-    chords = after.point(step / after.length), before.point(1 - step / before.length)
+    chords = after.at(step / after.length), before.at(1 - step / before.length)
     return 0.0 if 1e-6 < turn(*np.subtract(chords, after.start)) < math.pi else math.tau
 
 
@@ -54,15 +55,19 @@ def probes(curves: Sequence[Curve]) -> tuple[Array, Array]:
 
 def cut_at(curves: Sequence[Curve], points: Array, slack: float) -> list[Curve]:
     """The curves, cut wherever one of the points lies on them."""
-    bundle = Bundle(curves)
-    distances, t = bundle.nearest(points)
-    inner = np.minimum(norm(bundle.starts[:, None] - points), norm(bundle.ends[:, None] - points))
-    cuts = (distances < slack) & (inner > slack)
-    pieces = []
-    for curve, row, chosen in zip(curves, t, cuts, strict=True):
-        places = np.sort(row[chosen])
-        pieces += split(curve, places[np.diff(places, prepend=-1.0) * curve.length > slack])
-    return pieces
+    if not (len(curves) and len(points)):
+        return list(curves)
+    distances, t = Bundle(curves).nearest(points)
+    cuts: list[list[float]] = [[] for _ in curves]
+    for index, column in np.argwhere(distances < slack).tolist():
+        curve, point = curves[index], points[column].tolist()
+        if min(math.dist(curve.start, point), math.dist(curve.end, point)) > slack:
+            cuts[index].append(t[index, column])
+    return [
+        piece
+        for curve, places in zip(curves, cuts, strict=True)
+        for piece in (split(curve, places, slack / curve.length) if places else [curve])
+    ]
 
 
 def crossing_points(curves: Sequence[Curve], slack: float) -> Array:

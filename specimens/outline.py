@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from specimens.arrays import Array, Point, left_of
+from specimens.arrays import Array, Point
 from specimens.bundle import Bundle
 from specimens.curves import Arc, Curve, Line
 from specimens.materials import Elasticity
@@ -26,6 +26,11 @@ class Support:
 
     place: Place
     axes: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Cut(Support):
+    """A plane of symmetry, held across itself. In an odd load case it is held along itself."""
 
 
 @dataclass(frozen=True)
@@ -106,7 +111,8 @@ class Notch:
     @property
     def frame(self) -> Array:
         """The rows e1 and e2."""
-        return np.array([self.bisector, left_of(np.array(self.bisector))])
+        x, y = self.bisector
+        return np.array([[x, y], [-y, x]])
 
     def polar(self, points: Array) -> tuple[Array, Array]:
         local = (points - self.tip) @ self.frame.T
@@ -143,8 +149,16 @@ class Outline:
     junctions: tuple[Junction, ...] = ()
     #: Whether half a turn about the origin leaves the body and its stresses as they are.
     half_turn: bool = False
-    #: If symmetry lets each load case excite only one mode at every tip, those modes.
-    pure_modes: tuple[int, ...] = ()
+    #: The load cases that each mirror reverses, as it does a shear.
+    reversed_cases: tuple[int, ...] = ()
+    #: A corner that is held still, if the mirrors hold only up to a translation.
+    anchor: Point | None = None
+
+    @property
+    def odd_cases(self) -> list[bool]:
+        return [
+            bool(self.mirrors) and case in self.reversed_cases for case in range(len(self.loads))
+        ]
 
     @property
     def curves(self) -> list[Curve]:
@@ -168,10 +182,11 @@ class Outline:
     @cached_property
     def extents(self) -> Array:
         """The sides of the bounding box."""
-        samples = [curve.point(np.linspace(0, 1, 9)) for curve in self.loops[0]]
-        return np.ptp(np.concatenate(samples), axis=0)
+        counts = [(curve, 8 if isinstance(curve, Arc) else 1) for curve in self.loops[0]]
+        x, y = zip(*(c.at(k / count) for c, count in counts for k in range(count)), strict=True)
+        return np.array([max(x) - min(x), max(y) - min(y)])
 
-    @property
+    @cached_property
     def size(self) -> float:
         return float(self.extents.max())
 
@@ -184,7 +199,7 @@ class Outline:
     @property
     def point_loads(self) -> Array:
         """The points that carry a concentrated force or reaction."""
-        return np.reshape([place for place in self.places if isinstance(place, tuple)], (-1, 2))
+        return np.array([place for place in self.places if isinstance(place, tuple)]).reshape(-1, 2)
 
     def ray_distance(
         self, origins: Array, directions: Array, *, leaving: bool, beyond: Array | float = 0.0

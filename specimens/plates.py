@@ -45,8 +45,11 @@ def arcan_plate(
         notches,
         supports=(Support(bottom, (0, 1)), Grip(top)),
         loads=((Force(top, (0.0, 1.0)),), (Force(top, (1.0, 0.0)),)),
-        half_turn=True,
-        pure_modes=(1, 2),
+        # A rounded root's peak, and so its crack, lies on no mirror.
+        mirrors=() if notch.radius else (0, 1),
+        half_turn=bool(notch.radius),
+        reversed_cases=(1,),
+        anchor=bottom.start,
     )
     # Rounding makes the cosine of a right angle zero, so pure shear has no trace of tension.
     pull, push = (force * round(part(math.radians(angle)), 15) for part in (math.cos, math.sin))

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from specimens.arrays import Array, Point, as_point, left_of
+from specimens.arrays import Array, Point, left_of
 from specimens.curves import Curve, Line, split
-from specimens.outline import Force, Load, Loop, Notch, Outline, Place, Support
+from specimens.outline import Cut, Force, Load, Loop, Notch, Outline, Place
 
 
 def fold(outline: Outline) -> Outline:
@@ -49,7 +49,7 @@ def _halve(outline: Outline, axis: int) -> Outline:
         outline,
         loops=(*closed, *whole),
         notches=tuple(notch for notch in outline.notches if notch.tip[axis] >= 0),
-        supports=(*supports, *(Support(cut, (axis,)) for cut in cuts)),
+        supports=(*supports, *(Cut(cut, (axis,)) for cut in cuts)),
         loads=tuple(
             tuple(part for load in case for part in _clip_load(load, axis, slack))
             for case in outline.loads
@@ -58,11 +58,14 @@ def _halve(outline: Outline, axis: int) -> Outline:
 
 
 def _split_at_axis(curve: Curve, axis: int) -> list[Curve]:
-    return split(curve, curve.crossings(np.zeros(2), np.eye(2)[1 - axis])[1])
+    if isinstance(curve, Line):
+        first, last = curve.start[axis], curve.end[axis]
+        return split(curve, [first / (first - last)] if first * last < 0 else [])
+    return split(curve, curve.crossings(np.zeros(2), np.eye(2)[1 - axis])[1].tolist())
 
 
 def _is_kept(piece: Curve, axis: int, slack: float) -> bool:
-    position = piece.point(0.5)[axis]
+    position = piece.at(0.5)[axis]
     if abs(position) > slack:
         return bool(position > 0)
     # A crack's face lies on the mirror: it stays if its material does.
@@ -83,8 +86,8 @@ def _runs(pieces: list[Curve], kept: list[bool]) -> list[list[Curve]]:
 
 def _close(chains: list[list[Curve]], axis: int, slack: float) -> tuple[list[Loop], list[Line]]:
     """Join the chains' loose ends along the mirror, keeping the material on the left."""
-    onwards = np.array([(0.0, -1.0), (1.0, 0.0)][axis])
-    starts = np.array([chain[0].start for chain in chains]) @ onwards
+    along, sense = 1 - axis, 1 if axis else -1
+    starts = [sense * chain[0].start[along] for chain in chains]
     loops, cuts = [], []
     unused = list(range(len(chains)))
     while unused:
@@ -93,8 +96,8 @@ def _close(chains: list[list[Curve]], axis: int, slack: float) -> tuple[list[Loo
         while index in unused:
             unused.remove(index)
             loop += chains[index]
-            ahead = starts - loop[-1].end @ onwards
-            index = int(np.argmin(np.where(ahead > slack, ahead, np.inf)))
+            reached = sense * loop[-1].end[along] + slack
+            index = starts.index(min(start for start in starts if start > reached))
             cuts.append(Line(_onto(loop[-1].end, axis), _onto(chains[index][0].start, axis)))
             loop.append(cuts[-1])
         loops.append(tuple(loop))
@@ -102,7 +105,7 @@ def _close(chains: list[list[Curve]], axis: int, slack: float) -> tuple[list[Loo
 
 
 def _onto(point: Point, axis: int) -> Point:
-    return as_point(point * np.eye(2)[1 - axis])
+    return (point[0], 0.0) if axis else (0.0, point[1])
 
 
 def _clip(place: Place, axis: int, slack: float) -> list[Place]:
@@ -117,7 +120,7 @@ def _clip_load(load: Load, axis: int, slack: float) -> Iterator[Load]:
             yield replace(load, place=place)  # type: ignore[arg-type]  # a curve clips to curves
             continue
         if isinstance(place, tuple) or isinstance(load.place, tuple):
-            share = 0.5 if np.asarray(place)[axis] == 0 else 1.0
+            share = 0.5 if isinstance(place, tuple) and place[axis] == 0 else 1.0
         else:
             share = place.length / load.place.length
-        yield Force(place, as_point(share * np.array(load.vector)))
+        yield Force(place, (share * load.vector[0], share * load.vector[1]))

@@ -83,7 +83,7 @@ def _sampled(view: View, field: Field) -> tuple[Array, Array, Array]:
     images = list(view.cells(field.problem))
     count = sum(len(cells) for cells, _ in images)
     reference, pattern = _subdivision(int(np.clip(math.sqrt(_TRIANGLES / count), 3, 40)))
-    parts = [field.in_cells(cells, reference).mirrored(signs) for cells, signs in images]
+    parts = [field.in_cells(cells, reference, signs) for cells, signs in images]
     points = np.concatenate([part.points for part in parts]).reshape(-1, 2)
     stress = np.concatenate([part.stress for part in parts]).reshape(-1, 3)
     triangles = len(reference) * np.arange(count)[:, None, None] + pattern

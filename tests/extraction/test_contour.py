@@ -51,7 +51,7 @@ def system_of(outline, degree, layers):
 
 def coefficients(system, fan, series, ring=0):
     functionals = coefficient_functionals(system.problem, system.degree, fan, series, ring)
-    return np.einsum("cit,ci->t", functionals, system.solve_cases()[..., 0])
+    return np.einsum("cit,ci->t", functionals, system.solutions[..., 0])
 
 
 def solved(outline, tolerance=1e-5):
@@ -71,7 +71,7 @@ def test_the_l_shaped_domain_converges_exponentially_to_its_coefficient():
     assert (np.divide(errors[:-1], errors[1:]) > 15).all()
     assert errors[-1] < 1e-7
     assert found[1:] == pytest.approx([0, 0, 0], abs=1e-5)
-    assert system.cell_energies(system.solve_cases()).sum() == pytest.approx(ENERGY, rel=1e-7)
+    assert system.cells.energies(system.solutions).sum() == pytest.approx(ENERGY, rel=1e-7)
 
 
 @pytest.mark.parametrize("lip", [0.0, 0.4])
@@ -192,7 +192,7 @@ def test_at_a_clamped_and_moved_face_the_terms_are_the_stress_near_the_tip():
     assert coefficients(system, fan, series, ring=2) == pytest.approx(found, rel=1e-3)
     radius, angles = 1e-5, np.linspace(-2.5, 2.5, 7)
     points = radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    field = Field(system.problem, system.degree, system.solve_cases()[..., 0])
+    field = Field(system.problem, system.degree, system.solutions[..., 0])
     expected = rotate_stress(field.at(points).stress, angles)
     summed = np.tensordot(found, series.stress(radius, angles), 1).real
     assert summed == pytest.approx(expected, abs=0.01 * np.abs(expected).max())

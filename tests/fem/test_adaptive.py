@@ -140,7 +140,7 @@ def test_the_symmetries_of_an_arcan_plate_change_no_term():
     outline = arcan_plate(length=50, width=30, thickness=1, notch=notch, force=1).outline
     tips = [
         solve_notches(body, np.array([1.0, 2.0]), MATERIAL, 6, 1e-5).tip(outline.notches[1])
-        for body in (outline, replace(outline, half_turn=False, pure_modes=()))
+        for body in (outline, replace(outline, mirrors=()))
     ]
     gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
     assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()

@@ -8,7 +8,7 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 from fem.element import element_of
 from fem.geometry import Geometry, TangledMeshError
 from fem.quadrature import triangle_rule
-from fem.stiffness import element_matrices
+from fem.stiffness import element_blocks
 from fem.system import Problem
 from meshing.coarse import coarse_mesh
 from meshing.mesh import Mesh
@@ -23,6 +23,11 @@ POINTS = np.array([[0, 0], [1.3, 0.1], [0.2, 0.9], [1.1, 1.4]])
 def two_cells(points=POINTS):
     none = np.array([], dtype=int)
     return Geometry(Mesh(points, np.array([[0, 1, 2], [1, 2, 3]]), {}, none, none, (), (), none))
+
+
+def element_matrices(geometry, moduli, degree):
+    outer, coupling, inner = element_blocks(geometry, moduli, degree)
+    return np.block([[outer, coupling.mT], [coupling, inner]])
 
 
 def assembled(matrices, unknowns):
@@ -64,7 +69,7 @@ def test_the_factorisation_equals_a_sparse_solve(degree):
     outline = arcan_plate(length=30, width=20, thickness=1, notch=notch, force=1).outline
     problem = Problem(outline, coarse_mesh(outline), MATERIAL)
     system = problem.system(degree)
-    rim, ends = problem.rim_unknowns(degree)
+    ((rim, ends),) = problem.rim_unknowns(degree)
     held, cells = ends[-1], len(rim)
     interior = held + 1 + np.arange(cells * (system.loads.shape[1] - rim.shape[1]))
     unknowns = np.hstack([rim, interior.reshape(cells, -1)])
@@ -74,7 +79,7 @@ def test_the_factorisation_equals_a_sparse_solve(degree):
     expected = np.zeros_like(vector)
     matrices = element_matrices(problem.geometry, problem.moduli, degree)
     expected[free] = spsolve(assembled(matrices, unknowns)[free][:, free], vector[free])
-    found = system.solve(loads[..., None])[..., 0]
+    found = system.solve(problem.constraints[0], loads[..., None])[..., -1]
     assert found == pytest.approx(expected[unknowns], abs=1e-9 * np.abs(expected).max())
 
 
@@ -85,8 +90,10 @@ def test_the_top_norm_is_the_distance_to_the_degree_below():
     matrices = element_matrices(problem.geometry, problem.moduli, 5)
     fields = np.random.default_rng(0).normal(size=(*matrices.shape[:2], 2))
     is_lower = np.repeat(element_of(5).degrees < 5, 2)
-    free = np.flatnonzero(is_lower & (np.arange(len(is_lower)) >= system.rim))
+    free = np.flatnonzero(is_lower & (np.arange(len(is_lower)) >= system.cells.rim))
     gaps = fields * ~is_lower[:, None]
     gaps[:, free] = -np.linalg.solve(matrices[:, free[:, None], free], matrices[:, free] @ gaps)
-    assert system.top_norms(fields) ** 2 == pytest.approx((gaps * (matrices @ gaps)).sum(axis=1))
-    assert 2 * system.cell_energies(fields) == pytest.approx((fields * (matrices @ fields)).sum(1))
+    assert system.cells.top_norms(fields) ** 2 == pytest.approx(
+        (gaps * (matrices @ gaps)).sum(axis=1)
+    )
+    assert 2 * system.cells.energies(fields) == pytest.approx((fields * (matrices @ fields)).sum(1))

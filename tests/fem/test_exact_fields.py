@@ -26,7 +26,7 @@ def solved(drawing, conditions, degree, layers=2, thickness=1):
     outline = drawn_specimen(drawing, conditions, thickness).outline
     coarse = coarse_mesh(outline)
     problem = Problem(outline, graded(coarse, np.full(len(coarse.corners), layers)), MATERIAL)
-    return Field(problem, degree, problem.system(degree).solve_cases()[..., 0])
+    return Field(problem, degree, problem.system(degree).solutions[..., 0])
 
 
 @pytest.mark.parametrize("degree", [1, 2, 3, 6, 10, 14])

@@ -33,11 +33,16 @@ def test_threads_processes_and_an_open_gmsh_model_agree(bar):
         gmsh.model.add("mine")
         gmsh.model.occ.addDisk(0, 0, 0, 1, 1)
         gmsh.model.occ.synchronize()
+        gmsh.option.setNumber("Mesh.ToleranceEdgeLength", 0.6)
+        gmsh.model.mesh.setSizeCallback(lambda *_: 0.2)
         gmsh.model.mesh.generate(2)
         nodes = gmsh.model.mesh.getNodes()[1].tolist()
         assert gsifs(map(gsif.analyse, cases(2e-10))) == pytest.approx(alone, rel=1e-6)
         assert gmsh.model.getCurrent() == "mine"
         assert gmsh.option.getNumber("Mesh.ElementOrder") == 2
         assert gmsh.model.mesh.getNodes()[1].tolist() == nodes
+        gmsh.model.mesh.clear()
+        gmsh.model.mesh.generate(2)
+        assert len(gmsh.model.mesh.getNodes()[1]) == len(nodes)
     finally:
         gmsh.finalize()

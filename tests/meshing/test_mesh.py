@@ -1,5 +1,6 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import gmsh
 import numpy as np
@@ -51,6 +52,7 @@ OUTLINES = {
     "tiny root": lambda: bar(radius=0.004),
     "semicircle": lambda: bar(opening=0, radius=4),
     "speck in a plate": lambda: plate(1e5, cracks=(Line((-1, 0), (1, 0.3)),)),
+    "crack with no fans": lambda: replace(plate(2, cracks=(Line((-1, 0), (0, 0)),)), notches=()),
 }
 
 
