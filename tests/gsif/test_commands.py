@@ -189,16 +189,11 @@ def test_a_sweep_varies_an_outlines_point_and_labels_it(run_gsif, case):
     assert found.table.column("tip.0") == [18, 22]
 
 
-@pytest.mark.parametrize(
-    ("arguments", "saved"),
-    [
-        (("reproduce", "mode-ii", "--figure-format", "svg"), "results/mode-ii.svg"),
-    ],
-)
-def test_a_reader_that_has_left_costs_no_file(case, tmp_path, arguments, saved):
+def test_a_reader_that_has_left_costs_no_file(case, tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
-    ran = subprocess.run([sys.executable, "-m", "gsif", *arguments], stdout=writer, stderr=writer)
+    command = [sys.executable, "-m", "gsif", "run", case, "--vtu", "bar.vtu"]
+    status = subprocess.run(command, stdout=writer, stderr=writer, check=False).returncode
     os.close(writer)
-    assert ran.returncode == 0
-    assert (tmp_path / saved).stat().st_size > 1000
+    assert status == 0
+    assert meshio.read(tmp_path / "bar.vtu").cells
