@@ -12,11 +12,13 @@ from specimens.conditions import Condition, with_conditions
 from specimens.curves import Curve
 from specimens.drawn_cracks import joined_cracks
 from specimens.features import find_features
+from specimens.implied_mirror import implied_mirror
+from specimens.mirror import Mirror, onto_mirrors
 from specimens.network import WELD
 from specimens.outline import Junction, Loop, Notch, Outline, Region, Shift, Specimen
 from specimens.remarks import remarks
 from specimens.statics import check_statics
-from specimens.unfolding import Mirror, implied_mirror, onto_mirrors, unfold
+from specimens.unfolding import unfold
 
 
 @dataclass(frozen=True)
