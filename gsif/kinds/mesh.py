@@ -1,7 +1,6 @@
 """A user's mesh or CAD file. Its outline is recovered, and meshed again."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from pydantic import field_validator
@@ -20,7 +19,7 @@ from meshing.recovery.plane import PlaneMesh, plane_mesh
 from meshing.recovery.shape import Shape, recover_shape
 from specimens.conditions import Condition
 from specimens.drawing import drawn_specimen
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 from specimens.outline import Specimen
 
 _SUSPECT_SIZE = 2.0  # mm
@@ -68,14 +67,14 @@ class MeshCase(DrawnCase):
     def build_specimen(self) -> Specimen:
         path, scale = self.specimen.file, self.specimen.scale
         source = read_mesh(path)
-        with _blaming(str(path)):
+        with blaming(path):
             mesh = plane_mesh(source, scale, self.specimen.mirrors)
         rows = []
         for index, region in enumerate(self.region):
             if region.group is not None:
-                with _blaming(f"region.{index}.group"):
+                with blaming(f"region.{index}.group"):
                     rows.append(faces_of(mesh, find_group(source.groups, region.group)))
-        with _blaming(str(path)):
+        with blaming(path):
             shape = recover_shape(mesh, rows)
         traced = iter(shape.regions)
         borders = [(r.loop,) if r.group is None else next(traced) for r in self.region]
@@ -96,7 +95,7 @@ class MeshCase(DrawnCase):
             if table.group is None:
                 yield condition
                 continue
-            with _blaming(f"{name}.group"):
+            with blaming(f"{name}.group"):
                 places = places_of(mesh, shape, find_group(source.groups, table.group))
             if isinstance(places, tuple):
                 yield replace(condition, place=places, one_face=True)
@@ -114,14 +113,6 @@ class MeshCase(DrawnCase):
                 f"The deck's materials ({', '.join(source.materials)}) are not read. Whatever is "
                 "in no [[region]] is of [material]; a region's group may be a material's name."
             )
-
-
-@contextmanager
-def _blaming(culprit: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{culprit}: {error}") from None
 
 
 CASE = MeshCase

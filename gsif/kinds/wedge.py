@@ -9,7 +9,7 @@ from gsif.case.orthotropic import AnyMaterialSection
 from gsif.case.sections import Angle, Section, listed, within
 from gsif.kinds._common import UNITS_TEMPLATE
 from gsif.kinds._wedge_result import WedgeNotch, WedgeResult, WedgeTerm
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 from specimens.wedge import Face, Sector, Wedge
 
 _MOST_TERMS = 30
@@ -52,10 +52,8 @@ class WedgeCase(Case):
     def build_wedge(self) -> Wedge:
         sectors = []
         for index, sector in enumerate(self.sector):
-            try:
+            with blaming(f"sector.{index}.material"):
                 elasticity = (sector.material or self.material).any_elasticity(self.analysis.plane)
-            except InputError as error:
-                raise InputError(f"sector.{index}.material: {error}") from None
             sectors.append(Sector(sector.angle, elasticity))
         faces = self.specimen.faces
         return Wedge(tuple(sectors), (faces[0], faces[1]) if faces else None, self.specimen.start)

@@ -17,7 +17,7 @@ from gsif.tables.reading import read_sheet
 from meshing.files.limits import check_file
 from meshing.files.meshio_arrays import is_known, read_arrays
 from specimens.arrays import Array
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 
 
 def read_exports(paths: Sequence[Path], knows: Knows) -> Export:
@@ -44,12 +44,10 @@ def _read(path: Path, knows: Knows) -> list[Export]:
 
 
 def _mesh_export(path: Path) -> Export:
-    try:
+    with blaming(path):
         mesh = read_arrays(path)
         if any("time data" in text for text in mesh.skipped):
             raise InputError("it holds several time steps. Export the loaded one alone.")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     headings: list[Heading] = []
     columns: list[Array | InputError] = []
     for text, values in {"Points": mesh.points, **mesh.point_data}.items():

@@ -8,7 +8,7 @@ from gsif.maps.columns import Export, find_columns, knows, with_suffix_as_unit
 from gsif.maps.exports import read_exports
 from gsif.maps.section import MapSection, column_units, size_of
 from specimens.arrays import Array, norm
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 
 _ROLES = ("x", "y", "ux", "uy")
 # The surface that a pair of cameras sees is flat to within this share of its width.
@@ -35,12 +35,10 @@ def read_map(section: MapSection) -> DisplacementMap:
         section.file, lambda h: knows(h) or bool({h.name, h.text.casefold()} & named)
     )
     name = ", ".join(path.name for path in section.file)
-    try:
+    with blaming(name):
         headings = [with_suffix_as_unit(heading) for heading in export.headings]
         places = find_columns(headings, given)
         used_units, remarks = column_units({r: headings[i] for r, i in places.items()}, section)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     with np.errstate(all="ignore"):
         values = {
             r: export.numbers(i).astype(float) * size_of(used_units[r]) for r, i in places.items()

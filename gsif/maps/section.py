@@ -8,7 +8,7 @@ from gsif.case import units
 from gsif.case.sections import FilePath, Length, Section, listed
 from gsif.maps.columns import Column
 from gsif.tables.heading import Heading
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 
 _PIXELS = {"px", "pix", "pixel", "pixels"}
 
@@ -114,10 +114,8 @@ def _check_heading(heading: Heading, stated: str | None, key: str, *, strict: bo
                 f'specimen.{key} = "0.02 mm".'
             )
         return
-    try:
+    with blaming(f"column {heading.text!r}"):
         size = size_of(heading.unit)
-    except InputError as error:
-        raise InputError(f"column {heading.text!r}: {error}") from None
     if strict and stated and size != size_of(stated):
         raise InputError(
             f"column {heading.text!r} is in {heading.unit}, but specimen.{key} is {stated!r}. "

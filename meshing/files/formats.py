@@ -8,7 +8,7 @@ from meshing.files.limits import check_file
 from meshing.files.through_gmsh import FORMATS, read_with_gmsh
 from meshing.files.through_meshio import read_with_meshio
 from specimens.catalogue import entry_names, load_entry
-from specimens.errors import InputError
+from specimens.errors import InputError, blaming
 
 _OWN = "meshing.files.readers"
 _SYNONYMS = {"nas": "bdf", "fem": "bdf"}
@@ -17,7 +17,7 @@ _SYNONYMS = {"nas": "bdf", "fem": "bdf"}
 def read_mesh(path: Path) -> FileMesh:
     """The plane elements and the named groups of a mesh or CAD file."""
     check_file(path)
-    try:
+    with blaming(path):
         mesh = _reader(path)(path)
         check_count(len(mesh.faces))
         if not len(mesh.faces):
@@ -25,8 +25,6 @@ def read_mesh(path: Path) -> FileMesh:
                 "it has no triangles or quadrilaterals. Mesh the surface; in Gmsh, also put it in "
                 "a physical group, or it is not saved."
             )
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return mesh
 
 

@@ -231,3 +231,18 @@ def test_a_unit_may_be_a_heading_s_suffix(tmp_path):
     found = read_map(MapSection(kind="field", file=path))
     assert found.points == pytest.approx(np.column_stack([X, Y]))
     assert found.displacement == pytest.approx(np.column_stack([UX, UY]))
+
+
+@pytest.mark.parametrize(("suffix", "package"), [("xdmf", "h5py"), ("exo", "netCDF4")])
+def test_a_format_with_an_optional_package(tmp_path, suffix, package):
+    library, path = pytest.importorskip(package), tmp_path / f"map.{suffix}"
+    cells = [("triangle", np.arange(len(X)).reshape(-1, 3))]
+    meshio.Mesh(np.c_[X, Y, ZERO], cells, {"disp_x": UX, "disp_y": UY}).write(path)
+    section = MapSection(kind="field", file=path, unit="mm")
+    found = read_map(section)
+    assert np.c_[found.points, found.displacement] == pytest.approx(np.c_[X, Y, UX, UY])
+    if suffix == "exo":
+        with library.Dataset(path, "a") as file:
+            file["vals_nod_var1"][1] = 2 * UX
+        with pytest.raises(InputError, match="several time steps"):
+            read_map(section)
