@@ -1,4 +1,4 @@
-"""A wedge's eigenpairs against closed forms, and against Stroh's exact transfer matrices."""
+"""A wedge's eigenpairs against closed forms."""
 
 import math
 from itertools import pairwise
@@ -153,58 +153,11 @@ def test_a_root_that_lacks_a_shape_is_logarithmic():
     assert not wedge_series(notch(opening + 0.01), 4).logarithmic.any()
 
 
-def stroh_determinant(wedge, alpha):
-    """Ting 1997: across a sector, (u, φ) is multiplied by powers of cos θ + p sin θ."""
-    transfer = np.eye(4)
-    for sector, span in zip(wedge.sectors, pairwise(wedge.interfaces), strict=True):
-        c = sector.elasticity.stiffness / 1e4
-        q, r, t = (c[np.ix_(i, j)] for i, j in [([0, 2],) * 2, ([0, 2], [2, 1]), ([2, 1],) * 2])
-        t = np.linalg.inv(t)
-        p, vectors = np.linalg.eig(np.block([[-t @ r.T, t], [r @ t @ r.T - q, -r @ t]]))
-        theta = wedge.bearing + np.linspace(*span, 400)[:, None]
-        z = np.cos(theta) + p * np.sin(theta)
-        powers = np.exp(alpha[:, None] * np.log(z[1:] / z[:-1]).sum(axis=0))
-        transfer = (vectors * powers[:, None]) @ np.linalg.inv(vectors) @ transfer
-    if wedge.faces is None:
-        return np.linalg.det(transfer - np.eye(4))
-    # A fixed face has u = 0 and a free one φ = 0.
-    zero, other = {"fixed": slice(2), "free": slice(2, 4)}, {"fixed": slice(2, 4), "free": slice(2)}
-    return np.linalg.det(transfer[:, zero[wedge.faces[1]], other[wedge.faces[0]]])
-
-
-def random_wedge(seed):
-    random = np.random.default_rng(seed)
-    faces = [("free", "free"), ("free", "fixed"), ("fixed", "fixed"), None][seed % 4]
-    angles = random.uniform(1, 3, 3)
-    angles *= (random.uniform(150, 360) if faces else 360) / angles.sum()
-    sectors = []
-    for angle in angles:
-        E = 10 ** random.uniform(3, 5)
-        ratios = random.uniform([1, 0.3], [15, 0.7])
-        material = Orthotropy(E * ratios[0], E, E * ratios[1], 0.3, random.uniform(0, 180))
-        sectors.append(Sector(angle, material))
-    return Wedge(tuple(sectors), faces, random.uniform(0, 360))
-
-
-@pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 40))]
-)
-def test_no_root_is_missed_and_the_duals_separate_them(seed):
-    wedge = random_wedge(seed)
-    series = wedge_series(wedge, 6)
-    alpha = series.exponents
-    step = stroh_determinant(wedge, alpha + 1e-6) - stroh_determinant(wedge, alpha - 1e-6)
-    assert np.abs(stroh_determinant(wedge, alpha) / step * 2e-6).max() < 1e-8
-
-    # The determinant turns once around a contour for each root inside it.
-    right = alpha[-2:].real.mean()
-    corners = [0.01 - 3j, right - 3j, right + 3j, 0.01 + 3j, 0.01 - 3j]
-    contour = np.concatenate([np.linspace(a, b, 4000) for a, b in pairwise(corners)])
-    phase = np.unwrap(np.angle(stroh_determinant(wedge, contour)))
-    rotation = wedge.faces in (None, ("free", "free")) and right > 1
-    found = 5 + series.is_complex[:5].sum() + rotation
-    assert round((phase[-1] - phase[0]) / math.tau) == found
-
+@pytest.mark.parametrize("faces", [("free", "free"), ("free", "fixed"), ("fixed", "fixed"), None])
+def test_duals_separate_the_terms_of_several_materials(faces):
+    materials = Orthotropy(**CARBON, axis=25), EPOXY, Orthotropy(**CARBON, axis=110)
+    angles = 70, 110, 95 if faces else 180
+    series = wedge_series(Wedge(tuple(map(Sector, angles, materials)), faces, 40), 6)
     assert np.abs(reciprocal_work(series, series.dual(), 1.3) - np.eye(6)).max() < 1e-7
 
 

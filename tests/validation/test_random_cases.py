@@ -1,12 +1,19 @@
-"""Seeded random cases of every plane kind: none may fail, and their error bounds must hold."""
+"""Seeded random cases of every solved plane kind: none may fail, and their error bounds must hold.
+
+With the maps and the wedges in the files beside this one, they are 500.
+"""
 
 import json
 import math
 
+import meshio
 import numpy as np
 import pytest
 
 import gsif
+from gsif.case.shapes import curves_of
+from meshing.gmsh_session import gmsh_model
+from specimens.curves import Line
 
 MATERIALS = ("pmma-2004", "alumina-2004", "graphite", "macor")
 
@@ -50,7 +57,7 @@ def hole(random, size):
     return {"specimen": {"length": 2 * size, "width": size, "semi_axes": semi_axes}}
 
 
-def outline(random, size):
+def polygon(random, size):
     """A star-shaped polygon, clamped along one side and pushed on another."""
     count = int(random.integers(5, 10))
     angles = math.tau * (np.arange(count) + random.uniform(-0.3, 0.3, count)) / count
@@ -62,37 +69,188 @@ def outline(random, size):
         "traction": random.normal(size=2).tolist(),
     }
     return {
-        "specimen": {"points": points},
+        "specimen": {"kind": "outline", "points": points},
         "boundary": [{"along": points[:2], "fix": "xy"}, pushed],
     }
 
 
-def random_case(seed):
+def around(random, centre, radius, count):
+    angles = math.tau * (random.random() + np.arange(count) + random.uniform(0, 0.4, count)) / count
+    return (centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])).tolist()
+
+
+def bite(random, middle, size):
+    """A crack, a V-notch, a rounded one or an arc, in the edge y = 0."""
+    depth, lip = size * random.uniform(0.05, 0.25, 2)
+    left, right = [middle - lip, 0], [middle + lip, 0]
+    tip = [middle + lip * random.uniform(-0.8, 0.8), depth]
+    rounded = {"at": tip, "radius": min(lip, depth) * spread(random, 0.02, 0.3)}
+    shapes = (
+        [left, tip, left],
+        [left, tip, right],
+        [left, rounded, right],
+        [left, {"through": [middle, depth]}, right],
+    )
+    return shapes[random.integers(4)]
+
+
+def plate(random, size):
+    """A bitten plate with holes, cracks and inclusions, one to a square, and perhaps an end cap."""
+    squares = int(random.integers(1, 4))
+    end = size * (squares + 0.5)
+    points = [[0, 0], *bite(random, size / 2, size), [end, 0], [end, size], [0, size]]
+    holes, cracks, regions = [], [], []
+    for square in range(squares):
+        centre = size * random.uniform([square + 0.4, 0.55], [square + 0.6, 0.7])
+        radius = size * random.uniform(0.04, 0.22)
+        disc = {"centre": centre.tolist(), "radius": radius}
+        oval = {"centre": disc["centre"], "semi_axes": [radius, radius * random.uniform(0.3, 0.9)]}
+        place, feature = (
+            (holes, disc),
+            (holes, oval),
+            (holes, around(random, centre, radius, random.integers(3, 6))),
+            (cracks, around(random, centre, radius, 2)),
+            (cracks, around(random, centre, radius, 5)[:3]),
+            (regions, disc),
+        )[random.integers(6)]
+        place.append(feature)
+    if random.random() < 0.4:
+        low, high = size * (squares + random.uniform(0, 0.3, 2))
+        cap = [[low, -size], [2 * end, -size], [2 * end, 2 * size], [high, 2 * size]]
+        regions.append({"points": cap})
+    held, driven, top = [[0, 0], [0, size]], points[-3:-1], points[-2:]
+    pull = random.normal([2, 0], [1, 0.5])
+    clamp = [{"along": held, "fix": "xy"}]
+    rollers = [{"along": held, "fix": "x"}, {"at": [0, size], "fix": "y"}]
+    loads = (
+        {"along": driven, "traction": pull.tolist()},
+        {"along": driven, "displacement": (1e-4 * size * pull).tolist()},
+        {"along": top, "pressure": -1},
+        {"at": [end, size / 2], "force": (size * pull).tolist()},
+    )
+    slides, load = random.random() < 0.3, loads[random.integers(4)]
+    return {
+        "specimen": {"kind": "outline", "points": points, "holes": holes, "cracks": cracks},
+        "boundary": [*(rollers if slides and "displacement" not in load else clamp), load],
+        "region": [{**shape, "material": str(random.choice(MATERIALS))} for shape in regions],
+    }
+
+
+def random_case(seed, kind):
     random = np.random.default_rng(seed)
-    kind = (bend, tension, arcan, hole, outline, bend, tension)[seed % 7]
     tables = kind(random, spread(random, 2, 500))
-    tables["specimen"] |= {"kind": kind.__name__, "thickness": 3}
+    tables["specimen"] = {"kind": kind.__name__, "thickness": 3} | tables["specimen"]
     analysis = {"plane": str(random.choice(["strain", "stress"]))}
     analysis["tolerance"] = spread(random, 1e-5, 1e-2)
-    return gsif.make_case(**tables, material=str(random.choice(MATERIALS)), analysis=analysis)
+    return tables | {"material": str(random.choice(MATERIALS)), "analysis": analysis}
 
 
-def worst_share_of_the_bound(seed):
-    """The greatest error over its bound, against a run that is a thousand times tighter."""
-    case = random_case(seed)
-    rough = json.loads(json.dumps(gsif.analyse(case).to_dict(), allow_nan=False))
-    tighter = {"analysis.tolerance": case.analysis.tolerance / 1000, "analysis.criteria": []}
-    fine = gsif.analyse(case.replace(tighter)).to_dict()
-    return max(
-        abs(ours[name] - truth[name]) / (ours[f"{name}_error"] + truth[f"{name}_error"] + 1e-300)
-        for ours, truth in zip(rough["notches"], fine["notches"], strict=True)
-        for name in ("A1", "A2", "peak_stress")
-        if name in ours
+def values_and_bounds(notch):
+    for name in ("A1", "A2", "peak_stress"):
+        if name in notch:
+            yield notch[name], notch[f"{name}_error"]
+    if "faces" in notch:
+        for term in notch["terms"]:
+            yield complex(term["coefficient"], term["coefficient_imag"]), term["error"]
+
+
+def assert_bounds_hold(tables, reference, rounding=0.0):
+    """Against the reference, run a thousand times tighter."""
+    rough = json.loads(
+        json.dumps(gsif.analyse(gsif.make_case(**tables)).to_dict(), allow_nan=False)
     )
+    tighter = {
+        "analysis.tolerance": tables["analysis"]["tolerance"] / 1000,
+        "analysis.criteria": [],
+    }
+    fine = gsif.analyse(gsif.make_case(**reference).replace(tighter)).to_dict()
+    for place in ("notches", "corners"):
+        assert len(rough.get(place, [])) == len(fine.get(place, []))
+        for truth in fine.get(place, []):
+            ours = min(rough[place], key=lambda notch: math.dist(notch["tip"], truth["tip"]))
+            pairs = list(zip(values_and_bounds(ours), values_and_bounds(truth), strict=True))
+            slack = rounding * max((abs(exact) for _, (exact, _) in pairs), default=0)
+            for (value, bound), (exact, its_bound) in pairs:
+                assert abs(value - exact) <= bound + its_bound + slack, truth["tip"]
 
 
-@pytest.mark.parametrize(
-    "seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= 10)) for seed in range(500)]
-)
+def seeds(count, quick):
+    return [
+        pytest.param(seed, marks=[pytest.mark.slow] * (seed not in quick)) for seed in range(count)
+    ]
+
+
+@pytest.mark.parametrize("seed", seeds(350, quick=[*range(6), 13]))
 def test_the_bound_holds(seed):
-    assert worst_share_of_the_bound(seed) <= 1
+    tables = random_case(seed, (bend, tension, arcan, hole, polygon, bend, plate)[seed % 7])
+    assert_bounds_hold(tables, tables)
+
+
+def add_curve(occ, curve):
+    if isinstance(curve, Line):
+        return occ.addLine(occ.addPoint(*curve.start, 0), occ.addPoint(*curve.end, 0))
+    first, last = sorted((curve.first_angle, curve.last_angle))
+    if curve.semi_axes[0] == curve.semi_axes[1]:
+        return occ.addCircle(*curve.centre, 0, curve.semi_axes[0], -1, first, last)
+    return occ.addEllipse(*curve.centre, 0, *curve.semi_axes, -1, first, last)
+
+
+def write_mesh(path, specimen, scale, random):
+    """Have gmsh mesh an outline in any way, with its cracks as seams, and save it."""
+    options = {"ElementOrder": random.integers(1, 3), "RecombineAll": random.integers(2)}
+    options |= {"SecondOrderIncomplete": 1, "Binary": random.integers(2), "SaveAll": 1}
+    options |= {"MshFileVersion": random.choice([2.2, 4.1]), "ScalingFactor": 1 / scale}
+    options |= {"MeshSizeFromCurvature": random.integers(16, 60), "MinimumCurveNodes": 9}
+    options |= {"MinimumCircleNodes": 40, "MinimumLineNodes": 3, "BdfFieldFormat": 2}
+    if path.suffix == ".mesh":
+        options["ElementOrder"] = 1  # meshio reads no other
+    if path.suffix == ".vtu":
+        options["Binary"] = 0  # of the VTK file that meshio converts
+    loops = [curves_of(specimen.points, closed=True), *(hole.loop for hole in specimen.holes)]
+    with gmsh_model({f"Mesh.{key}": float(value) for key, value in options.items()}) as gmsh:
+        occ, mesh = gmsh.model.occ, gmsh.model.mesh
+        faces = [
+            (2, occ.addPlaneSurface([occ.addWire([add_curve(occ, curve) for curve in loop])]))
+            for loop in loops
+        ]
+        body = occ.cut(faces[:1], faces[1:])[0] if faces[1:] else faces
+        cracks = [c for run in specimen.cracks for c in curves_of(run, closed=False)]
+        seams = [(1, add_curve(occ, crack)) for crack in cracks]
+        pieces = occ.fragment(body, seams)[1][1:] if seams else []
+        occ.synchronize()
+        mesh.generate(2)
+        if mesh.getElementQualities(np.concatenate(mesh.getElements(2)[1]), "minSJ").min() <= 0:
+            # Recombination can turn a sliver inside out, and such a mesh is refused.
+            mesh.clear()
+            gmsh.option.setNumber("Mesh.RecombineAll", 0)
+            mesh.generate(2)
+        if seams:
+            gmsh.model.addPhysicalGroup(1, [tag for piece in pieces for _, tag in piece], 1)
+            gmsh.plugin.setNumber("Crack", "PhysicalGroup", 1)
+            gmsh.plugin.run("Crack")
+        gmsh.write(str(path.with_suffix(".vtk") if path.suffix == ".vtu" else path))
+    if path.suffix == ".vtu":
+        meshio.read(path.with_suffix(".vtk")).write(path)
+
+
+@pytest.mark.parametrize("seed", seeds(50, quick=[4, 40]))
+def test_a_mesh_has_the_answer_of_its_outline(seed, tmp_path):
+    drawn, random = random_case(1000 + seed, plate), np.random.default_rng(seed)
+    suffix = ("msh", "inp", "vtk", "vtu", "bdf", "mesh", "med", "msh", "step", "iges")[seed % 10]
+    is_cad = suffix in ("step", "iges")
+    unit, scale = (("mm", 1), ("m", 1000), ("in", 25.4))[0 if is_cad else random.integers(3)]
+    path = tmp_path / f"plate.{suffix}"
+    # A face cannot hold a crack, nor a wire one at its edge, so the case cuts those in.
+    shape = dict(drawn["specimen"])
+    cut = []
+    if is_cad:
+        cut, shape["cracks"] = list(shape["cracks"]), []
+    if shape["points"][1] == shape["points"][3]:
+        cut, shape["points"] = (
+            [*cut, shape["points"][1:3]],
+            shape["points"][:1] + shape["points"][4:],
+        )
+    write_mesh(path, gsif.make_case(**drawn | {"specimen": shape}).specimen, scale, random)
+    specimen = {"kind": "mesh", "file": path, "thickness": 3, "unit": unit, "cracks": cut}
+    # The bounds leave out the rounding of a file's coordinates.
+    assert_bounds_hold(drawn | {"specimen": specimen}, drawn, rounding=1e-7)
