@@ -1,23 +1,73 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run and print what it says, and its links lead somewhere."""
 
 import pickle
 import re
+import shlex
 import shutil
+import socket
+import subprocess
+import sys
 import tomllib
+from contextlib import ExitStack
 from pathlib import Path
 
+import psutil
 import pytest
+from cyclopts import App
 
 import gsif
 from gsif.case.draft import Draft, kind_module, kind_names
+from specimens.catalogue import load_entry
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 
+# What a reader would type for a word in capitals.
+STAND_INS = {
+    "CASE --closed-form": "examples/rounded_notch.toml --set opening=0 --closed-form",
+    "CASE TESTS": "examples/campaign_bar.toml examples/campaign_tests.csv",
+    "CASE": "examples/pmma_bar.toml",
+    "--vary ...": "--vary depth=2,4",
+    "[STUDY...]": "mode-ii",
+    "STUDY": "mode-ii",
+    "OPENING": "60",
+    "KIND": "bend",
+}
+# These install software, or are the tests and benchmarks themselves.
+NOT_RUN = ("pip install ", ". .venv/bin/activate", "make ", "python benchmarks/")
+SLOW = re.compile(
+    r"reproduce|inclined|converge|sweep|campaign|--figure-format|arcan_plate.* --out r"
+)
+
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def scripts():
+    """Each shell block, and each command in a page's text or in an example's comment, once."""
+    found = {}
+    for page in PAGES:
+        inline = re.findall(r"`(gsif [^`]*)`", page.read_text("utf-8"))
+        for text in (*blocks(page, "sh"), *inline):
+            for word, typed in STAND_INS.items():
+                text = text.replace(f" {word}", f" {typed}")
+            # Only `case.toml` differs from page to page.
+            found.setdefault((text.strip(), "case.toml" in text and page), page)
+    for example in EXAMPLES:
+        for text in re.findall(r"^# +(gsif .*?)(?: {3}.*)?$", example.read_text("utf-8"), re.M):
+            found.setdefault((text, False), example)
+    return [
+        pytest.param(page, text, id=f"{page.stem}-{index}", marks=[pytest.mark.slow] * is_slow)
+        for index, ((text, _), page) in enumerate(found.items())
+        for is_slow in [bool(SLOW.search(text))]
+    ]
+
+
+def commands(script):
+    lines = (shlex.split(line, comments=True) for line in script.replace("\\\n", " ").splitlines())
+    return [words for words in lines if words]
 
 
 @pytest.fixture
@@ -26,21 +76,128 @@ def beside_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
-def test_python_examples_run(page, beside_examples):
+@pytest.fixture
+def in_background():
+    """Start a module of Python's, which is ended with its children after the test."""
+
+    def end(process):
+        for one in (*process.children(recursive=True), process):
+            one.kill()
+        process.wait()
+
+    def start(*words):
+        stack.callback(end, psutil.Popen([sys.executable, "-m", *words], stderr=subprocess.DEVNULL))
+
+    with ExitStack() as stack:
+        yield start
+
+
+def on_a_free_port(script):
+    """The page's own port may be that of somebody's cluster."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = f"--port {port} --dashboard-address 127.0.0.1:0"
+    return script.replace("8786", str(port)).replace("dask scheduler", f"dask scheduler {options}")
+
+
+def assert_exists(words):
+    """The target or the script of a command that is not run."""
+    if words[0] == "make":
+        assert f"\n{words[1]}:" in (ROOT / "Makefile").read_text("utf-8")
+    elif words[0] == "python":
+        assert (ROOT / words[1]).is_file()
+    elif words[0] == "pip":
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+        assert set(re.findall(r"\[(\w+)]", words[-1])) <= set(project["optional-dependencies"])
+
+
+@pytest.mark.parametrize(("page", "script"), scripts())
+def test_commands_run(page, script, beside_examples, run_gsif, in_background):
+    if "#SBATCH" in script:  # it needs SLURM, so its gsif command is only parsed
+        ((_, name, *arguments),) = (words for words in commands(script) if words[0] == "gsif")
+        command = getattr(load_entry("gsif.commands", name, "command"), name)
+        assert App(default_command=command).parse_args(arguments, exit_on_error=False)[0] is command
+        return
+    if "case.toml" in script:
+        Path("case.toml").write_text(blocks(page, "toml")[0], "utf-8")
+    for words in commands(on_a_free_port(script) if "dask" in script else script):
+        if " ".join(words).startswith(NOT_RUN):
+            assert_exists(words)
+        elif words[0] == "dask":
+            in_background(*words[:-1])
+        else:
+            assert words[0] == "gsif"
+            assert_runs(words[1:], run_gsif)
+
+
+def assert_runs(words, run_gsif):
+    if all(word.startswith("--") for word in words[1:]) and words != ["materials"]:
+        # The text only names the command, or an option of it.
+        status, output, _ = run_gsif(words[0], "--help")
+        assert status == 0 and all(f"{option} " in output for option in words[1:])
+        return
+    status, output, errors = run_gsif(*words)
+    assert status == 0, errors
+    saving = ("--out", "--report", "--vtu", "--save-material")
+    saved = [Path(words[index + 1]) for index, word in enumerate(words) if word in saving]
+    assert output or saved
+    assert all(any(path.iterdir()) if path.is_dir() else path.stat().st_size for path in saved)
+
+
+def run_python(page):
     names = {"__name__": "example"}
     for code in blocks(page, "python"):
         exec(code, names)
-    assert "gsif" in names
+    return names
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
+def test_python_examples_print_what_their_comments_say(page, beside_examples, capsys):
+    assert "gsif" in run_python(page)
+    printed = capsys.readouterr().out
+    for shown in re.findall(r"^print\(.*  # (-?\d[\d.]*\d)", "".join(blocks(page, "python")), re.M):
+        assert re.search(rf"(?<![\d.]){re.escape(shown)}", printed)
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "toml")], ids=lambda p: p.stem)
-def test_whole_cases_in_the_manual_are_valid(page):
+def test_cases_run_and_fragments_fit_the_case_before_them(page, beside_examples):
+    tables = {}
     for text in blocks(page, "toml"):
-        tables = tomllib.loads(text)
-        assert tables
-        if "kind" in tables.get("specimen", {}):
-            assert isinstance(Draft(tables).build(), gsif.Case)
+        shown = tomllib.loads(text)
+        if "kind" in shown.get("specimen", {}):
+            tables = shown
+        else:
+            tables = (tables or gsif.analyse(run_python(page)["case"]).to_dict()["case"]) | shown
+        case = gsif.make_case(**tables).replace({"analysis.tolerance": 0.05})
+        assert gsif.analyse(case).notches
+
+
+def table_after(heading):
+    """The figures in each row of a table on the validation page, by the criterion that leads it."""
+    text = (ROOT / "docs" / "validation.md").read_text("utf-8").replace("−", "-")
+    rows = re.findall(r"^\| `(.*?)`.*?\|(.*)", text.split(heading)[1].split("\n\n")[0], re.M)
+    assert rows
+    return {name: [*map(float, re.findall(r"-?\d+\.\d+", cells))] for name, cells in rows}
+
+
+def test_the_mode_ii_factors_shown_are_the_studys():
+    rows = {row["opening_deg"]: row for row in gsif.reproduce("mode-ii").tables["mode-ii"].rows}
+    for name, shown in table_after("| Factor at an opening of").items():
+        factors = [rows[opening][f"{name}_factor"] for opening in (0, 60, 100)]
+        assert shown[:3] == pytest.approx(factors, abs=5e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("column", "study", "quantity"),
+    [(0, "pmma-2004", "load "), (2, "alumina-2004", "GSIF "), (4, "alumina-rounded", "")],
+)
+def test_the_criteria_errors_shown_are_the_studies(column, study, quantity):
+    rows = {row["criterion"]: row for row in gsif.reproduce(study).tables[f"{study}-criteria"].rows}
+    for name, shown in table_after("| Criterion | PMMA loads").items():
+        scores = [rows[name][f"{quantity}{score} [%]"] for score in ("bias", "RMS")]
+        # The page has one decimal, and the study two.
+        assert shown[column : column + 2] == pytest.approx(scores, abs=0.06)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
