@@ -12,9 +12,10 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from scipy.linalg import lstsq
 
 from extraction.eigenfunctions import Series, singular_terms
-from fem.kronecker import hooke
+from fem.hooke import hooke
 from fem.quadrature import line_rule
 from specimens.arrays import Array, heading, left_of
 from specimens.materials import Elasticity
@@ -22,7 +23,7 @@ from specimens.materials import Elasticity
 #: How many shadows each mode has.
 Shadows = tuple[int, int, int]
 
-_NODES = chebyshev.chebpts2(44)
+_NODES = chebyshev.chebpts2(32)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
 _DERIVATIVE = chebyshev.chebval(_NODES, chebyshev.chebder(_TO_SERIES)).T
 
@@ -140,7 +141,8 @@ def _chain(
             source[1:-1] += stresses[-1][1:-1, :, 2]
             matrix = imbalance(operator, exponent + j).reshape(first.size, first.size)
             # A crack's matrix is singular, but its source is in range. Any solution will do.
-            shadow = np.linalg.lstsq(matrix, -source.ravel(), 1e-12)[0].reshape(first.shape)
+            shadow = lstsq(matrix, -source.ravel(), 1e-12, lapack_driver="gelsy")[0]
+            shadow = shadow.reshape(first.shape)
         displacements.append(shadow)
         stresses.append(inherited + np.tensordot(operator, shadow))
     return np.array(displacements), np.array(stresses)

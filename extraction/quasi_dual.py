@@ -10,13 +10,17 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
-from extraction.edge_functions import dual_fields, edge_exponents
+from extraction.edge_functions import EdgeFields, dual_fields, edge_exponents
 from fem.element import BARYCENTRIC_GRADIENTS
+from fem.geometry import Geometry
 from fem.prism_space import SolidField
 from fem.quadrature import line_rule, triangle_rule
 from meshing.mesh import Fan
 from specimens.arrays import Array
+from specimens.materials import Elasticity
+from specimens.outline import Notch
 
 # Each mode ends on a shadow in the section's plane, which makes up the change in volume that the
 # one before causes. Otherwise the error would grow without bound as ν nears 0.5.
@@ -24,49 +28,71 @@ _SHADOWS = (2, 2, 3)
 # Near an opening of 102.55°, mode II's second shadow is a rotation that grows as 1/(α2 − 1)².
 _SHADOWS_NEAR_ROTATION = (2, 1, 3)
 _DERIVATIVES = np.arange(max(_SHADOWS) + 2)
-_SECTIONS = 10
-_RING_POINTS = 8
+_SECTIONS = 12
+_LEADS = 6
 
 
-class Tube:
-    """One ring of a fan, along the whole edge."""
+def edge_intensities(
+    field: SolidField, fan: Fan, ring: int, positions: Array, half_windows: Array
+) -> Array:
+    """A1, A2 and A3 (position, mode) at fractions of the edge, from one ring of its fan.
 
-    def __init__(self, field: SolidField, fan: Fan, ring: int) -> None:
-        prisms, geometry = field.space.prisms, field.space.geometry
-        self.solid, notch = prisms.solid, fan.notch
-        level = np.zeros(len(prisms.mesh.points), dtype=int)
-        level[fan.circles[ring]], level[fan.circles[ring + 1]] = 1, 2
-        levels = level[prisms.mesh.triangles]
-        cells = np.flatnonzero((levels.min(axis=1) == 1) & (levels.max(axis=1) == 2))
-        reference, weights = triangle_rule(max(_RING_POINTS, field.space.degree + 3))
-        points = geometry.map(cells, reference)[0]
-        self.fibres = field.fibres(cells, reference)
-        # How far along e3 from the edge's middle each line of points meets z = 0.
-        self._lead = (points - notch.tip)[..., self.solid.axis] * self.solid.slope
+    Each is from the field within `half_windows` mm of it along the edge.
+    """
+    solid, splines = field.space.prisms.solid, field.space.splines
+    leads, work = _section_work(field, fan, ring)
+    offsets, kernel = _kernel()
+    along = (positions[:, None] - 0.5) * solid.edge_length + half_windows[:, None] * offsets
+    z = (along[..., None] - leads) * solid.cosine
+    sections = np.tensordot(np.stack([splines(z), splines(z, 1)], axis=-2), work, 3)
+    return np.einsum("wsmj,sj,wj->wm", sections, kernel, 1 / half_windows[:, None] ** _DERIVATIVES)
 
-        frame = self.solid.frame(notch)
-        slope = (levels[cells] - 1.0) @ BARYCENTRIC_GRADIENTS
-        slope = np.einsum("cm,cmk->ck", slope, geometry.inverses[cells]) @ notch.frame.T
-        slope = (slope * np.abs(geometry.determinants[cells, None])) @ frame[:2]
-        resonates = abs(edge_exponents(notch.half_angle)[1] - 1) < 0.05
-        shadows = _SHADOWS_NEAR_ROTATION if resonates else _SHADOWS
-        duals = dual_fields(notch.half_angle, field.elasticity, shadows)
-        displacement, stress = duals.at(*notch.polar(points))
-        traction = np.einsum("cpmjak,ck->cpmja", stress, slope @ frame.T) @ frame
-        strain = (displacement @ frame)[..., None] * slope[:, None, None, None, None]
-        self._against_displacement = np.einsum("p,cpmja->cpamj", weights, traction)
-        self._against_stress = np.einsum("p,cpmjak->cpakmj", weights, strain)
 
-    def intensities(self, position: float, half_window: float) -> Array:
-        """A1, A2 and A3 at a fraction of the edge, from the field within `half_window` mm."""
-        offsets, kernel = _kernel()
-        along = (position - 0.5) * self.solid.edge_length + half_window * offsets
-        displacement, stress = self.fibres.at((along - self._lead[..., None]) * self.solid.cosine)
-        # A translation does no work, and a large one would only add to the quadrature's error.
-        displacement = displacement - displacement.mean(axis=(0, 1, 2))
-        work = np.tensordot(displacement, self._against_displacement, ([0, 1, 3], [0, 1, 2]))
-        work -= np.tensordot(stress, self._against_stress, ([0, 1, 3, 4], [0, 1, 2, 3]))
-        return np.einsum("smj,sj->m", work, kernel / half_window**_DERIVATIVES)
+def _section_work(field: SolidField, fan: Fan, ring: int) -> tuple[Array, Array]:
+    """Leads, and the work (lead, derivative, spline, mode, j) over a section of the tube.
+
+    A line of points through the thickness meets z = 0 at its lead, along e3 from the edge's middle.
+    A window's work varies smoothly with that, so a few leads stand for all the ring's points.
+    """
+    solid, notch = field.space.prisms.solid, fan.notch
+    cells, slopes = _ring(field.space.geometry, fan, ring)
+    reference, weights = triangle_rule(field.space.degree + 2)
+    points = field.space.geometry.map(cells, reference)[0]
+    frame, slopes = solid.frame(notch), slopes[:, None] * weights[:, None]
+    displacement, stress = _duals(notch, field.elasticity).at(*notch.polar(points))
+    traction = np.einsum("cpmjak,cpk->cpmja", stress[..., :2], slopes) @ frame
+    # A translation does no work, and a large one would only add to the quadrature's error.
+    traction[:, :, :, 0] -= traction[:, :, :, 0].mean(axis=(0, 1))
+    strain = np.einsum("cpmja,cpk->cpmjak", displacement @ frame, slopes @ frame[:2])
+
+    fibres, lines = field.fibres(cells, reference), points.shape[:2]
+    stresses = fibres.stresses()
+    work = stresses.reshape(*lines, -1, 9) @ -strain.reshape(*lines, -1, 9).mT
+    work = work.reshape(*stresses.shape[:4], -1)
+    work[:, :, 0] += fibres.displacement @ traction.reshape(*lines, -1, 3).mT
+
+    aside, nodes = (points - notch.tip)[..., solid.axis] / fan.radii[ring], chebpts1(_LEADS)
+    shares = chebvander(aside, _LEADS - 1) @ np.linalg.inv(chebvander(nodes, _LEADS - 1))
+    work = np.tensordot(shares, work, ((0, 1), (0, 1)))
+    return nodes * fan.radii[ring] * solid.slope, work.reshape(*work.shape[:3], 3, -1)
+
+
+def _ring(geometry: Geometry, fan: Fan, ring: int) -> tuple[Array, Array]:
+    """A ring's cells, and the slope along e1 and e2 of a step up inwards, times their Jacobians."""
+    level = np.zeros(len(geometry.mesh.points), dtype=int)
+    level[fan.circles[ring]], level[fan.circles[ring + 1]] = 1, 2
+    levels = level[geometry.mesh.triangles]
+    cells = np.flatnonzero((levels.min(axis=1) == 1) & (levels.max(axis=1) == 2))
+    slopes = np.einsum(
+        "cm,cmk->ck", levels[cells] @ BARYCENTRIC_GRADIENTS, geometry.inverses[cells]
+    )
+    return cells, slopes @ fan.notch.frame.T * np.abs(geometry.determinants[cells, None])
+
+
+def _duals(notch: Notch, elasticity: Elasticity) -> EdgeFields:
+    resonates = abs(edge_exponents(notch.half_angle)[1] - 1) < 0.05
+    shadows = _SHADOWS_NEAR_ROTATION if resonates else _SHADOWS
+    return dual_fields(notch.half_angle, elasticity, shadows)
 
 
 @cache

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import coo_array
 
+from fem.batched_factors import Numbering, scatter_matrix
 from fem.element import EDGES, edge_points, element_of
+from fem.hooke import cell_matrices
 from fem.kronecker import (
-    cell_matrices,
+    Block,
     conjugate_gradients,
+    line_modes,
     modal_inverse,
-    number_functions,
     product_operator,
-    spread,
 )
 from fem.quadrature import triangle_rule
 from fem.splines import Splines, crowded_rule
@@ -36,8 +36,7 @@ def crack_compliance(
     A load is r^power times `traction`, which takes unit vectors (…, 3) to tractions (…, load, 3).
     """
     splines = _radial_splines(degree)
-    whole, parted = (number_functions(cells, degree) for cells in (lune.triangles, lune.parted))
-    joined, unknowns = spread(whole, 3), spread(parted, 3)
+    whole, parted = (Numbering(cells, degree) for cells in (lune.triangles, lune.parted))
     reference, weights = triangle_rule(degree + 2)
     values, gradients = element_of(degree).tabulate(reference)
     outwards, tangents = _on_sphere(lune.points[lune.triangles], reference)
@@ -49,27 +48,28 @@ def crack_compliance(
     plane = cell_matrices(around, around, areas, elasticity), splines.matrix(0, 0)
     across = cell_matrices(radial, radial, areas, elasticity), splines.matrix(1, 1, r**2)
     mixed = cell_matrices(around, radial, areas, elasticity), splines.matrix(0, 1, r)
-    terms = [plane, across, mixed, (mixed[0].transpose(0, 2, 1), mixed[1].T)]
+    main = plane, across
+    multiply = product_operator(parted, [Block.of([*main, mixed, (mixed[0].mT, mixed[1].T)])])
 
     # Every field is one with no crack, plus a cracked one that vanishes from r = 1 outwards.
     # The search never leaves the sum of those two spaces, so the crack stays shut beyond its front.
     basis, inner_count = np.eye(splines.count), int(splines(np.array(1.0)).argmax())
-    uncracked = modal_inverse(joined, plane, across, basis[:, :-1])
-    cracked = modal_inverse(unknowns, plane, across, basis[:, :inner_count])
-    twin = np.empty(unknowns.max() + 1, dtype=int)
-    twin[unknowns] = joined
-    join = coo_array((np.ones(len(twin)), (twin, np.arange(len(twin))))).tocsr()
+    uncracked = modal_inverse(whole, main, line_modes(main, basis[:, :-1]))
+    cracked = modal_inverse(parted, main, line_modes(main, basis[:, :inner_count]))
+    twin = np.empty(3 * parted.ends[-1], dtype=int)
+    twin[parted.unknowns()] = whole.unknowns()
+    join = scatter_matrix(twin)
 
     def precondition(residual: Array) -> Array:
         summed = (join @ residual.reshape(len(twin), -1)).reshape(-1, *residual.shape[1:])
         return cracked(residual) + uncracked(summed)[twin]
 
     along = (splines.weights * (r < 1) * r ** (powers[:, None] + 1)) @ splines(r)
-    loads = _trace_loads(lune, parted, degree, traction)[..., None] * along
-    solution = conjugate_gradients(product_operator(unknowns, terms), precondition, loads, 3e-3)
+    loads = _trace_loads(lune, parted.functions, degree, traction)[..., None] * along
+    solution = conjugate_gradients(multiply, precondition, loads, 3e-3)
     # This form of the work is stationary, so the iteration's error enters it squared.
     work = np.einsum("icn,idn->cd", loads, solution)
-    stored = np.einsum("icn,idn->cd", solution, product_operator(unknowns, terms)(solution))
+    stored = np.einsum("icn,idn->cd", solution, multiply(solution))
     return work + work.T - stored
 
 

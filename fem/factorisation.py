@@ -24,7 +24,7 @@ class Factorisation:
 
     def __init__(self, matrices: Array, unknowns: Array, ends: list[int]) -> None:
         self.unknowns, self.size = unknowns, ends[-1]
-        self._fronts: list[tuple[slice, Array, Array, Array]] = []
+        self.fronts: list[tuple[slice, Array, Array, Array]] = []
         # A cell, or what a step leaves, waits for the step that eliminates its first unknown.
         cells: list[list[int]] = [[] for _ in range(len(ends) + 1)]
         for cell, first in enumerate(unknowns.min(axis=1).tolist()):
@@ -42,7 +42,7 @@ class Factorisation:
             factor = cholesky(front[:own, :own])
             coupling = dtrsm(1.0, factor, front[own:, :own], 1, 1, 1)
             rest = numbers[own:]
-            self._fronts.append((slice(start, end), rest, factor, coupling))
+            self.fronts.append((slice(start, end), rest, factor, coupling))
             left = dsyrk(-1.0, coupling, 1.0, front[own:, own:], 0, 1)
             parts[bisect_right(ends, rest[0])].append((rest, left.T))
 
@@ -52,12 +52,12 @@ class Factorisation:
         slots = width * self.unknowns[..., None] + np.arange(width)
         vectors = np.bincount(slots.ravel(), loads.ravel(), width * (self.size + 1))
         vectors = vectors.reshape(-1, width)
-        for own, rest, factor, coupling in self._fronts:
+        for own, rest, factor, coupling in self.fronts:
             part = vectors[own]
             dtrsm(1.0, factor, part.T, 1, 1, 1, 0, 1)
             vectors[rest] = vectors.take(rest, 0) - coupling @ part
         vectors[-1] = 0.0
-        for own, rest, factor, coupling in reversed(self._fronts):
+        for own, rest, factor, coupling in reversed(self.fronts):
             part = vectors[own]
             part -= coupling.T @ vectors.take(rest, 0)
             dtrsm(1.0, factor, part.T, 1, 1, 0, 0, 1)

@@ -7,19 +7,14 @@ and those precondition the whole (fast diagonalisation: Lynch, Rice and Thomas 1
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse import coo_array
-from scipy.sparse.linalg import splu
-from skfem import MeshTri
-from skfem.assembly import Dofs
 
-from fem.element import element_of
+from fem.batched_factors import BatchedFactors, Numbering, scatter_matrix
 from specimens.arrays import Array
 from specimens.errors import GsifError
-from specimens.materials import Elasticity
 
 Operator = Callable[[Array], Array]
 #: Cell matrices (cell, unknown, unknown), and the matrix on the line that multiplies them.
@@ -28,88 +23,75 @@ Term = tuple[Array, Array]
 _MOST_ITERATIONS = 3000
 
 
-def hooke(elasticity: Elasticity) -> Array:
-    """C[a, k, b, l], which takes ∂u_b/∂x_l to the stress σ_ak in three dimensions."""
-    shear, nu = elasticity.shear_modulus, elasticity.nu
-    pairs = np.multiply.outer(np.eye(3), np.eye(3))
-    crossed = pairs.transpose(0, 2, 1, 3) + pairs.transpose(0, 2, 3, 1)
-    return shear * (2 * nu / (1 - 2 * nu) * pairs + crossed)
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Terms on some `cells`: `matrices` (cell, unknown, unknown, term) and `lines` (term, …)."""
+
+    cells: Array | slice
+    matrices: Array
+    lines: Array
+
+    @classmethod
+    def of(cls, terms: Sequence[Term], cells: Array | slice = np.s_[:]) -> "Block":
+        matrices, lines = zip(*terms, strict=True)
+        return cls(cells, np.stack(matrices, axis=-1), np.array(lines))
 
 
-def cell_matrices(left: Array, right: Array, weights: Array, elasticity: Elasticity) -> Array:
-    """The work between two sets of gradients (cell, point, 3, function), summed over the points.
+def product_operator(numbering: Numbering, blocks: Sequence[Block]) -> Operator:
+    """Multiplication by the sum of the blocks."""
+    unknowns = [numbering.unknowns()[block.cells] for block in blocks]
+    scatter = scatter_matrix(np.concatenate(unknowns))
 
-    Unknown 3 i + a is component a of function i.
-    """
-    cells, points, _, count = left.shape
-    weighted = (left * weights[..., None, None]).reshape(cells, points, -1)
-    products = weighted.transpose(0, 2, 1) @ right.reshape(cells, points, -1)
-    products = products.reshape(cells, 3, count, 3, count)
-    work = np.einsum("akbl,ckilj->ciajb", hooke(elasticity), products, optimize=True)
-    return work.reshape(cells, 3 * count, 3 * count)
+    def on_cells(case: Array, block: Block, rows: Array) -> Array:
+        count = case.shape[1]
+        along = (case @ block.lines.reshape(-1, count).T).take(rows, 0)
+        products = block.matrices.reshape(*rows.shape, -1) @ along.reshape(len(rows), -1, count)
+        return products.reshape(-1, count)
 
+    def multiply(case: Array) -> Array:
+        parts = [on_cells(case, *pair) for pair in zip(blocks, unknowns, strict=True)]
+        return scatter @ np.concatenate(parts)
 
-def number_functions(triangles: Array, degree: int) -> Array:
-    """The global number of each cell's functions, for triangles with rising vertices."""
-    topology = MeshTri(np.zeros((2, triangles.max() + 1)), triangles.T.copy())
-    return Dofs(topology, element_of(degree)).element_dofs.T.astype(np.intp)
-
-
-def spread(numbers: Array, width: int) -> Array:
-    """The numbers (cell, local) of `width` unknowns in the place of each one."""
-    return (width * numbers[..., None] + np.arange(width)).reshape(len(numbers), -1)
+    return lambda vectors: np.stack([multiply(case) for case in vectors.swapaxes(0, 1)], axis=1)
 
 
-def product_operator(unknowns: Array, terms: Sequence[Term]) -> Operator:
-    """Multiplication by the sum of the terms."""
-    cells, local = unknowns.shape
-    stacked = np.stack([matrices for matrices, _ in terms], axis=2).reshape(cells, -1, local)
-    lines = np.concatenate([line.T for _, line in terms])
-    slots = np.arange(unknowns.size)
-    scatter = coo_array((np.ones(unknowns.size), (unknowns.ravel(), slots))).tocsr()
-
-    def multiply(vectors: Array) -> Array:
-        products = [
-            scatter @ ((stacked @ case[unknowns]).reshape(unknowns.size, -1) @ lines)
-            for case in vectors.swapaxes(0, 1)
-        ]
-        return np.stack(products, axis=1)
-
-    return multiply
+def line_modes(main: Sequence[Term], basis: Array) -> Array:
+    """The line functions (coefficient, mode) within `basis` that uncouple the two main terms."""
+    within, across = (basis.T @ line @ basis for _, line in main)
+    return basis @ eigh(across, within)[1]
 
 
 def modal_inverse(
-    unknowns: Array, plane: Term, across: Term, basis: Array, first_mode: int = 0
+    numbering: Numbering, main: Sequence[Term], modes: Array, free: Array | bool = True
 ) -> Operator:
-    """The inverse of the sum of two terms, within the line functions that `basis` spans."""
-    rates, modes = eigh(basis.T @ across[1] @ basis, basis.T @ plane[1] @ basis)
-    modes = basis @ modes[:, first_mode:]
-    first, second = _assemble(unknowns, plane[0]), _assemble(unknowns, across[0])
-    factors = [_factorise(first + rate * second) for rate in rates[first_mode:]]
+    """The inverse of the main terms within `modes`, on the unknowns that are `free[mode]`."""
+    weights = np.array([(modes * (line @ modes)).sum(axis=0) for _, line in main]).T
+    matrices = np.array([matrices for matrices, _ in main])
+    members = (np.tensordot(row, matrices, 1) for row in weights)
+    free = np.broadcast_to(free, (len(weights), 3 * numbering.ends[-1]))
+    factors = BatchedFactors(numbering, members, free)
 
     def solve(vectors: Array) -> Array:
-        loads = np.tensordot(modes, vectors, (0, 2))
-        solved = [factor.solve(load) for factor, load in zip(factors, loads, strict=True)]
-        return np.tensordot(np.array(solved), modes, (0, 1))
+        return np.tensordot(factors.solve(np.tensordot(modes, vectors, (0, 2))), modes, (0, 1))
 
     return solve
 
 
-def coarse_inverse(unknowns: Array, terms: Sequence[Term], basis: Array) -> Operator:
-    """The exact inverse of all the terms, within the few line functions that `basis` spans."""
-    width = basis.shape[1]
-    matrices = np.einsum(
-        "tcij,tmn->cimjn",
-        np.array([matrices for matrices, _ in terms]),
-        np.array([basis.T @ line @ basis for _, line in terms]),
-        optimize=True,
-    )
-    factor = _factorise(_assemble(spread(unknowns, width), matrices))
+def coarse_inverse(
+    numbering: Numbering, blocks: Sequence[Block], basis: Array, free: Array
+) -> Operator:
+    """The exact inverse of the blocks within a few line functions, as `modal_inverse`."""
+    (cells, local), width = numbering.unknowns().shape, basis.shape[1]
+    matrices = np.zeros((cells, local, local, width, width))
+    for block in blocks:
+        matrices[block.cells] += np.tensordot(block.matrices, basis.T @ block.lines @ basis, 1)
+    members = matrices.swapaxes(2, 3).reshape(1, cells, local * width, local * width)
+    factors = BatchedFactors(numbering, members, free.T.reshape(1, -1))
 
     def solve(vectors: Array) -> Array:
-        loads = (vectors @ basis).swapaxes(1, 2)
-        solved = factor.solve(loads.reshape(-1, loads.shape[-1])).reshape(loads.shape)
-        return solved.swapaxes(1, 2) @ basis.T
+        loads = np.tensordot(vectors, basis, 1).swapaxes(1, 2)
+        solved = factors.solve(loads.reshape(1, -1, loads.shape[-1])).reshape(loads.shape)
+        return np.tensordot(solved, basis, (1, 1))
 
     return solve
 
@@ -140,13 +122,3 @@ def conjugate_gradients(
         "the three-dimensional equations did not converge: the body is too slender, or Poisson's "
         "ratio too near 0.5. Analyse it in two dimensions."
     )
-
-
-def _assemble(unknowns: Array, matrices: Array) -> Any:
-    width = unknowns.shape[1]
-    rows, columns = np.repeat(unknowns, width, axis=1).ravel(), np.tile(unknowns, width).ravel()
-    return coo_array((matrices.ravel(), (rows, columns))).tocsc()
-
-
-def _factorise(matrix: Any) -> Any:
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})

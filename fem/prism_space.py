@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fem.batched_factors import Numbering
 from fem.element import barycentric, element_of
 from fem.geometry import Geometry
-from fem.kronecker import hooke, number_functions, spread
+from fem.hooke import stress_of
 from fem.splines import Splines
 from meshing.prisms import Prisms
 from specimens.arrays import Array
@@ -20,8 +21,8 @@ class PrismSpace:
         self.prisms, self.degree = prisms, degree
         self.geometry = Geometry(prisms.mesh)
         self.splines = Splines(prisms.breaks, degree)
-        self.functions = number_functions(prisms.mesh.triangles, degree)
-        self.unknowns = spread(self.functions, 3)
+        self.numbering = Numbering(prisms.mesh.triangles, degree)
+        self.unknowns = self.numbering.unknowns()
         #: That of a vector of coefficients: the triangles' unknowns by the splines.
         self.shape = (int(self.unknowns.max()) + 1, self.splines.count)
         self._lean_gradients = prisms.lean_gradients
@@ -60,6 +61,14 @@ class SolidField:
     elasticity: Elasticity
     coefficients: Array
 
+    def unfolded(self) -> "SolidField":
+        """The field of a half model, on that half and its image."""
+        space = PrismSpace(self.space.prisms.unfolded(), self.space.degree)
+        signs = np.resize(space.prisms.solid.turn_signs, space.unknowns.shape[1])[:, None]
+        local, coefficients = self.coefficients[self.space.unknowns], np.empty(space.shape)
+        coefficients[space.unknowns] = np.concatenate([local, signs * local[..., ::-1]])
+        return SolidField(space, self.elasticity, coefficients)
+
     def fibres(self, cells: Array, reference: Array) -> "Fibres":
         """The field on the mesh's lines through the thickness, at reference points (point, 2)."""
         values, gradients = self.space.tabulate(cells, reference)
@@ -88,5 +97,16 @@ class Fibres:
         metric = space.metric(self.cells, self.reference, z)[0]
         gradient = metric @ (values @ self.slopes).reshape(*z.shape, 2, 3)
         gradient[..., 2, :] += space.splines(z, 1) @ self.displacement
-        stress = gradient.reshape(-1, 9) @ hooke(self.field.elasticity).reshape(9, 9)
-        return values @ self.displacement, stress.reshape(gradient.shape)
+        return values @ self.displacement, stress_of(gradient, self.field.elasticity)
+
+    def stresses(self) -> Array:
+        """The factors (cell, point, 2, spline, 3, 3) on the splines and on their derivatives.
+
+        They give the stress in cells that do not taper, where the metric is the same at any z.
+        """
+        shape = self.displacement.shape[:3]
+        metric = self.field.space.metric(self.cells, self.reference, np.zeros((*shape[:2], 1)))[0]
+        gradients = np.zeros((*shape[:2], 2, shape[2], 3, 3))
+        gradients[:, :, 0] = metric @ self.slopes.reshape(*shape, 2, 3)
+        gradients[:, :, 1, :, 2] = self.displacement
+        return stress_of(gradients, self.field.elasticity)

@@ -1,24 +1,25 @@
-"""The equations of a solid on prisms: their terms, their loads, their size and their solution."""
+"""Solve a solid on prisms: the preconditioner, and what holds the body and a half model's cut."""
 
-import math
+from functools import reduce
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
-from fem.element import element_of
+from fem.element import EDGES
 from fem.kronecker import (
+    Block,
     Operator,
     Term,
-    cell_matrices,
     coarse_inverse,
     conjugate_gradients,
+    line_modes,
     modal_inverse,
     product_operator,
 )
+from fem.prism_loads import load_vector
 from fem.prism_space import PrismSpace, SolidField
-from fem.quadrature import line_rule, panel_rule, triangle_rule
+from fem.prism_stiffness import series_length, stiffness_terms
 from specimens.arrays import Array
-from specimens.curves import Line
 from specimens.materials import Elasticity
 
 # Polynomials in z up to this degree are solved for exactly: they hold the bending and twisting of
@@ -27,129 +28,86 @@ _PLATE_DEGREE = 2
 
 
 def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) -> SolidField:
-    """The field under the solid's forces, iterated to `tolerance` in the energy norm."""
-    solid, splines = space.prisms.solid, space.splines
-    terms = _stiffness(space, elasticity) + _anchors(space, elasticity)
-    plate = splines.fit(legvander(2 * splines.points / solid.thickness, _PLATE_DEGREE))
-    whole = coarse_inverse(space.unknowns, terms, plate)
-    rest = modal_inverse(space.unknowns, terms[0], terms[1], np.eye(splines.count), plate.shape[1])
+    """The field under the solid's forces, iterated to `tolerance` in the energy norm.
 
-    def both(residual: Array) -> Array:
-        return whole(residual) + rest(residual)
+    The mesh is of `Solid.solved_section`, and the field of the whole body.
+    """
+    terms, further = stiffness_terms(space, elasticity)
+    blocks = [Block.of(terms)]
+    if further:
+        blocks.append(Block.of(further, space.prisms.tapered_cells))
+    inverses = _inverses(space, blocks, terms[:2])
+    multiply = product_operator(space.numbering, blocks)
+    del terms, further
 
-    precondition = _with_faces_held(space, terms, both) if solid.faces_held else both
-    multiply = product_operator(space.unknowns, terms)
-    del terms
-    solution = conjugate_gradients(multiply, precondition, _loads(space)[:, None], tolerance)
-    return SolidField(space, elasticity, solution[:, 0])
+    def precondition(residual: Array) -> Array:
+        return reduce(np.add, (inverse(residual) for inverse in inverses))
+
+    solution = conjugate_gradients(multiply, precondition, load_vector(space)[:, None], tolerance)
+    field = SolidField(space, elasticity, solution[:, 0])
+    return field.unfolded() if space.prisms.solid.half_turn else field
 
 
 def memory_needed(space: PrismSpace) -> float:
     """The bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
     entries = space.unknowns.size * space.unknowns.shape[1]
-    return entries * (24.0 * (_order(space) + 8) + 24.0 * space.splines.count + 500)
+    return entries * (24.0 * (series_length(space) + 8) + 24.0 * space.splines.count + 500)
 
 
-def _with_faces_held(space: PrismSpace, terms: list[Term], free: Operator) -> Operator:
-    """A preconditioner that takes the z component from the splines that vanish on the faces."""
-    inner = modal_inverse(space.unknowns, terms[0], terms[1], np.eye(space.shape[1])[:, 1:-1])
-    is_z = (np.arange(space.shape[0]) % 3 == 2)[:, None, None]
-    return lambda residual: np.where(is_z, inner(is_z * residual), free(~is_z * residual))
-
-
-def _order(space: PrismSpace) -> int:
-    """The Legendre terms in z that give the sheared cells' metric to nine digits."""
-    squeeze = space.prisms.squeeze
-    if not squeeze:
-        return 1
-    return max(3, math.ceil(math.log(1e9) / math.acosh(1 / squeeze)))
-
-
-def _stiffness(space: PrismSpace, elasticity: Elasticity) -> list[Term]:
-    """The first two terms are the mean stiffness within the section, and that across it."""
-    splines, thickness = space.splines, space.prisms.solid.thickness
-    cells, order = np.arange(len(space.unknowns)), _order(space)
-    reference, weights = triangle_rule(space.degree + 1)
-    values, gradients = space.tabulate(cells, reference)
-    across = np.zeros((len(cells), len(reference), 3, values.shape[1]))
-    across[:, :, 2] = values
-    areas = np.abs(space.geometry.determinants)[:, None] * weights
-
-    def sample(t: float, kind: int) -> Array:
-        z = np.full((*areas.shape, 1), (t - 0.5) * thickness)
-        metric, stretch = space.metric(cells, reference, z)
-        within = metric[:, :, 0] @ gradients
-        left, right = [(within, within), (within, across), (across, across)][kind]
-        return cell_matrices(left, right, areas * stretch[..., 0], elasticity)
-
-    def expand(kind: int, count: int, left: int, right: int) -> list[Term]:
-        t, shares = line_rule(count)
-        transform = legvander(2 * t - 1, count - 1).T * shares * (2 * np.arange(count) + 1)[:, None]
-        matrices = np.tensordot(transform, np.array([sample(level, kind) for level in t]), 1)
-        legendre = legvander(2 * splines.points / thickness, count - 1).T
-        lines = [splines.matrix(left, right, weight) for weight in legendre]
-        return list(zip(matrices, lines, strict=True))
-
-    # Only the terms within the section divide by the stretch. The others are linear in z.
-    within = expand(0, order, 0, 0)
-    mixed, through = expand(1, min(order, 2), 0, 1), expand(2, min(order, 2), 1, 1)
-    mirrored = [(matrices.transpose(0, 2, 1), line.T) for matrices, line in mixed]
-    return [within[0], *through, *within[1:], *mixed, *mirrored]
-
-
-def _anchors(space: PrismSpace, elasticity: Elasticity) -> list[Term]:
-    """Six springs, one for each rigid motion. As the forces balance, they carry nothing."""
-    splines, solid = space.splines, space.prisms.solid
-    cell = int(np.abs(space.geometry.determinants).argmax())
-    side = space.geometry.jacobians[cell, :, 0]
-    crosswise = 3 + int(abs(side[0]) > abs(side[1]))
-    terms = []
-    for power, held in enumerate([[0, 1, 2, crosswise], [0, 1]]):
-        matrices = np.zeros((*space.unknowns.shape, space.unknowns.shape[1]))
-        matrices[cell, held, held] = elasticity.E / solid.thickness
-        moment = splines.weights * (splines.points / solid.thickness) ** power
-        moment = moment @ splines(splines.points)
-        terms.append((matrices, np.outer(moment, moment)))
-    return terms
-
-
-def _loads(space: PrismSpace) -> Array:
-    splines = space.splines
-    through = splines(splines.points) * splines.weights[:, None]
-    loads = np.zeros((space.shape[0] // 3, 3, space.shape[1]))
-    for force in space.prisms.solid.forces:
-        if isinstance(force.place, Line):
-            points, shares = _end_points(space, force.place)
-            lines = np.outer(shares, through.sum(axis=0))
-        else:
-            points, lines = _line_points(space, np.asarray(force.place)), through
-        cells, reference = space.geometry.locate(points)
-        values = element_of(space.degree).tabulate(reference)[0]
-        work = np.einsum("pi,a,pn->pian", values, [*force.vector, 0.0], lines)
-        np.add.at(loads, space.functions[cells], work)
-    return loads.reshape(space.shape)
-
-
-def _line_points(space: PrismSpace, place: Array) -> Array:
-    """Where a line load, square to the axis, crosses the section at each of the splines' points."""
-    prisms, axis = space.prisms, space.prisms.solid.axis
-    section = prisms.mesh.points
-    level = np.abs(section[:, 1 - axis] - place[1 - axis]) < 1e-12 * prisms.solid.section.size
-    face = np.flatnonzero(level)[np.argsort(section[level, axis])]
-    placed = prisms.place(section[face], prisms.lean[face], space.splines.points[:, None])
-    points = np.tile(place, (len(placed), 1)).astype(float)
-    points[:, axis] = [
-        np.interp(place[axis], row, section[face, axis]) for row in placed[..., axis]
+def _inverses(space: PrismSpace, blocks: list[Block], main: list[Term]) -> list[Operator]:
+    """The preconditioner's parts. They also hold the body, as the search stays in their range."""
+    solid, splines = space.prisms.solid, space.splines
+    plate = splines.fit(legvander(2 * splines.points / solid.thickness, _PLATE_DEGREE))
+    modes = _modes(main, np.eye(splines.count))[:, plate.shape[1] :]
+    is_z = np.arange(space.shape[0]) % 3 == 2
+    loose = ~(is_z & solid.faces_held)
+    inverses = [
+        coarse_inverse(space.numbering, blocks, plate, _free(space, plate) & loose & ~_pins(space)),
+        modal_inverse(space.numbering, main, modes, _free(space, modes) & loose),
     ]
-    return points
+    if solid.faces_held:
+        inner = _modes(main, np.eye(splines.count)[:, 1:-1])
+        inverses.append(modal_inverse(space.numbering, main, inner, _free(space, inner) & is_z))
+    return inverses
 
 
-def _end_points(space: PrismSpace, end: Line) -> tuple[Array, Array]:
-    """Gauss points across an end of the section, and their shares of it."""
-    axis, section = space.prisms.solid.axis, space.prisms.mesh.points
-    level = end.start[axis] * space.prisms.solid.cosine
-    on_end = np.abs(section[:, axis] - level) < 1e-12 * abs(level)
-    across, weights = panel_rule(np.sort(section[on_end, 1 - axis]), space.degree)
-    points = np.full((len(across), 2), level)
-    points[:, 1 - axis] = across
-    return points, weights / weights.sum()
+def _modes(main: list[Term], splines: Array) -> Array:
+    """The line's modes, even and odd by turns. Found together, near twins would come out mixed."""
+    count = splines.shape[1]
+    modes = np.empty_like(splines)
+    for odd in (0, 1):
+        basis = (splines + (-1) ** odd * splines[::-1])[:, : (count + 1 - odd) // 2]
+        modes[:, odd::2] = line_modes(main, basis)
+    return modes
+
+
+def _free(space: PrismSpace, modes: Array) -> Array:
+    """The unknowns (mode, unknown) but those that a half model's cut holds.
+
+    There, a component that the half turn reverses is odd in z, and the other is even.
+    """
+    solid, mesh = space.prisms.solid, space.prisms.mesh
+    free = np.ones((modes.shape[1], space.shape[0] // 3, 3), dtype=bool)
+    if solid.half_turn:
+        on_cut = np.abs(mesh.points[:, solid.axis]) < 1e-13 * solid.section.size
+        for notch in solid.section.notches:  # a crack's face is on the same line
+            on_cut &= (mesh.points - notch.tip) @ notch.bisector >= 0
+        vertices = on_cut[mesh.triangles]
+        edges = np.repeat(vertices[:, EDGES].all(axis=2), space.degree - 1, axis=1)
+        functions = space.numbering.functions[:, : 3 * space.degree][np.hstack([vertices, edges])]
+        parity = (modes * modes[::-1]).sum(axis=0)
+        free[:, functions] = parity[:, None, None] * solid.turn_signs > 0
+    return free.reshape(len(free), -1)
+
+
+def _pins(space: PrismSpace) -> Array:
+    """A plate unknown (power of z, unknown) for each rigid motion. They carry no force."""
+    solid, cell = space.prisms.solid, int(np.abs(space.geometry.determinants).argmax())
+    side, unknowns = space.geometry.jacobians[cell, :, 0], space.unknowns[cell]
+    crosswise = 3 + int(abs(side[0]) > abs(side[1]))
+    shifts, tilts = [0, 1, 2, crosswise], [0, 1]
+    if solid.half_turn:
+        shifts, tilts = [1 - solid.axis], [solid.axis]
+    pins = np.zeros((_PLATE_DEGREE + 1, space.shape[0]), dtype=bool)
+    pins[0, unknowns[shifts]], pins[1, unknowns[tilts]] = True, not solid.faces_held
+    return pins

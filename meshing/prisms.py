@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from meshing.mesh import Mesh
+from meshing.mesh import Fan, Mesh
 from specimens.arrays import Array
 from specimens.notches import require
 from specimens.solid import Solid
@@ -36,6 +36,11 @@ class Prisms:
         return np.stack(np.broadcast_arrays(*parts), axis=-1)
 
     @property
+    def fans(self) -> list[Fan]:
+        """In the order of a result's notches."""
+        return sorted(self.mesh.fans, key=lambda fan: fan.notch.tip)
+
+    @property
     def lean_gradients(self) -> Array:
         """The gradient of `lean` in each triangle."""
         corners, lean = self.mesh.points[self.mesh.triangles], self.lean[self.mesh.triangles]
@@ -43,11 +48,32 @@ class Prisms:
         return np.linalg.solve(corners[:, 1:] - corners[:, :1], rises)[..., 0]
 
     @property
+    def tapered_cells(self) -> Array:
+        """The triangles that change their shape through the thickness."""
+        return np.flatnonzero(np.ptp(self.lean[self.mesh.triangles], axis=1) * self.solid.slope)
+
+    @property
     def squeeze(self) -> float:
         """The greatest share by which the shear shortens a cell at a face."""
         solid = self.solid
         steepest = float(np.abs(self.lean_gradients[:, solid.axis]).max())
         return steepest * abs(solid.slope) * solid.cosine * solid.thickness / 2
+
+    def unfolded(self) -> "Prisms":
+        """A half model and its image. They share no vertices, so they only hold a field."""
+        half, count = self.mesh, len(self.mesh.points)
+        fans = [
+            replace(fan, circles=tuple(np.concatenate([c, c[::-1] + count]) for c in fan.circles))
+            for fan in half.fans
+        ]
+        mesh = replace(
+            half,
+            points=np.concatenate([half.points, half.points * self.solid.turn_signs[:2]]),
+            triangles=np.concatenate([half.triangles, half.triangles + count]),
+            fans=tuple(fans),
+            regions=np.tile(half.regions, 2),
+        )
+        return replace(self, mesh=mesh, lean=np.tile(self.lean, 2))
 
 
 def extrude(solid: Solid, mesh: Mesh, thinnest: float, growth: float) -> Prisms:
@@ -75,7 +101,7 @@ def write_wedges(path: Path, points: Array, cells: Array, data: Mapping[str, Arr
 
 def _lean(solid: Solid, mesh: Mesh) -> Array:
     along = mesh.points[:, solid.axis]
-    corners = along[mesh.corners]
+    corners = np.array([curve.start[solid.axis] for curve in solid.section.curves])
     lips = corners[(corners > corners.min()) & (corners < corners.max())]
     sheared = np.concatenate([lips, *(along[fan.circles[0]] for fan in mesh.fans)])
     return np.interp(

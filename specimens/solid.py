@@ -8,6 +8,7 @@ import numpy as np
 from specimens.arrays import Array, Point, as_point
 from specimens.notches import require
 from specimens.outline import Force, Notch, Outline, Specimen, closed_loop
+from specimens.symmetry import fold
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,8 @@ class Solid:
     `section` is its outline seen along the edges, so notches have their true opening there and
     lengths along `axis` (0 is x, 1 is y) are cos γ times the true ones. `forces` are at their true
     places and spread evenly through the thickness. `faces_held` keeps the two faces from moving
-    along z, which is plane strain.
+    along z, which is plane strain. `half_turn` says that the body and its forces stay as they are
+    when z and the coordinate along `axis` both change sign.
     """
 
     section: Outline
@@ -26,6 +28,7 @@ class Solid:
     inclination: float
     forces: tuple[Force, ...]
     faces_held: bool = False
+    half_turn: bool = False
 
     @property
     def cosine(self) -> float:
@@ -39,6 +42,16 @@ class Solid:
     @property
     def edge_length(self) -> float:
         return self.thickness / self.cosine
+
+    @property
+    def turn_signs(self) -> Array:
+        """The factors on x, y and z in that half turn."""
+        return 2 * np.eye(3)[1 - self.axis] - 1
+
+    @property
+    def solved_section(self) -> Outline:
+        """The part of the section that has to be solved."""
+        return fold(replace(self.section, mirrors=(self.axis,) * self.half_turn))
 
     def frame(self, notch: Notch) -> Array:
         """The rows e1, e2 and e3."""
@@ -59,7 +72,8 @@ def extruded(specimen: Specimen, thickness: float, inclination: float = 0.0) -> 
     notch = outline.notches[0]
     axis = int(abs(notch.bisector[0]) > 0.5)
     forces = tuple(load for load in outline.loads[0] if isinstance(load, Force))
-    solid = Solid(outline, axis, thickness, inclination, forces + _reactions(outline, forces))
+    forces += _reactions(outline, forces)
+    solid = Solid(outline, axis, thickness, inclination, forces, half_turn=axis in outline.mirrors)
     corners = np.array([curve.start for curve in outline.loops[0]])
     along, centre = corners[:, axis], notch.tip[axis]
     at_end = np.abs(along) == along.max()

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from extraction.edge import END_ZONE, solve_edges
+from extraction.edge import END_ZONE
+from extraction.edge_solving import solve_edges
 from fem.prism_space import SolidField
 from fem.threads import one_blas_thread
 from gsif.files import replacing

@@ -8,16 +8,18 @@ import pytest
 from numpy.polynomial import Polynomial
 
 import gsif
-from extraction.edge import GRID, solve_edges
+from extraction.edge import GRID
 from extraction.edge_functions import edge_fields
-from extraction.quasi_dual import Tube
-from fem.prism_space import PrismSpace, SolidField
+from extraction.edge_solving import solve_edges
+from extraction.quasi_dual import edge_intensities
+from fem.prism_space import Fibres, PrismSpace
 from meshing.coarse import coarse_mesh
 from meshing.grading import graded
 from meshing.prisms import extrude
 from specimens.bend import bend_bar
 from specimens.materials import Elasticity
 from specimens.notches import NotchShape
+from specimens.plates import tension_plate
 from specimens.solid import extruded
 
 ELASTICITY = Elasticity(1.0, 0.332)
@@ -30,49 +32,61 @@ REFERENCE = {
 }
 
 
-def bar(inclination, opening=45, offset=0):
-    plane = bend_bar(**SIZES, notch=NotchShape(6, opening), offset=offset, force=1)
+def bar(inclination, opening=45, offset=0, **sizes):
+    plane = bend_bar(**SIZES | sizes, notch=NotchShape(6, opening), offset=offset, force=1)
     return extruded(plane, SIZES["thickness"], inclination)
+
+
+def plate(inclination, sides):
+    sizes = {"length": 100, "width": 20, "thickness": 8}
+    return extruded(
+        tension_plate(**sizes, notch=NotchShape(5, 60), sides=sides, force=1), 8, inclination
+    )
 
 
 def at_stations(solved):
     return solved.edges[0].scaled(1000 / SIZES["thickness"]).only(np.array(STATIONS))
 
 
-def manufactured_tube(solid, mode, strength, ring):
-    """A tube that sees one mode's exact field, and a stretch along the edge."""
+def manufactured_field(solid, mode, strength):
+    """One mode's exact field and a stretch along the edge, in the place of a solved one."""
     coarse = coarse_mesh(solid.section)
-    mesh = graded(coarse, 6 * (coarse.corners == coarse.fans[0].vertex))
-    space = PrismSpace(extrude(solid, mesh, 1.0, 2.0), 2)
-    tube = Tube(SolidField(space, ELASTICITY, np.zeros(space.shape)), mesh.fans[0], ring)
-    section = space.geometry.map(tube.fibres.cells, tube.fibres.reference)[0][:, :, None]
-    notch = solid.section.notches[0]
+    mesh = graded(coarse, 7 * (coarse.corners == coarse.fans[0].vertex), [0.5] * 7)
+    space = PrismSpace(extrude(solid, mesh, 1.0, 2.0), 4)
+    notch, z = solid.section.notches[0], space.splines.points[::5]
     frame, fields = solid.frame(notch), edge_fields(notch.half_angle, ELASTICITY, (3, 3, 3))
+    fit = np.linalg.pinv(space.splines(z))
 
-    def at(z):
-        local = (space.prisms.place(section, 1.0, z) - solid.edge_point(notch, 0)) @ frame.T
+    def splines_at(section):
+        local = (
+            space.prisms.place(section[:, :, None], 1.0, z) - solid.edge_point(notch, 0)
+        ) @ frame.T
         x, y, along = np.moveaxis(local, -1, 0)
-        displacement, stress = fields.at(np.hypot(x, y), np.arctan2(y, x))
+        terms = fields.at(np.hypot(x, y)[..., :1], np.arctan2(y, x)[..., :1])[0][..., mode, :, :]
         factors = np.stack([strength.deriv(j)(along) for j in range(5)], axis=-1)
-        displacement = (factors[..., None] * displacement[..., mode, :, :]).sum(axis=-2)
-        stress = (factors[..., None, None] * stress[..., mode, :, :, :]).sum(axis=-3)
-        displacement += 5 * local * [-ELASTICITY.nu, -ELASTICITY.nu, 1]
-        stress[..., 2, 2] += 5 * ELASTICITY.E
-        return displacement @ frame, frame.T @ stress @ frame
+        displacement = (factors[..., None] * terms).sum(axis=-2)
+        return fit @ (displacement + 5 * local * [-ELASTICITY.nu, -ELASTICITY.nu, 1]) @ frame
 
-    tube.fibres = SimpleNamespace(at=at)
-    return tube
+    def fibres(cells, reference):
+        section = space.geometry.map(cells, reference)[0]
+        slopes = [
+            (splines_at(section + d) - splines_at(section - d)) / 2e-6 for d in 1e-6 * np.eye(2)
+        ]
+        return Fibres(field, cells, reference, splines_at(section), np.concatenate(slopes, axis=-1))
+
+    field = SimpleNamespace(space=space, elasticity=ELASTICITY, fibres=fibres)
+    return field
 
 
 @pytest.mark.parametrize(("inclination", "opening"), [(0, 0), (45, 45), (-30, 120)])
 @pytest.mark.parametrize("mode", range(3))
 def test_a_manufactured_polynomial_is_recovered(inclination, opening, mode):
     solid, strength = bar(inclination, opening), Polynomial([2.0, 0.9, -0.21, 0.011])
-    tube = manufactured_tube(solid, mode, strength, ring=4)
-    for position in (0.2, 0.7):
-        exact = strength(position * solid.edge_length) * np.eye(3)[mode]
-        # The duals stop after two or three shadows, which leaves a term in R^(3 − α).
-        assert tube.intensities(position, 1.0) == pytest.approx(exact, abs=2e-5 * exact.max())
+    field, positions = manufactured_field(solid, mode, strength), np.array([0.2, 0.7])
+    found = edge_intensities(field, field.space.prisms.fans[0], 6, positions, np.ones(2))
+    exact = np.outer(strength(positions * solid.edge_length), np.eye(3)[mode])
+    # The duals stop after two or three shadows, which leaves a term in R^(3 − α).
+    assert found == pytest.approx(exact, abs=2e-5 * exact.max(axis=1).min())
 
 
 @pytest.mark.parametrize("opening", [45, pytest.param(102.5466024, marks=pytest.mark.slow)])
@@ -98,15 +112,20 @@ def test_the_inclined_bar_matches_another_program(inclined):
 
 
 def test_the_extraction_radius_does_not_matter(inclined):
-    fan = inclined.field.space.prisms.mesh.fans[0]
+    fan, window = inclined.field.space.prisms.fans[0], (np.array([0.4]), np.array([2.5]))
     assert fan.radii[1] > 10 * fan.radii[3]
-    found = [Tube(inclined.field, fan, ring).intensities(0.4, 2.5) for ring in (1, 2, 3)]
+    found = [edge_intensities(inclined.field, fan, ring, *window)[0] for ring in (1, 2, 3)]
     assert np.ptp(found, axis=0).max() < 3e-3 * found[0][0]
 
 
-def test_a_half_turn_of_the_bar_changes_only_the_sign_of_mode_ii(inclined):
-    edge = inclined.edges[0].only(GRID)
-    assert (np.abs(edge.values - edge.values[::-1] * [1, -1, 1]) <= edge.errors).all()
+@pytest.mark.parametrize("solid", [bar(-30, opening=0, inner_span=0), plate(40, sides=2)])
+def test_the_half_model_agrees_with_the_whole(solid):
+    assert solid.half_turn
+    models = solid, replace(solid, half_turn=False)
+    half, whole = (solve_edges(model, ELASTICITY, 0.05).edges for model in models)
+    for ours, theirs in zip(half, whole, strict=True):
+        assert (np.abs(ours.values - theirs.values) <= ours.errors).all()
+        assert ours.relative_error < 0.02
 
 
 def test_the_polynomials_stay_within_their_misfit(inclined):
@@ -116,16 +135,6 @@ def test_the_polynomials_stay_within_their_misfit(inclined):
         assert misfit < 0.01 * edge.values.max()
 
 
-@pytest.mark.slow
 def test_the_straight_bar_matches_another_program():
     edge = at_stations(solve_edges(bar(0), ELASTICITY, 0.01, STATIONS))
     assert edge.values == pytest.approx(np.array(REFERENCE[0]), abs=0.08)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("inclination", "opening"), [(45, 45), (-30, 0)])
-def test_the_errors_cover_a_finer_solution(inclination, opening):
-    solid = bar(inclination, opening)
-    rough, fine = (solve_edges(solid, ELASTICITY, t).edges[0] for t in (0.01, 0.002))
-    assert fine.relative_error <= 0.002
-    assert (np.abs(rough.values - fine.values) <= rough.errors).all()

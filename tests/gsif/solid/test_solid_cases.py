@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import gsif
-from extraction import edge
+from extraction import edge_solving
 from specimens.errors import InputError
 
 PLATE = {
@@ -50,9 +50,9 @@ def test_the_shear_along_the_edge_has_the_sign_of_the_far_stress(result):
 
 
 def test_a_material_of_the_same_poissons_ratio_needs_no_solve(result):
-    solves = edge.solve_edges.cache_info().misses
+    solves = edge_solving.solve_edges.cache_info().misses
     other = gsif.analyse(plate(material="pmma-2016-mechanical", load__force=800))
-    assert edge.solve_edges.cache_info().misses == solves
+    assert edge_solving.solve_edges.cache_info().misses == solves
     assert pytest.approx(result.notches[0].edge[0].A1 / 2) == other.notches[0].edge[0].A1
 
 
@@ -84,15 +84,15 @@ def test_the_report_is_written(result, tmp_path):
 
 
 def test_a_model_that_cannot_fit_is_refused_before_it_is_solved(monkeypatch):
-    monkeypatch.setattr(edge, "_free_memory", lambda: 5e7)
-    monkeypatch.setattr(edge, "solve_prisms", None)
+    monkeypatch.setattr(edge_solving, "_free_memory", lambda: 5e6)
+    monkeypatch.setattr(edge_solving, "solve_prisms", None)
     with pytest.raises(InputError, match="GB of memory"):
         gsif.analyse(plate(notch__depth=4))
 
 
 def test_a_tolerance_that_memory_forbids_is_reported(monkeypatch):
     free = iter([1e12])
-    monkeypatch.setattr(edge, "_free_memory", lambda: next(free, 0.0))
+    monkeypatch.setattr(edge_solving, "_free_memory", lambda: next(free, 0.0))
     found = gsif.analyse(plate(analysis__tolerance=1e-3))
     assert found.solver["relative_error"] > 1e-3
     assert "not reached" in found.warnings[0] and "memory" in found.warnings[0]
