@@ -39,9 +39,8 @@ def bar(inclination, opening=45, offset=0, **sizes):
 
 def plate(inclination, sides):
     sizes = {"length": 100, "width": 20, "thickness": 8}
-    return extruded(
-        tension_plate(**sizes, notch=NotchShape(5, 60), sides=sides, force=1), 8, inclination
-    )
+    plane = tension_plate(**sizes, notch=NotchShape(5, 60), sides=sides, force=1)
+    return extruded(plane, sizes["thickness"], inclination)
 
 
 def at_stations(solved):
@@ -51,16 +50,15 @@ def at_stations(solved):
 def manufactured_field(solid, mode, strength):
     """One mode's exact field and a stretch along the edge, in the place of a solved one."""
     coarse = coarse_mesh(solid.section)
-    mesh = graded(coarse, 7 * (coarse.corners == coarse.fans[0].vertex), [0.5] * 7)
+    mesh = graded(coarse, 8 * (coarse.corners == coarse.fans[0].vertex), [0.5] * 8)
     space = PrismSpace(extrude(solid, mesh, 1.0, 2.0), 4)
     notch, z = solid.section.notches[0], space.splines.points[::5]
     frame, fields = solid.frame(notch), edge_fields(notch.half_angle, ELASTICITY, (3, 3, 3))
     fit = np.linalg.pinv(space.splines(z))
 
     def splines_at(section):
-        local = (
-            space.prisms.place(section[:, :, None], 1.0, z) - solid.edge_point(notch, 0)
-        ) @ frame.T
+        points = space.prisms.place(section[:, :, None], 1.0, z)
+        local = (points - solid.edge_point(notch, 0)) @ frame.T
         x, y, along = np.moveaxis(local, -1, 0)
         terms = fields.at(np.hypot(x, y)[..., :1], np.arctan2(y, x)[..., :1])[0][..., mode, :, :]
         factors = np.stack([strength.deriv(j)(along) for j in range(5)], axis=-1)
@@ -69,10 +67,9 @@ def manufactured_field(solid, mode, strength):
 
     def fibres(cells, reference):
         section = space.geometry.map(cells, reference)[0]
-        slopes = [
-            (splines_at(section + d) - splines_at(section - d)) / 2e-6 for d in 1e-6 * np.eye(2)
-        ]
-        return Fibres(field, cells, reference, splines_at(section), np.concatenate(slopes, axis=-1))
+        rises = [splines_at(section + d) - splines_at(section - d) for d in 1e-6 * np.eye(2)]
+        slopes = np.concatenate(rises, axis=-1) / 2e-6
+        return Fibres(field, cells, reference, splines_at(section), slopes)
 
     field = SimpleNamespace(space=space, elasticity=ELASTICITY, fibres=fibres)
     return field
@@ -83,7 +80,7 @@ def manufactured_field(solid, mode, strength):
 def test_a_manufactured_polynomial_is_recovered(inclination, opening, mode):
     solid, strength = bar(inclination, opening), Polynomial([2.0, 0.9, -0.21, 0.011])
     field, positions = manufactured_field(solid, mode, strength), np.array([0.2, 0.7])
-    found = edge_intensities(field, field.space.prisms.fans[0], 6, positions, np.ones(2))
+    found = edge_intensities(field, field.space.prisms.fans[0], 7, positions, np.ones(2))
     exact = np.outer(strength(positions * solid.edge_length), np.eye(3)[mode])
     # The duals stop after two or three shadows, which leaves a term in R^(3 − α).
     assert found == pytest.approx(exact, abs=2e-5 * exact.max(axis=1).min())
