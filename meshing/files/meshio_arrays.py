@@ -1,7 +1,6 @@
 """Read a file through meshio, without its exits, its prints and its endless loops."""
 
 import io
-import shutil
 import tempfile
 import threading
 import warnings
@@ -14,6 +13,7 @@ import numpy as np
 
 from specimens.arrays import Array
 from specimens.errors import InputError
+from specimens.text import decode_text
 
 # These readers wait for ever at the end of a file that is cut short. Each takes an open file.
 _ENDLESS_BINARY = {"ansys", "mdpa", "ply"}
@@ -109,12 +109,16 @@ def _read(name: str, path: Path) -> Any:
         with io.TextIOWrapper(io.BufferedReader(_FiniteFile(path)), "latin-1") as text:
             return read(text)
     if name == "vtk":
-        # meshio needs a line end after binary data, and Gmsh writes none after the last.
         with tempfile.TemporaryDirectory() as folder:
-            with shutil.copyfile(path, Path(folder, path.name)).open("ab") as copy:
-                copy.write(b"\n")
-            return read(copy.name)
+            copy = Path(folder, path.name)
+            copy.write_bytes(_plain_vtk(path.read_bytes()))
+            return read(copy)
     return read(str(path))
+
+
+def _plain_vtk(data: bytes) -> bytes:
+    """meshio needs text in UTF-8, and a line end after binary data, where Gmsh writes none."""
+    return data + b"\n" if b"\nBINARY" in data[:400].upper() else decode_text(data).encode()
 
 
 def _as_arrays(mesh: Any, printed: io.StringIO) -> MeshArrays:

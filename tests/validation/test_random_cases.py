@@ -195,6 +195,11 @@ def add_curve(occ, curve):
     return occ.addEllipse(*curve.centre, 0, *curve.semi_axes, -1, first, last)
 
 
+def is_folded(mesh):
+    jacobians = [mesh.getJacobians(kind, [0.3, 0.3, 0])[0] for kind in mesh.getElementTypes(2)]
+    return np.ptp(np.sign(np.linalg.det(np.concatenate(jacobians).reshape(-1, 3, 3)[:, :2, :2])))
+
+
 def write_mesh(path, specimen, scale, random):
     """Have gmsh mesh an outline in any way, with its cracks as seams, and save it."""
     options = {"ElementOrder": random.integers(1, 3), "RecombineAll": random.integers(2)}
@@ -219,8 +224,7 @@ def write_mesh(path, specimen, scale, random):
         pieces = occ.fragment(body, seams)[1][1:] if seams else []
         occ.synchronize()
         mesh.generate(2)
-        if mesh.getElementQualities(np.concatenate(mesh.getElements(2)[1]), "minSJ").min() <= 0:
-            # Recombination can turn a sliver inside out, and such a mesh is refused.
+        if is_folded(mesh):  # as recombination can leave it; such a mesh is refused
             mesh.clear()
             gmsh.option.setNumber("Mesh.RecombineAll", 0)
             mesh.generate(2)

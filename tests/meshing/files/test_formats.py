@@ -72,6 +72,13 @@ def test_a_binary_vtk_file_that_ends_in_its_groups(gmsh_plate, area_of):
     assert area_of(mesh, mesh.groups["CellEntityIds=4"].faces) == pytest.approx(6)
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_vtk_file_that_an_editor_saved(gmsh_plate, area_of, encoding):
+    path = gmsh_plate("a.vtk")
+    path.write_text(path.read_text().replace("Created by", "Maß von"), encoding, newline="\r\n")
+    assert area_of(read_mesh(path)) == pytest.approx(6)
+
+
 def test_cells_that_meshio_would_drop_are_not_passed_over(tmp_path):
     path = tmp_path / "a.vtu"
     meshio.write(path, meshio.Mesh(SQUARE, HALVES), binary=False)
