@@ -123,7 +123,7 @@ def _chain(
         radial = power * outwards.T[..., None] * np.eye(len(_NODES))
         return radial + around.T[..., None] * _DERIVATIVE / half_angle
 
-    def stress_of(power: float) -> Array:
+    def stress_operator(power: float) -> Array:
         return np.einsum("akbl,lpq->pakqb", law[..., :2], slopes(power))
 
     def imbalance(stress: Array, power: float) -> Array:
@@ -132,10 +132,10 @@ def _chain(
         rows[[0, -1]] = np.einsum("pak...,pk->pa...", stress[[0, -1], :, :2], around[[0, -1]])
         return rows
 
-    displacements, stresses = [first], [np.tensordot(stress_of(exponent), first)]
+    displacements, stresses = [first], [np.tensordot(stress_operator(exponent), first)]
     for j in range(1, most + 2):
         inherited = np.einsum("akb,pb->pak", law[..., 2], displacements[-1])
-        operator, shadow = stress_of(exponent + j), np.zeros_like(first)
+        operator, shadow = stress_operator(exponent + j), np.zeros_like(first)
         if j <= shadows:
             source = imbalance(inherited, exponent + j)
             source[1:-1] += stresses[-1][1:-1, :, 2]

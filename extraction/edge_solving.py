@@ -21,6 +21,8 @@ from specimens.materials import Elasticity
 from specimens.solid import Solid
 
 _HIGHEST_DEGREE = 7
+# A degree divides the error by about this. A greater fall in the estimate is taken for chance.
+_MOST_GAIN = 3
 # Gentler than in the plane, as the degrees are low and any ring may be extracted from.
 _LAYER_RATIOS = (0.4, *[0.3] * 20)
 
@@ -58,7 +60,8 @@ def solve_edges(
         space = ladder.space(space.degree + 1, spare_rings=1)
         if memory_needed(space) > _free_memory():
             return replace(best, out_of_memory=True)
-        solved = ladder.compare(space, np.array([edge.values for edge in best.edges]))
+        values, errors = np.stack([(edge.values, edge.errors) for edge in best.edges], axis=1)
+        solved = ladder.compare(space, values, errors / _MOST_GAIN)
         # A weak mode II drowns in the other modes' error once the tubes are very thin.
         if solved.reached > best.reached:
             break
@@ -98,8 +101,10 @@ class _Ladder:
         layers = self.rings(degree).max() + 1 + spare_rings
         mesh = graded(self.coarse, layers * is_tip, _LAYER_RATIOS)
         clearance = min(self.positions[0], 1 - self.positions[-1]) * self.solid.thickness
-        thinnest = min(clearance, 2 * self.half_windows.min()) * 2 / degree**1.5
-        return PrismSpace(extrude(self.solid, mesh, thinnest, 1 + 3 / degree), degree)
+        thinnest = min(clearance, 2 * self.half_windows.min()) * 0.13 * 0.4 ** (degree - 4)
+        # Smooth splines carry the vertex's error inwards, unless several layers lie in between.
+        growth = min(2.25, 1 + 4.8 / degree)
+        return PrismSpace(extrude(self.solid, mesh, thinnest, growth), degree)
 
     def solve(self, space: PrismSpace) -> SolidField:
         # The tolerance is on the whole body's energy, of which a small window holds little.
@@ -117,11 +122,14 @@ class _Ladder:
                 values[at] = edge_intensities(field, fan, ring, self.positions[at], windows[at])
         return found
 
-    def compare(self, space: PrismSpace, lower: Array) -> SolvedSolid:
+    def compare(
+        self, space: PrismSpace, lower: Array, least_errors: Array | float = 0
+    ) -> SolvedSolid:
         """Solve on a space, and judge it by the intensities of the degree below."""
         field = self.solve(space)
         values = self.intensities(field)
         errors = np.abs(values - lower) + np.abs(values - self.intensities(field, spare_ring=True))
+        errors = np.maximum(errors, least_errors)
         edges = (
             Edge(fan.notch, self.solid.edge_length, self.positions, *found).with_safe_errors()
             for fan, *found in zip(space.prisms.fans, values, errors, strict=True)

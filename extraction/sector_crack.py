@@ -38,9 +38,9 @@ def mean_stresses(sector: Sector, nu: float) -> Array:
     """The factors mi, on a last axis."""
     frame, limits, span = sector.frame, sector.limits, sector.span[..., None]
     # The stress peaks on the rays that pass nearest to the edge, so the rule is split there.
-    nearest = np.arctan2(frame[..., 2, 2], frame[..., 0, 2])[..., None] + math.pi * np.arange(-2, 2)
     first, last = limits[..., :1], limits[..., 1:]
-    breaks = np.concatenate([first, np.clip(nearest, first, last), last], axis=-1)
+    ahead = (np.arctan2(frame[..., 2, 2:], frame[..., 0, 2:]) - first) % math.pi
+    breaks = np.minimum(first + np.concatenate([0 * ahead, ahead, ahead + math.pi, span], -1), last)
     t, weights = crowded_rule(16)
     widths = np.diff(breaks)[..., None]
     bearings = (breaks[..., :-1, None] + widths * t).reshape(*span.shape[:-1], -1)

@@ -51,7 +51,7 @@ def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) ->
 def memory_needed(space: PrismSpace) -> float:
     """The bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
     entries = space.unknowns.size * space.unknowns.shape[1]
-    return entries * (24.0 * (series_length(space) + 8) + 24.0 * space.splines.count + 500)
+    return entries * (500.0 + 16 * series_length(space) + 4 * space.splines.count)
 
 
 def _inverses(space: PrismSpace, blocks: list[Block], main: list[Term]) -> list[Operator]:
