@@ -125,6 +125,17 @@ def test_the_half_model_agrees_with_the_whole(solid):
         assert ours.relative_error < 0.02
 
 
+@pytest.mark.parametrize("scale", [1e-5, 1e4])
+def test_the_size_of_the_body_only_scales_the_intensities(scale):
+    def solved(scale):
+        sizes = {key: scale * size for key, size in SIZES.items()}
+        plane = bend_bar(**sizes, notch=NotchShape(6 * scale, 45), force=1)
+        (edge,) = solve_edges(extruded(plane, sizes["thickness"], 45), ELASTICITY, 0.1).edges
+        return edge.values * scale**edge.exponents
+
+    assert solved(scale) == pytest.approx(solved(1.0), abs=1e-3 * solved(1.0).max())
+
+
 def test_the_polynomials_stay_within_their_misfit(inclined):
     edge = inclined.edges[0].only(GRID)
     for values, coefficients, misfit in zip(edge.values.T, *edge.polynomials(), strict=True):
