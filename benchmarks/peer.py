@@ -34,6 +34,7 @@ from gsif.figures.style import new_figure
 EXAMPLES = Path(__file__).parents[1] / "examples"
 #: Factors on an example's depth and opening.
 SHAPES = [(1, 1), (0.7, 0.8), (1.3, 1.05), (0.85, 1.1), (1.5, 0.6)]
+WHOLE = "gsif, whole result"
 _nudges = itertools.count(1)
 
 
@@ -93,9 +94,13 @@ RACES = {
 }
 
 
-def ours(case: dict, tolerance: float) -> list[float]:
-    analysis = case["analysis"] | {"tolerance": tolerance}
-    notch = gsif.analyse(gsif.make_case(**case | {"analysis": analysis})).notches[0]
+def ours(case: dict, tolerance: float, everything: bool = False) -> list[float]:
+    """What a script finds, with error bounds. `everything` also reads the whole default result."""
+    analysis = case["analysis"] | {"tolerance": tolerance} | ({} if everything else {"terms": 2})
+    result = gsif.analyse(gsif.make_case(**case | {"analysis": analysis}))
+    notch = result.notches[0]
+    if everything:
+        result.to_dict()
     if analysis["dimension"] == 3:
         return [value for at in notch.edge for value in (at.A1, at.A2, at.A3)]
     if case["notch"]["radius"]:
@@ -134,6 +139,7 @@ def compare(race: Race) -> dict[str, list[Run]]:
     known, finest = known_cases(race.example), min(race.targets)
     tolerances = (0.03, 0.01) if finest > 1e-3 else [10.0**-n for n in range(2, 9)]
     runs = {"gsif": [measure(ours, (tolerance,), known) for tolerance in tolerances]}
+    runs[WHOLE] = [measure(ours, (target, True), known) for target in race.targets]
     for name, (script, ladders) in race.scripts.items():
         runs[name] = []
         for ladder in ladders:

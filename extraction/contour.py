@@ -114,9 +114,12 @@ def _unwrapped(problem: Problem, fan: Fan, ring: int, cells: Array, angle: Array
 
 
 def _point_count(ratio: float, degree: int, exponents: Array) -> int:
-    """Gauss points a side that integrate the dual functions, singular at the tip, to rounding."""
+    """Gauss points a side that integrate the dual functions, singular at the tip.
+
+    Their error is a millionth of the degree's own, or less, as large rigid motions multiply it.
+    """
     rate = math.log((1 + math.sqrt(ratio)) / (1 - math.sqrt(ratio)))
-    return max(degree + 3, math.ceil((15 + np.abs(exponents).max()) / rate))
+    return max(degree + 3, math.ceil((min(1.6 * degree, 15) + np.abs(exponents).max()) / rate))
 
 
 def _own_work(series: Series, duals: Duals) -> Array:

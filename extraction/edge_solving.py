@@ -50,7 +50,9 @@ def solve_edges(
     An error is the change from the degree below, plus that from one extraction radius to the next.
     """
     positions = np.unique(np.round([*GRID, *stations], 12))
-    ladder = _Ladder(solid, elasticity, coarse_mesh(solid.solved_section), positions)
+    ladder = _Ladder(
+        solid, elasticity, coarse_mesh(solid.solved_section, 1.0, 46.0, relaxed=False), positions
+    )
     first = 3 if tolerance > 0.06 else 4
     space = ladder.space(first, spare_rings=1)
     _require_memory(space)

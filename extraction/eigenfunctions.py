@@ -22,9 +22,6 @@ from specimens.materials import Elasticity
 #: What equals 1 on the bisector at r = 1, by mode: the usual stress, or the one used in its place
 #: where the usual one all but vanishes, as for a crack's T-stress.
 NORMALISERS = {1: ("sigma_theta_theta", "sigma_rr"), 2: ("sigma_r_theta", "d_sigma_rr/d_theta")}
-#: A solve needs this many terms in the end, so any fewer are cut from them.
-USUAL_COUNT = 28
-_BOTH_WAYS = np.array([[1j], [-1j]])
 # By mode: the shares of e^(ix) and e^(−ix) in the cosine or the sine of x − δ that each field has.
 _PHASES = np.array([[[1], [1]], [[-1j], [1j]]]) * [[1, 1, -1j, 1, -1j], [1, 1, 1j, 1, 1j]] / 2
 
@@ -69,11 +66,11 @@ class Series:
         self, radius: Array | float, angle: Array | float, elasticity: Elasticity | None
     ) -> tuple[Array, Array]:
         """The polar stress, and the polar displacement if there is an `elasticity`."""
-        radius, angle = np.broadcast_arrays(radius, angle)
-        shape, radius, angle = (len(self), *radius.shape), radius.ravel(), angle.ravel()
-        log_radius, turning = np.log(radius), _BOTH_WAYS * angle
-        waves = np.exp((self.exponents - 1)[:, None, None] * (log_radius + turning))
-        waves = np.concatenate([waves, waves * np.exp(2 * turning)], axis=1)
+        polar = np.log(radius) + 1j * np.asarray(angle)
+        shape, polar = (len(self), *polar.shape), polar.ravel()
+        log_radius, angle, both_ways = polar.real, polar.imag, np.array([polar, polar.conj()])
+        waves = np.exp((self.exponents - 1)[:, None, None] * both_ways)
+        waves = np.concatenate([waves, waves * np.exp(both_ways - both_ways[::-1])], axis=1)
         mixes = self._mixes(elasticity)
         parts = waves.mT @ mixes
         parts = parts if self.is_complex.any() else parts.real
@@ -87,8 +84,9 @@ class Series:
             around = (elasticity.kolosov + gap + 1) * turned + mixes[row, 2:, 4] @ waves[row, 2:]
             parts[row, :, 4] = around.real
             parts[row] = parts[row].real
-        moved = parts[..., 3:] * (radius / (2 * elasticity.shear_modulus))[:, None]
-        return parts[..., :3].reshape(*shape, 3), moved.reshape(*shape, 2)
+        parts = parts.reshape(*shape, 5)
+        scale = np.asarray(radius)[..., None] / (2 * elasticity.shear_modulus)
+        return parts[..., :3], parts[..., 3:] * scale
 
     def _mixes(self, elasticity: Elasticity | None) -> Array:
         """Each field (term, wave, field) from r^(α−1) times e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
@@ -106,8 +104,6 @@ class Series:
 @lru_cache(maxsize=256)
 def notch_series(half_angle: float, count: int) -> Series:
     """The first `count` terms of both modes by the real part of α, mode I first in a tie."""
-    if count < USUAL_COUNT:
-        return notch_series(half_angle, USUAL_COUNT)[:count]
     # The modes take turns, with one or two roots each.
     each = count // 2 + 3
     alpha = np.concatenate([exponents(half_angle, mode, each) for mode in (1, 2)])

@@ -5,6 +5,7 @@ With γ the material's angle and z = αγ, they solve sin z = c z, where c = −
 where the arch crosses the line, and otherwise a complex pair. So none can be missed.
 """
 
+import cmath
 import math
 from functools import lru_cache
 
@@ -21,9 +22,12 @@ def exponents(half_angle: float, mode: int, count: int) -> Array:
     """
     angle = 2 * half_angle
     slope = max(-math.sin(angle), 0.0) / angle if angle < math.tau else 0.0
-    arches = (2 if mode == 1 else 3) + 2 * np.arange(count)
-    roots = np.concatenate([[_first_root(angle, slope, mode)], _arch_roots(arches, slope)])
-    return roots[:count] / angle
+    roots = [complex(_first_root(angle, slope, mode))]
+    arch = 2 if mode == 1 else 3
+    while len(roots) < count:
+        roots += _arch_roots(arch, slope)
+        arch += 2
+    return np.array(roots[:count]) / angle
 
 
 def leading_exponent(half_angle: float, mode: int) -> float:
@@ -50,23 +54,20 @@ def _first_root(angle: float, slope: float, mode: int) -> float:
     return middle
 
 
-def _arch_roots(arches: Array, slope: float) -> Array:
-    """The roots of sin w = slope (w + kπ) in each arch k, returned as z = w + kπ."""
-    start = math.pi * arches[:, None]
-    crest = math.acos(slope)
+def _arch_roots(arch: int, slope: float) -> list[complex]:
+    """The roots of sin w = slope (w + kπ) in the arch k, returned as z = w + kπ."""
+    start, crest = math.pi * arch, math.acos(slope)
     clearance = math.sin(crest) - slope * (crest + start)
-    is_real = clearance >= 0
     # The parabola at the crest starts Newton's method on the right side of it for each root.
-    spread = np.where(
-        is_real,
-        np.sqrt(2 * np.abs(clearance)) * np.array([-1, 1]),
-        1j * np.arccosh(1 + np.abs(clearance)),
-    )
-    w = crest + spread
-    for _ in range(60):
-        derivative = np.cos(w) - slope
-        step = (np.sin(w) - slope * (w + start)) / (derivative + (derivative == 0))
-        w = w - step
-        if np.abs(step).max() < 1e-14:
-            break
-    return (w + start)[is_real | np.array([True, False])]
+    spread = math.sqrt(2 * abs(clearance))
+    offsets = [-spread, spread] if clearance >= 0 else [1j * math.acosh(1 - clearance)]
+    roots = []
+    for offset in offsets:
+        w = crest + offset
+        for _ in range(60):
+            step = (cmath.sin(w) - slope * (w + start)) / (cmath.cos(w) - slope or 1)
+            w -= step
+            if abs(step) < 1e-14:
+                break
+        roots.append(w + start)
+    return roots

@@ -33,7 +33,7 @@ def term_shares(series: Series, notch: Notch, outline: Outline) -> Array:
     only mode I and an odd one only mode II.
     """
     is_reversed = (series.modes == 2)[:, None] != np.array(outline.odd_cases)
-    if any(notch.tip[axis] == 0 for axis in outline.mirrors):
+    if outline.is_on_mirror(notch.tip):
         return 1.0 - is_reversed
     return np.where(is_reversed, image_signs(notch, outline).prod(), 1.0)
 
@@ -62,6 +62,11 @@ class SeriesGoal:
 
     count: int
     weakest_share: float = _WEAKEST_SHARE
+
+    def strictness(self, part: Outline) -> float:
+        # Off a mirror both modes arise, and the weaker one sets the pace.
+        mixed = not all(part.is_on_mirror(notch.tip) for notch in part.notches)
+        return 1 + 0.6 * mixed / self.weakest_share
 
     def outputs(self, system: System) -> Array:
         problem, columns = system.problem, []

@@ -46,6 +46,9 @@ class JunctionGoal:
     The outputs are, junction by junction, the real parts and then the imaginary ones.
     """
 
+    def strictness(self, part: Outline) -> float:
+        return 10.0
+
     def outputs(self, system: System) -> Array:
         problem, columns = system.problem, [system.loads[..., :0]]
         fans = {fan.notch: fan for fan in problem.mesh.junction_fans}

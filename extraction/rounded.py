@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from extraction.control_area import crescent
-from extraction.peaks import Peak, find_peak
+from extraction.peaks import Peak
 from extraction.root_cracks import CrackLadder
 from fem.field import Field, rotate_stress
 from fem.quadrature import line_rule
@@ -32,11 +32,7 @@ class Root:
     mix: Array
     peak_stress: float
     peak_error: float
-
-    @cached_property
-    def peak(self) -> Peak:
-        assert self.notch.root is not None
-        return find_peak(self.field, self.notch.root)
+    peak: Peak
 
     @cached_property
     def radius(self) -> float:

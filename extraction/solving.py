@@ -11,7 +11,7 @@ from extraction.peaks import PeakGoal, find_root, solved_roots
 from extraction.rounded import Root
 from extraction.tips import Tip, read_tip
 from extraction.wedge import WedgeSeries
-from fem.adaptive import Solution, solve_to_tolerance
+from fem.adaptive import Goal, Solution, solve_to_tolerance
 from fem.field import Field
 from fem.system import Problem, System
 from specimens.arrays import Array
@@ -19,8 +19,8 @@ from specimens.materials import Elasticity
 from specimens.outline import Junction, Notch, Outline
 from specimens.symmetry import image_signs
 
-# With fewer terms, the series would not carry the field out to the edge of the tip's core.
-_LEAST_TERMS = 10
+# A crack along the load has no GSIFs, and its third term sets the scale of their errors.
+_LEAST_TERMS = 3
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,15 @@ class NotchGoal:
     peaks: PeakGoal | None
     junctions: JunctionGoal | None = None
 
+    @property
+    def goals(self) -> list[Goal]:
+        return [goal for goal in (self.series, self.junctions, self.peaks) if goal]
+
+    def strictness(self, part: Outline) -> float:
+        return max(goal.strictness(part) for goal in self.goals)
+
     def outputs(self, system: System) -> Array:
-        goals = [goal for goal in (self.series, self.junctions, self.peaks) if goal]
-        return np.concatenate([goal.outputs(system) for goal in goals], axis=-1)
+        return np.concatenate([goal.outputs(system) for goal in self.goals], axis=-1)
 
     def scales(self, problem: Problem, values: Array) -> Array:
         goals = self.series, self.junctions, self.peaks
@@ -107,4 +113,7 @@ _solve = lru_cache(maxsize=24)(solve_to_tolerance)
 def _root(outline: Outline, solution: Solution, goal: PeakGoal, notch: Notch, row: int) -> Root:
     mix = np.array(goal.mix)
     stress, error = solution.values[row] @ mix, solution.errors[row] @ np.abs(mix)
-    return Root(outline, notch, solution.field(mix), mix, float(stress), float(error))
+    field = solution.field(mix)
+    assert notch.root is not None
+    peak = goal.peaks(field)[notch.root]
+    return Root(outline, notch, field, mix, float(stress), float(error), peak)

@@ -14,7 +14,7 @@ from fem.threads import one_blas_thread
 from meshing.coarse import coarse_mesh
 from meshing.grading import LAYER_RATIO, exhausted_corners, first_layers, graded
 from meshing.mesh import Mesh
-from specimens.arrays import Array
+from specimens.arrays import Array, norm
 from specimens.materials import Elasticity
 from specimens.outline import Outline
 from specimens.symmetry import fold
@@ -30,6 +30,9 @@ _MOST_MATRIX_BYTES = 600e6
 
 class Goal(Protocol):
     """The outputs that a solve is for."""
+
+    def strictness(self, part: Outline) -> float:
+        """How many times harder to meet than a lone GSIF's. It only sets the first attempt."""
 
     def outputs(self, system: System) -> Array:
         """The linear functionals, as (cell, unknown, output)."""
@@ -85,8 +88,8 @@ def _refine(
     part: Outline, coarse: Mesh, elasticity: Elasticity, goal: Goal, tolerance: float
 ) -> tuple[Solution, bool]:
     """The best solution on one coarse mesh, and whether a finer mesh would be of no use."""
-    layers = first_layers(coarse, tolerance)
-    degree = _first_degree(tolerance)
+    aim = tolerance / goal.strictness(part)
+    layers, degree = first_layers(coarse, aim, _remoteness(coarse, part)), _first_degree(aim)
     best, previous = None, math.inf
     for _ in range(_MOST_ROUNDS):
         problem = Problem(part, graded(coarse, layers), elasticity)
@@ -139,9 +142,15 @@ def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, i
     return layers, min(_degrees_to_gain(2 * rest), 4) if rest > 0.5 else int(not layers.any())
 
 
+def _remoteness(mesh: Mesh, part: Outline) -> Array:
+    """Each corner's distance from the nearest notch or junction, over the part's width."""
+    tips = np.array([notch.tip for notch in (*part.notches, *part.junctions)])
+    return norm(mesh.points[mesh.corners, None] - tips).min(axis=1) / part.extents.min()
+
+
 def _first_degree(tolerance: float) -> int:
-    """Enough for most bodies: a degree costs 40 % more, but a second round over 100 %."""
-    return max(LOWEST_DEGREE, min(math.ceil(math.log(280 / tolerance, 12)), 12))
+    """Enough for most bodies: a degree costs 25 % more, but a second round 100 %."""
+    return max(LOWEST_DEGREE, min(math.ceil(math.log10(20 / tolerance)), 12))
 
 
 def _degrees_to_gain(factor: float) -> int:

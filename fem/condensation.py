@@ -63,13 +63,13 @@ class CondensedCells:
         interior = self._roots @ fields[:, self.rim :] + self._coupling @ on_rim
         return np.abs(_dots(on_rim, self.matrices @ on_rim) + _dots(interior, interior)) / 2
 
-    def top_norms(self, fields: Array) -> Array:
-        """The energy norm (cell, column) of what the highest degree adds.
+    def top_norms(self, fields: Array, levels: int) -> Array:
+        """The energy norm (cell, column) of what that many of the highest degrees add.
 
-        It is the distance to the nearest field of the degree below whose edges are the field's
-        own without their last term. The factors are triangular, so their last rows give it.
+        It is the distance to the nearest field of the degree below them whose edges are the field's
+        own without their last terms. The factors are triangular, so their last rows give it.
         """
-        edges, first = _top_unknowns(self.degree)
+        edges, first = _top_unknowns(self.degree, levels)
         on_edges, inside = fields.take(edges, 1), fields[:, self.rim + first :]
         interior = self._roots[:, first:, first:] @ inside
         interior += self._coupling[:, first:].take(edges, 2) @ on_edges
@@ -78,10 +78,11 @@ class CondensedCells:
 
 
 @cache
-def _top_unknowns(degree: int) -> tuple[Array, int]:
-    """Those of the highest degree on the rim, and the first of them within the interior."""
+def _top_unknowns(degree: int, levels: int) -> tuple[Array, int]:
+    """Those of the highest degrees on the rim, and the first of them within the interior."""
     element = element_of(degree)
-    on_rim, inside = np.split(np.repeat(element.degrees == degree, 2), [2 * element.rim_count])
+    is_top = np.repeat(element.degrees > degree - levels, 2)
+    on_rim, inside = np.split(is_top, [2 * element.rim_count])
     return np.flatnonzero(on_rim), int(np.count_nonzero(~inside))
 
 

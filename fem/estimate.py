@@ -7,8 +7,8 @@ of degree p − 1 is closer in energy than Galerkin's, so the terms of degree p 
 The sum also bounds what is left at degree p wherever a degree at least halves the error, and it
 cuts it about tenfold.
 
-The cells that touch a singular corner converge only as a power of p. What is left there is up to
-p times the last change, so their terms are multiplied by p.
+The cells that touch a corner with the exponent α converge only as p^−4α, so what is left there is
+about p/4α times the last change. Their terms are multiplied by p, or by p/α where α exceeds 1.
 """
 
 import sys
@@ -21,7 +21,8 @@ from fem.condensation import CondensedCells
 from fem.system import System
 from specimens.arrays import Array
 
-_EPSILON = sys.float_info.epsilon
+_EPSILON, _TINY = sys.float_info.epsilon, sys.float_info.min
+_LEAST_TAIL = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +47,18 @@ def estimate_outputs(system: System, outputs: Array) -> Estimate:
     shape = outputs.shape[-1], system.loads.shape[-1]
     solutions, cell_errors = np.empty_like(system.loads), np.empty((len(outputs), *shape))
     values, rounding = np.empty((2, *shape))
-    slowness = np.where(system.problem.mesh.touches.any(axis=1), system.degree, 1)[:, None, None]
+    mesh = system.problem.mesh
+    at_corners = np.maximum(system.degree / np.maximum(mesh.exponents, 1.0), 1.0)
+    least = (mesh.touches * at_corners).max(axis=1, initial=_LEAST_TAIL)[:, None, None]
     for constraints in system.problem.constraints:
         cases, count = constraints.cases, len(constraints.cases)
         fields = system.solve(constraints, outputs)
-        norms = system.cells.top_norms(fields)
+        norms = (system.cells.top_norms(fields, levels) for levels in (1, 2))
+        last, last_two = (norm[:, count:, None] * norm[:, None, :count] for norm in norms)
+        # If each degree takes the share s of the one before, s / (1 − s) of the last is left.
+        tail = last / (np.maximum(last_two - 2 * last, 2 * last / system.degree) + _TINY)
         solutions[..., cases] = fields[..., :count]
-        cell_errors[..., cases] = slowness * norms[:, count:, None] * norms[:, None, :count]
+        cell_errors[..., cases] = last * np.maximum(2 * tail, least)
         values[:, cases], rounding[:, cases] = _without_rounding(
             system.cells, system.loads[..., cases], outputs, fields
         )
@@ -77,7 +83,7 @@ def _without_rounding(
     values += _paired(influences, loads[:, : cells.rim]) - _paired(adjoint, forces)
     diagonal, influences = cells.diagonal[..., None], np.abs(influences)
     springs = 4 * _EPSILON * diagonal * sizes
-    energy = np.abs(strained * forces).sum(axis=(0, 1)) + sys.float_info.min
+    energy = np.abs(strained * forces).sum(axis=(0, 1)) + _TINY
     share = np.minimum((springs * sizes).sum(axis=(0, 1)) / energy, 1.0)
     direct += _paired(influences, np.abs(forces))
     direct += _paired(np.abs(adjoint), np.abs(diagonal * strained))

@@ -17,18 +17,23 @@ from specimens.errors import InputError
 from specimens.outline import Junction, Notch, Outline
 from specimens.symmetry import image_signs
 
-_WIDEST_SECTOR = math.radians(46)
 _MOST_EDGES = 20_000
 
 
-def coarse_mesh(outline: Outline, fineness: float = 1.0) -> Mesh:
-    """Mesh an outline with no layers yet. A `fineness` above 1 makes all elements smaller."""
+def coarse_mesh(
+    outline: Outline, fineness: float = 1.0, widest_sector: float = 56.0, relaxed: bool = True
+) -> Mesh:
+    """Mesh an outline with no layers yet. A `fineness` above 1 makes all elements smaller.
+
+    `widest_sector` is that of a fan, in degrees. `relaxed` sizes are larger where the field is
+    smooth, which suits high degrees.
+    """
     loops = [[boundary_node(outline, corner) for corner in loop] for loop in find_corners(outline)]
     on_rim = [node for loop in loops for node in loop]
     inner, interfaces = inner_nodes(outline, on_rim)
     nodes = [*on_rim, *inner]
-    sizes, radii = size_field(outline, nodes, fineness)
-    builder = _Skeleton(fineness)
+    sizes, radii = size_field(outline, nodes, fineness, relaxed)
+    builder = _Skeleton(math.radians(widest_sector) / fineness)
     stops = [builder.add_node(node, radius) for node, radius in zip(nodes, radii, strict=True)]
     ends = list(accumulate(map(len, loops), initial=0))
     rings = [list(range(*span)) for span in pairwise(ends)]
@@ -83,7 +88,7 @@ class _Skeleton:
     the vertex at which it does so and the length that the node's fan takes from it.
     """
 
-    fineness: float
+    widest_sector: float
     points: list[Point] = field(default_factory=list)
     arcs: dict[tuple[int, int], Arc] = field(default_factory=dict)
     corners: list[int] = field(default_factory=list)
@@ -135,10 +140,10 @@ class _Skeleton:
         half = notch.half_angle
         if isinstance(notch, Junction):
             widths = [width for width, _ in notch.sectors]
-            counts = [max(2, math.ceil(self.fineness * width / _WIDEST_SECTOR)) for width in widths]
+            counts = [max(2, math.ceil(width / self.widest_sector)) for width in widths]
             steps = np.repeat(np.divide(widths, counts), counts)
             return np.cumsum([-half, *steps]), np.cumsum([0, *counts]).tolist()
-        count = max(3, math.ceil(self.fineness * half / _WIDEST_SECTOR))
+        count = max(3, math.ceil(half / self.widest_sector))
         angles = half * np.arange(-count, count + 1) / count
         if node.corner.angle < 1.5 * half:
             after = node.spokes[0]

@@ -13,7 +13,7 @@ from specimens.network import WELD, backwards, cut_at
 from specimens.outline import Junction, Notch, Outline
 
 # The field is singular under a point force, but the weight function that it meets there is smooth.
-_UNDER_POINT_FORCE = 2.0
+_UNDER_POINT_FORCE = 1.7
 _NEARLY_SMOOTH = 3.0
 _MIXED = 0.7  # where a clamp or a material ends
 _FACET_KINK = math.radians(12)
@@ -42,7 +42,7 @@ def boundary_node(outline: Outline, corner: Corner) -> Node:
             if isinstance(notch, Junction):
                 exponent = min(_MIXED, _exponent(corner))
             return Node(notch.tip, spokes, exponent, corner, notch)
-    on_mirror = any(corner.point[axis] == 0 for axis in outline.mirrors)
+    on_mirror = outline.is_on_mirror(corner.point)
     return Node(corner.point, spokes, _exponent(corner, on_mirror), corner)
 
 
@@ -93,5 +93,5 @@ def _exponent(corner: Corner, on_mirror: bool = False) -> float:
     elif abs(angle - math.pi) < _FACET_KINK:
         exponent = _NEARLY_SMOOTH
     else:
-        exponent = 2.5 * math.pi / angle - 1.3 if angle < math.pi else max(0.5, math.pi / angle)
+        exponent = 2.5 * math.pi / angle - 0.9 if angle < math.pi else max(0.5, math.pi / angle)
     return min(exponent, _UNDER_POINT_FORCE) if corner.pinned else exponent

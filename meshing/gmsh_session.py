@@ -54,8 +54,6 @@ def _borrow(gmsh: Any, options: Iterable[str], restore: ExitStack) -> None:
     restore.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
     box = [[gmsh.option.getNumber(f"General.{e}{a}") for a in "XYZ"] for e in ("Min", "Max")]
     restore.callback(_restore_box, gmsh, box)
-    # gmsh keeps only the last size callback alive, and would crash on calling an earlier one.
-    restore.callback(setattr, gmsh, "api_callback_", getattr(gmsh, "api_callback_", None))
     for name in options:
         restore.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
 

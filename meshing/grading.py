@@ -2,9 +2,9 @@
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, islice, pairwise, repeat
 
 import numpy as np
 
@@ -18,18 +18,33 @@ LAYER_RATIO = 0.17
 _SINGULAR_RATIOS, _MILD_RATIOS = (0.56, 0.38, 0.25), (0.27,)
 # Thinner elements than this share of the body would be lost in the rounding of their vertices.
 _THINNEST = 1e-12
+_RESOLVED = 0.11  # the share of an element's size that the usual degrees resolve at its corner
+_LEAST_AT_TIP = 3
 
 
-def first_layers(mesh: Mesh, tolerance: float) -> Array:
+def first_layers(mesh: Mesh, tolerance: float, remoteness: Array) -> Array:
     """Layers for each corner that should make its share of the error negligible.
 
-    The innermost elements, of size h, leave an error that goes as h to twice the exponent.
+    The innermost elements, of size h, leave an error that goes as h to twice the exponent. It fades
+    with a corner's `remoteness` from what is asked for, in widths of the body (Saint-Venant).
     """
     tips = {fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)}
-    is_tip = [corner in tips for corner in mesh.corners.tolist()]
-    decades = np.log(tolerance * np.where(mesh.exponents <= 1, 1.0, 30.0)) / math.log(LAYER_RATIO)
-    layers = np.round(decades / (2 * mesh.exponents) + (mesh.exponents < 0.8))
-    return np.maximum(layers, np.where(is_tip, 4, mesh.exponents <= 2)).astype(int)
+    # A loose tolerance has a low degree, at which even a mild corner shows.
+    allowed = np.where(mesh.exponents > 1, min(tolerance, 1e-4), tolerance)
+    allowed = allowed * np.exp(1.3 * np.minimum(remoteness, 2.0))
+    sizes = allowed ** (0.5 / mesh.exponents) / _RESOLVED
+    layers = []
+    for corner, exponent, size in zip(
+        *map(list, (mesh.corners, mesh.exponents, sizes)), strict=True
+    ):
+        scales = accumulate(_ratios(exponent), operator.mul, initial=1.0)
+        count = next(index for index, scale in enumerate(scales) if scale <= size)
+        layers.append(max(count, _LEAST_AT_TIP) if corner in tips else count)
+    return np.array(layers)
+
+
+def _ratios(exponent: float) -> Iterator[float]:
+    return chain(_SINGULAR_RATIOS if exponent <= 1 else _MILD_RATIOS, repeat(LAYER_RATIO))
 
 
 def graded(mesh: Mesh, layers: Array, ratios: Sequence[float] | None = None) -> Mesh:
@@ -50,8 +65,7 @@ def graded(mesh: Mesh, layers: Array, ratios: Sequence[float] | None = None) -> 
         rims = cells.take_around(vertex)
         ends = sorted({end for rim in rims for end in rim})
         reach = {end: math.dist(points[end], points[vertex]) for end in ends}
-        outer = _SINGULAR_RATIOS if exponent <= 1 else _MILD_RATIOS
-        shrinks = (ratios or [*outer, *[LAYER_RATIO] * count])[:count]
+        shrinks = islice(ratios or _ratios(exponent), count)
         smallest = thinnest / min(reach.values())
         scales = [scale for scale in accumulate(shrinks, operator.mul) if scale > smallest]
         curved = {end for end in ends if (min(vertex, end), max(vertex, end)) in arcs}

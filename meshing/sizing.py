@@ -15,10 +15,15 @@ from specimens.network import WELD, backwards
 from specimens.outline import Outline
 
 _GROWTH = 0.8  # element size over distance from a feature
-_FAN_SHARE = 0.5  # a fan's radius over the clear distance around its tip
-_ARC_TURN = 0.35  # radians of a curved boundary that one edge may take
-_ROOT_SHARES = (0.12, 0.035, 0.12)  # of a rounded root that an edge may take, least at its middle
+_FAN_SHARE = 0.6  # a fan's radius over the clear distance around its tip
+_ARC_TURN, _PEAK_TURN = 0.5, 0.14  # radians that an edge may take of an arc, and of a root's middle
+# The share of a rounded root that an edge may take: at its middle, and off it. A peak leaves the
+# middle only under a load that is not symmetric.
+_AT_MIDDLE, _OFF_MIDDLE, _OFF_MIRROR = 0.05, 0.14, 0.3
 _LONGEST = 3.0  # element size over the thickness of the wall that it lies in
+# How much larger `relaxed` sizes are at a corner whose stress is bounded, and off the boundary.
+# Sizes that grew faster than the distance would leave slivers round a small feature.
+_AT_MILD_CORNER, _WITHIN = 4.0, 1.2
 _CURVES_AT_ONCE = 64  # bounds the memory on outlines of hundreds of curves
 _EIGHTHS = np.arange(8) / 8
 
@@ -32,9 +37,11 @@ class SizeField:
     growth: float
     walls: Bundle
     slack: float
+    #: How much larger sizes may be off the boundary, where gmsh makes them smaller than asked.
+    leeway: float
 
-    def __call__(self, places: Array | complex) -> Array:
-        distances = np.abs(np.subtract.outer(places, self.places))
+    def __call__(self, places: Array) -> Array:
+        distances = np.abs(places[:, None] - self.places)
         return np.maximum(self.sizes, self.growth * distances).min(axis=-1)
 
     def divide(self, curves: Sequence[Curve]) -> list[list[float]]:
@@ -68,7 +75,7 @@ class SizeField:
 
 
 def size_field(
-    outline: Outline, nodes: list[Node], fineness: float
+    outline: Outline, nodes: list[Node], fineness: float, relaxed: bool
 ) -> tuple[SizeField, list[float]]:
     """The sizes for an outline, and the radius of each node's fan, or 0 if it has none.
 
@@ -80,19 +87,28 @@ def size_field(
     radii, sizes = [], []
     for node, gaps, t in zip(nodes, distances, feet, strict=True):
         radii.append(_fan_radius(node, nodes, gaps.tolist()) if node.notch else 0.0)
-        sizes.append(_GROWTH * radii[-1] or _node_size(node, walls, gaps, t, slack))
+        sizes.append(_GROWTH * radii[-1] or _node_size(node, walls, gaps, t, slack, relaxed))
     sources = [(points, np.array(sizes))]
     for arc in (curve for curve in walls.curves if isinstance(curve, Arc)):
         t = _arc_samples(arc)
         points = arc.point(t)
         wall = _wall(walls, points, arc.velocity(t), slack)
         sources.append((points, np.minimum(_ARC_TURN * arc.curvature_radius(t), _GROWTH * wall)))
-    for root in (notch.root for notch in outline.notches if notch.root):
+    for notch, root in ((notch, notch.root) for notch in outline.notches if notch.root):
         # However flat a root is, its peak must be well clear of the singularities at its ends.
         points = np.array([root.at(t) for t in (0.25, 0.5, 0.75)])
-        sources.append((points, np.multiply(_ROOT_SHARES, root.length)))
+        aside = _OFF_MIRROR if outline.is_on_mirror(notch.tip) else _OFF_MIDDLE
+        middle = min(_AT_MIDDLE * root.length, _PEAK_TURN * float(root.curvature_radius(0.5)))
+        sources.append((points, np.array([aside * root.length, middle, aside * root.length])))
     points, wanted = map(np.concatenate, zip(*sources, strict=True))
-    return SizeField(points @ (1, 1j), wanted / fineness, _GROWTH / fineness, walls, slack), radii
+    return SizeField(
+        points @ (1, 1j),
+        wanted / fineness,
+        _GROWTH / fineness,
+        walls,
+        slack,
+        _WITHIN if relaxed else 1.0,
+    ), radii
 
 
 def _fan_radius(tip: Node, nodes: list[Node], gaps: list[float]) -> float:
@@ -105,9 +121,13 @@ def _fan_radius(tip: Node, nodes: list[Node], gaps: list[float]) -> float:
     return _FAN_SHARE * min(length for length in (*own, *gaps, *rivals, *bends) if length > slack)
 
 
-def _node_size(node: Node, walls: Bundle, gaps: Array, feet: Array, slack: float) -> float:
+def _node_size(
+    node: Node, walls: Bundle, gaps: Array, feet: Array, slack: float, relaxed: bool
+) -> float:
     """The shortest spoke, or less where another curve passes close by through the material."""
     size = min((spoke.length for spoke in node.spokes), default=math.inf)
+    if relaxed and node.corner and node.exponent > 1 and not node.corner.pinned:
+        size *= _AT_MILD_CORNER
     reach = _LONGEST if node.corner else _GROWTH
     for index in gaps.argsort().tolist():
         gap = float(gaps[index])

@@ -1,11 +1,12 @@
 """Fill polygons with triangles, by gmsh."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from meshing.gmsh_session import gmsh_model
+from meshing.sizing import SizeField
 from specimens.arrays import Array, heading, norm, turn
 from specimens.errors import GsifError
 
@@ -27,7 +28,7 @@ _OPTIONS = {
     "Mesh.RandomFactor": 1e-12,
     "Mesh.RandomSeed": 1,
     "Mesh.RecombineAll": 0,
-    "Mesh.Smoothing": 2,
+    "Mesh.Smoothing": 1,
     "Mesh.SubdivisionAlgorithm": 0,
     "Mesh.ToleranceEdgeLength": 0,
 }
@@ -38,20 +39,19 @@ def triangulate(
     loops: list[list[int]],
     chains: Sequence[list[int]],
     lone: Sequence[int],
-    sizes: Callable[[complex], Array],
+    sizes: SizeField,
 ) -> tuple[Array, Array]:
     """The points with the interior ones appended, and the triangles.
 
     `loops` index `points`, with the material on their left and the outer one first. Their edges,
     and those of the `chains` within, are kept as they are. `lone` are further vertices within.
-    `sizes` gives the triangles' size at any place x + iy.
     """
     used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
     seen = (points - origin) / scale
     for loop in loops:
         seen[loop] = _parted(seen[loop])
-    centre, positions = complex(*origin), seen.tolist()
+    positions = seen.tolist()
     with gmsh_model(_OPTIONS) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
 
@@ -69,11 +69,9 @@ def triangulate(
         for dimension, tags in ((1, inner_lines), (0, [index + 1 for index in lone])):
             if tags:
                 mesh.embed(dimension, tags, 2, surface)
-
-        def limit(_dim: int, _tag: int, x: float, y: float, _z: float, size: float) -> float:
-            return min(size, float(sizes(centre + scale * complex(x, y))) / scale)
-
-        mesh.setSizeCallback(limit)
+        field = mesh.field.add("MathEval")
+        mesh.field.setString(field, "F", _formula(sizes, complex(*origin), scale))
+        mesh.field.setAsBackgroundMesh(field)
         try:
             mesh.generate(2)
         except Exception as error:  # gmsh raises nothing more specific
@@ -88,6 +86,19 @@ def triangulate(
     index_of[inner_tags] = len(points) + np.arange(len(inner_tags))
     inner_points = origin + scale * inner.reshape(-1, 3)[:, :2]
     return np.concatenate([points, inner_points]), index_of[corner_tags].reshape(-1, 3)
+
+
+def _formula(sizes: SizeField, origin: complex, scale: float) -> str:
+    """The sizes off the boundary, in gmsh's own notation.
+
+    A Python callback would swallow Ctrl-C, and free one that the user has set.
+    """
+    places, wanted = (sizes.places - origin) / scale, np.minimum(sizes.sizes / scale, 1e3)
+    squares = (
+        f"Max({size**2},{sizes.growth**2}*((x-({at.real}))^2+(y-({at.imag}))^2))"
+        for at, size in zip(places.tolist(), wanted.tolist(), strict=True)
+    )
+    return f"{sizes.leeway}*Sqrt(Min({','.join(squares)}))"
 
 
 def _parted(polygon: Array) -> Array:

@@ -201,6 +201,9 @@ class Outline:
         """The points that carry a concentrated force or reaction."""
         return np.array([place for place in self.places if isinstance(place, tuple)]).reshape(-1, 2)
 
+    def is_on_mirror(self, point: Point) -> bool:
+        return any(point[axis] == 0 for axis in self.mirrors)
+
     def ray_distance(
         self, origins: Array, directions: Array, *, leaving: bool, beyond: Array | float = 0.0
     ) -> Array:

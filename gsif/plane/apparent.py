@@ -8,6 +8,7 @@ from criteria.prediction import MissingConstantError
 from extraction.rounded import Root
 from extraction.state import OutOfRangeError
 from gsif.case.model import Case
+from gsif.deferred import Later
 from gsif.plane.sharp_notch import SharpNotch
 from gsif.result import Failure
 from specimens.curves import Arc
@@ -52,7 +53,7 @@ def axis_ratio(root: Root) -> float | None:
     return None
 
 
-def closed_form_failures(root: Root, apparent: Apparent, case: Case) -> dict[str, Failure]:
+def closed_form_failures(root: Root, apparent: Later[Apparent], case: Case) -> dict[str, Failure]:
     """The routes that hold here: they are for a U-notch or an ellipse in mode I."""
     ratio = axis_ratio(root)
     if (root.notch.opening and not ratio) or abs(root.angle) > _MODE_I:
@@ -63,7 +64,9 @@ def closed_form_failures(root: Root, apparent: Apparent, case: Case) -> dict[str
     except (MissingConstantError, OutOfRangeError):
         return {}
     return {
-        name: Failure.of(route.toughness / apparent.intensity, case.force, length=route.length)
+        name: Failure.of(
+            route.toughness / apparent.value.intensity, case.force, length=route.length
+        )
         for name, route in routes.items()
         if not route.doubt
     }

@@ -72,10 +72,9 @@ def length_warnings(criteria: Mapping[str, Failure], limit: float, beside: str) 
 
 
 def _failure(prediction: Prediction, force: float | None) -> Failure:
-    factor = float(prediction.load_factor[0])
-    return Failure(
-        load=None if force is None else factor * force,
-        load_factor=factor,
+    return Failure.of(
+        float(prediction.load_factor[0]),
+        force,
         angle=None if prediction.angle is None else math.degrees(prediction.angle[0]) + 0.0,
         length=None if prediction.length is None else float(prediction.length[0]),
     )

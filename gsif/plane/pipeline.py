@@ -9,12 +9,14 @@ import numpy as np
 
 from extraction.junctions import junction_series
 from extraction.solving import SolvedNotches, solve_notches
+from extraction.tips import FIELD_TERMS
 from fem.field import Field
 from fem.threads import one_blas_thread
 from gsif.case.material import MaterialSection
 from gsif.case.model import Case
 from gsif.files import replacing
 from gsif.plane.assessment import chosen_criteria
+from gsif.plane.energy_density import reported_radius
 from gsif.plane.junction import JunctionResult, describe_junction
 from gsif.plane.rounded_notch import RoundedNotch, describe_root
 from gsif.plane.sharp_notch import SharpNotch, describe_tip
@@ -140,9 +142,10 @@ def solve_specimen(
             "the body has no notch to assess: no re-entrant corner, concave arc or singular joint. "
             + (" ".join(specimen.notes) or "Check its shape.")
         )
-    return solve_notches(
-        specimen.outline, weights, elasticity, case.analysis.terms, case.analysis.tolerance
-    )
+    terms = case.analysis.terms
+    if chosen_criteria(case) or reported_radius(case, case.material.in_plane(case.analysis.plane)):
+        terms = max(terms, FIELD_TERMS)
+    return solve_notches(outline, weights, elasticity, terms, case.analysis.tolerance)
 
 
 def _describe(
@@ -156,13 +159,7 @@ def _describe(
     if notch.root:
         described, warnings = describe_root(notch, solved, case, specimen)
     else:
-        tip = solved.tip(notch)
-        described, warnings = describe_tip(tip, case, specimen.outline)
-        if not notch.plain:
-            listed = [
-                described.terms[row] for row in tip.series.leading if row < len(described.terms)
-            ]
-            described = replace(described, terms=listed)
+        described, warnings = describe_tip(solved.tip(notch), case, specimen.outline)
     if described.sed and specimen.outline.interfaces:
         gaps = Bundle(specimen.outline.interfaces).nearest(np.array(notch.tip))[0]
         if gaps.min() < described.sed.radius:

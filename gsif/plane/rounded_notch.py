@@ -10,6 +10,7 @@ from extraction.solving import SolvedNotches
 from extraction.state import OutOfRangeError
 from gsif.case.model import Case
 from gsif.case.units import gsif_in_metres
+from gsif.deferred import Deferred, Later
 from gsif.plane.apparent import apparent_intensity, axis_ratio, closed_form_failures
 from gsif.plane.assessment import Assessment, assess, chosen_criteria, length_warnings
 from gsif.plane.energy_density import EnergyDensity, reported_radius
@@ -49,10 +50,10 @@ class RoundedNotch(NotchResult):
     stress_concentration: float | None
     stress_concentration_error: float | None
     stress_concentration_gross: float | None
-    apparent_intensity: float
-    apparent_intensity_error: float
-    apparent_exponent: float
-    apparent_basis: str
+    apparent_intensity: Deferred[float] = Deferred()
+    apparent_intensity_error: Deferred[float] = Deferred()
+    apparent_exponent: Deferred[float] = Deferred()
+    apparent_basis: Deferred[str] = Deferred()
     sed: EnergyDensity | None = None
     closed_form: Mapping[str, Failure] = field(default_factory=dict)
     criteria: Mapping[str, RootFailure] = field(default_factory=dict)
@@ -102,16 +103,20 @@ def describe_root(
     material = case.material.in_plane(case.analysis.plane)
     state = RoundedState(root, solved.magnitude, material.elasticity)
     stress, error = solved.magnitude * root.peak_stress, solved.magnitude * root.peak_error
-    apparent, handedness = apparent_intensity(root, solved.magnitude, case), float(signs.prod())
+    apparent, handedness = (
+        Later(apparent_intensity, root, solved.magnitude, case),
+        float(signs.prod()),
+    )
 
     def at_root(failure: Failure) -> RootFailure:
-        toughness = failure.load_factor * apparent.intensity
+        toughness = failure.load_factor * apparent.value.intensity
         solves = [bound for *_, bound in root.ladder(twinned=True).solved.values()]
         share = error / stress + _METHOD_ERROR + max([0.0, *(b for b in solves if b > 1e-4)])
         return RootFailure(
             **asdict(replace(failure, angle=handedness * math.degrees(root.angle) + 0.0)),
             apparent_toughness=toughness,
-            apparent_toughness_error=share * abs(toughness) + failure.load_factor * apparent.error,
+            apparent_toughness_error=share * abs(toughness)
+            + failure.load_factor * apparent.value.error,
         )
 
     found = assess(state, case) if stress > error else _unloaded(case)
@@ -145,10 +150,10 @@ def describe_root(
         stress_concentration=stress / abs(net) if net else None,
         stress_concentration_error=error / abs(net) if net else None,
         stress_concentration_gross=stress / abs(gross) if gross else None,
-        apparent_intensity=apparent.intensity,
-        apparent_intensity_error=apparent.error,
-        apparent_exponent=apparent.exponent,
-        apparent_basis=apparent.basis,
+        apparent_intensity=apparent.part("intensity"),
+        apparent_intensity_error=apparent.part("error"),
+        apparent_exponent=apparent.part("exponent"),
+        apparent_basis=apparent.part("basis"),
         sed=sed,
         criteria=criteria,
         declined=found.declined,

@@ -13,6 +13,7 @@ from extraction.state import OutOfRangeError
 from extraction.tips import Tip
 from gsif.case.model import Case
 from gsif.case.units import gsif_in_metres
+from gsif.deferred import Deferred, Later
 from gsif.plane.assessment import assess, length_warnings
 from gsif.plane.energy_density import EnergyDensity, reported_radius
 from gsif.result import NotchResult, Term, filled_table, unlisted
@@ -34,9 +35,9 @@ class SharpNotch(NotchResult):
     A1_error: float
     A2: float
     A2_error: float
-    A1_least_squares: float | None = None
-    A2_least_squares: float | None = None
-    alpha1_recovered: float | None = None
+    A1_least_squares: Deferred[float | None] = Deferred()
+    A2_least_squares: Deferred[float | None] = Deferred()
+    alpha1_recovered: Deferred[float | None] = Deferred()
     terms: Sequence[Term] = ()
     sed: EnergyDensity | None = None
     series: Tip = unlisted()
@@ -111,7 +112,7 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
         )
     beside = f"the notch or its ligament ({tip.notch.size:.3g} mm)"
     warnings += length_warnings(found.criteria, _SMALL_LENGTH * tip.notch.size, beside)
-    fitted = [None, None] if tip.fitted is None else tip.fitted.tolist()
+    opinion = Later(tip.second_opinion)
     notch = SharpNotch(
         tip=tip.notch.tip,
         opening=tip.notch.opening,
@@ -121,10 +122,10 @@ def describe_tip(tip: Tip, case: Case, outline: Outline | None) -> tuple[SharpNo
         A1_error=float(tip.gsif_errors[0]),
         A2=float(tip.gsifs[1]),
         A2_error=float(tip.gsif_errors[1]),
-        A1_least_squares=fitted[0],
-        A2_least_squares=fitted[1],
-        alpha1_recovered=tip.recovered_exponent,
-        terms=_terms(tip)[: case.analysis.terms],
+        A1_least_squares=opinion.part("A1"),
+        A2_least_squares=opinion.part("A2"),
+        alpha1_recovered=opinion.part("alpha1"),
+        terms=_terms(tip, case.analysis.terms),
         sed=sed,
         criteria=found.criteria,
         declined=found.declined,
@@ -159,10 +160,11 @@ class _Densities:
         return self.within(radius, "sector").value
 
 
-def _terms(tip: Tip) -> list[Term]:
+def _terms(tip: Tip, count: int) -> list[Term]:
+    """The first terms. Of a notch that is not plain, only the leading ones are extracted."""
     series = tip.series
     columns = (series.exponents, tip.coefficients, tip.errors, series.modes, series.normaliser)
-    return [
+    terms = [
         Term(
             exponent=exponent.real,
             exponent_imag=exponent.imag,
@@ -175,7 +177,8 @@ def _terms(tip: Tip) -> list[Term]:
         for exponent, coefficient, error, mode, normaliser in zip(
             *(column.tolist() for column in columns), strict=True
         )
-    ]
+    ][:count]
+    return terms if tip.notch.plain else [terms[row] for row in series.leading if row < count]
 
 
 def _gsif_forms(alpha: float, gsif: float, error: float, fitted: float | None) -> dict[str, str]:

@@ -144,4 +144,5 @@ def test_the_symmetries_of_an_arcan_plate_change_no_term():
     ]
     gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
     assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()
-    assert tips[0].fitted == pytest.approx(tips[1].gsifs, rel=1e-4)
+    fitted = tips[0].second_opinion()
+    assert [fitted.A1, fitted.A2] == pytest.approx(tips[1].gsifs, rel=1e-4)

@@ -83,17 +83,18 @@ def test_the_factorisation_equals_a_sparse_solve(degree):
     assert found == pytest.approx(expected[unknowns], abs=1e-9 * np.abs(expected).max())
 
 
-def test_the_top_norm_is_the_distance_to_the_degree_below():
+@pytest.mark.parametrize("levels", [1, 2])
+def test_the_top_norm_is_the_distance_to_the_degree_below(levels):
     outline = arcan_plate(length=30, width=20, thickness=1, notch=NotchShape(3, 60, 1), force=1)
     problem = Problem(outline.outline, coarse_mesh(outline.outline), MATERIAL)
     system = problem.system(5)
     matrices = element_matrices(problem.geometry, problem.moduli, 5)
     fields = np.random.default_rng(0).normal(size=(*matrices.shape[:2], 2))
-    is_lower = np.repeat(element_of(5).degrees < 5, 2)
+    is_lower = np.repeat(element_of(5).degrees <= 5 - levels, 2)
     free = np.flatnonzero(is_lower & (np.arange(len(is_lower)) >= system.cells.rim))
     gaps = fields * ~is_lower[:, None]
     gaps[:, free] = -np.linalg.solve(matrices[:, free[:, None], free], matrices[:, free] @ gaps)
-    assert system.cells.top_norms(fields) ** 2 == pytest.approx(
+    assert system.cells.top_norms(fields, levels) ** 2 == pytest.approx(
         (gaps * (matrices @ gaps)).sum(axis=1)
     )
     assert 2 * system.cells.energies(fields) == pytest.approx((fields * (matrices @ fields)).sum(1))
