@@ -14,6 +14,7 @@ from extraction.contour import elasticity_at
 from extraction.eigenfunctions import notch_series
 from extraction.goals import SeriesGoal
 from extraction.peaks import Peak
+from extraction.state import OutOfRangeError
 from fem.adaptive import solve_to_tolerance
 from fem.quadrature import panel_rule
 from specimens.arrays import Array, as_point, left_of
@@ -24,6 +25,8 @@ from specimens.outline import Notch, Outline
 _TOLERANCE = 1e-4
 # G is the sum of the GSIFs' squares, so the weaker needs no more decimals than the stronger.
 _GOAL = SeriesGoal(3, weakest_share=1.0)
+# The share of the peak stress that may be lost along the last rung. A root usually loses 1 %.
+_STEEPEST_FALL = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +86,9 @@ class CrackLadder:
         position = max(math.log2(self.longest / length), 0.0)
         last = max(math.floor(math.log2(self.longest / self.shortest)), 1)
         if position >= last:
+            surface, below = self.stress_along(np.array([0.0, self.longest / 2**last]))[:, 1]
+            if below < (1 - _STEEPEST_FALL) * surface:
+                raise OutOfRangeError("the root is in tension only in a skin too thin to crack")
             # A crack this short is an edge crack in a stress that changes linearly.
             (mean, end), share = self._rung(last), 2 ** (last - position)
             linear, square = (3 * mean - end) * share, (end - 2 * mean) * share**2

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 
-from extraction.rounded import RoundedState
+import numpy as np
+
+from extraction.rounded import Root, RoundedState
 from extraction.solving import SolvedNotches
 from extraction.state import OutOfRangeError
 from gsif.case.model import Case
@@ -125,7 +127,9 @@ def describe_root(
         for name, alone in assess(replace(state, twinned=False), case).criteria.items():
             if name in criteria and alone.load_factor != criteria[name].load_factor:
                 criteria[name] = _weaker(criteria[name], at_root(alone))
-    found.warnings += length_warnings(criteria, _SMALL_LENGTH * root.reach, "the ligament")
+    if criteria:
+        found.warnings += length_warnings(criteria, _SMALL_LENGTH * root.reach, "the ligament")
+        found.warnings += _closing_warnings(criteria, root)
     if root.peak.at_end and stress > error:
         found.warnings.append(
             "the stress is greatest where the root ends, so it may be greater still on the flank."
@@ -170,6 +174,21 @@ def _unloaded(case: Case) -> Assessment:
         dict.fromkeys(chosen_criteria(case), reason),
         [f"{reason}, so the peak stress is only the least compression."],
     )
+
+
+def _closing_warnings(criteria: Mapping[str, Failure], root: Root) -> list[str]:
+    """The solved cracks know no contact, and would count a squeezed tip's energy as released."""
+    squeezed = [
+        name
+        for name, failure in criteria.items()
+        if failure.length
+        and root.stress_along(np.array([min(failure.length, root.reach)]))[0, 1] < 0
+    ]
+    if not squeezed:
+        return []
+    return [
+        f"the length of {', '.join(squeezed)} reaches into compression, so the load is doubtful."
+    ]
 
 
 def _weaker(both: RootFailure, alone: RootFailure) -> RootFailure:

@@ -176,3 +176,42 @@ def test_a_length_that_nears_the_ligament_is_doubted():
             analysis={"criteria": ["point"], "tolerance": 1e-3},
         )
         assert any("not small" in text for text in gsif.analyse(case).warnings) == is_doubted
+
+
+def squeezed_hole(hoop_stress, toughness):
+    """A unit hole under σx = −1, and the σy that by Kirsch leaves that stress at its sides."""
+    corners = [[0, 0], [4000, 0], [4000, 4000], [0, 4000]]
+    across = (1 - hoop_stress) / 3
+    pressures = [across, 1, across, 1]
+    case = gsif.make_case(
+        specimen={
+            "kind": "outline",
+            "thickness": 1,
+            "points": corners,
+            "holes": [{"centre": [2000, 2000], "radius": 1}],
+        },
+        boundary=[
+            {"along": [corners[side], corners[(side + 1) % 4]], "pressure": pressure}
+            for side, pressure in enumerate(pressures)
+        ],
+        material={"strength": 100, "toughness": f"{toughness} MPa*mm^0.5"},
+        analysis={"criteria": ["ffm"]},
+    )
+    result = gsif.analyse(case)
+    assert result.notches[0].peak_stress == pytest.approx(hoop_stress, abs=1e-4)
+    return result
+
+
+def test_a_mere_skin_of_tension_gives_no_load():
+    result = squeezed_hole(0.002, toughness=10)
+    assert not result.notches[0].criteria
+    assert "skin" in result.notches[0].declined["ffm"]
+
+
+@pytest.mark.parametrize(("toughness", "is_doubted"), [(10, False), (100, True)])
+def test_a_crack_that_ends_in_compression_is_doubted(toughness, is_doubted):
+    result = squeezed_hole(0.3, toughness)
+    r = 1 + result.notches[0].criteria["ffm"].length
+    kirsch = -0.7 / 3 * (1 + 0.5 / r**2 + 1.5 / r**4) - (0.5 / r**2 - 1.5 / r**4)
+    assert (kirsch < 0) == is_doubted
+    assert any("into compression" in warning for warning in result.warnings) == is_doubted
