@@ -5,7 +5,9 @@
 
 All run on one thread, from the numbers of a case to its result, on geometries that no cache has
 seen. A setting's error is its worst over several geometries, so that none wins by a lucky
-cancellation, and its processor time is their median. Run it on a quiet machine.
+cancellation, and its processor time is their median. The settings that this search picks are then
+timed again in turns, so that a machine's changing speed leaves their ratios alone. It exits with 1
+if gsif, asked for an error, is slower than NGSolve with the best setting for it.
 """
 
 import os
@@ -16,9 +18,10 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", GSIF_CACHE="off
 import argparse
 import itertools
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import ngsolve
@@ -34,7 +37,8 @@ from gsif.figures.style import new_figure
 EXAMPLES = Path(__file__).parents[1] / "examples"
 #: Factors on an example's depth and opening.
 SHAPES = [(1, 1), (0.7, 0.8), (1.3, 1.05), (0.85, 1.1), (1.5, 0.6)]
-WHOLE = "gsif, whole result"
+ASKED = "gsif, as asked"
+TURNS = 9
 _nudges = itertools.count(1)
 
 
@@ -121,25 +125,29 @@ def known_cases(example: str) -> list[tuple[dict, np.ndarray, np.ndarray]]:
     return [(one, truth := np.array(ours(one, 1e-10)), np.abs(truth)) for one in cases]
 
 
+def timed(script: Callable, setting: tuple, case: dict) -> tuple[float, list[float]]:
+    unseen = _scaled(case, *[1 + 1e-14 * next(_nudges)] * 2)
+    began = time.process_time()
+    values = script(unseen, *setting)
+    return time.process_time() - began, values
+
+
 def measure(script: Callable, setting: tuple, known: list) -> Run:
     errors, times = [], []
     for case, truth, scale in known:
         repeats: list[float] = []
         while len(repeats) < 3 and sum(repeats) < 0.15:
-            unseen = _scaled(case, *[1 + 1e-14 * next(_nudges)] * 2)
-            began = time.process_time()
-            values = script(unseen, *setting)
-            repeats.append(time.process_time() - began)
+            seconds, values = timed(script, setting, case)
+            repeats.append(seconds)
         errors.append(np.abs((values - truth) / scale).max())
         times.append(min(repeats))
     return Run(setting, max(errors), statistics.median(times))
 
 
-def compare(race: Race) -> dict[str, list[Run]]:
-    known, finest = known_cases(race.example), min(race.targets)
+def search(race: Race, known: list) -> dict[str, list[Run]]:
+    finest = min(race.targets)
     tolerances = (0.03, 0.01) if finest > 1e-3 else [10.0**-n for n in range(2, 9)]
     runs = {"gsif": [measure(ours, (tolerance,), known) for tolerance in tolerances]}
-    runs[WHOLE] = [measure(ours, (target, True), known) for target in race.targets]
     for name, (script, ladders) in race.scripts.items():
         runs[name] = []
         for ladder in ladders:
@@ -156,14 +164,27 @@ def fastest(runs: list[Run], target: float) -> Run | None:
     return min((run for run in runs if run.error <= target), key=lambda r: r.seconds, default=None)
 
 
-def show(race: Race, runs: dict[str, list[Run]]) -> None:
-    for target in race.targets:
-        asked = next(run for run in runs["gsif"] if np.isclose(run.setting[0], target, atol=0))
-        found = {"gsif, bound within it": asked} | {n: fastest(r, target) for n, r in runs.items()}
-        print(f"{race.title}, to {target:g}")
-        for name, run in found.items():
-            text = run and f"{run.seconds * 1e3:7.1f} ms  error {run.error:.1e}  {run.setting}"
-            print(f"  {name:22}{text or '  not reached'}", flush=True)
+def final(race: Race, known: list, runs: dict[str, list[Run]], target: float) -> float:
+    """Time the best settings for `target` in turns, and print them. Returns gsif over NGSolve."""
+    asked = next(run for run in runs["gsif"] if np.isclose(run.setting[0], target, atol=0))
+    entries = {
+        ASKED: (ours, asked),
+        "gsif, whole result": (ours, replace(asked, setting=(target, True))),
+        "gsif, with hindsight": (ours, fastest(runs["gsif"], target)),
+    } | {name: (script, fastest(runs[name], target)) for name, (script, _) in race.scripts.items()}
+    times = {name: [[] for _ in known] for name, (_, run) in entries.items() if run}
+    for _, (shape, (case, _, _)), name in itertools.product(range(TURNS), enumerate(known), times):
+        script, run = entries[name]
+        times[name][shape].append(timed(script, run.setting, case)[0])
+    seconds = {name: np.median(table, axis=1).mean() for name, table in times.items()}
+    print(f"{race.title}, to {target:g}")
+    for name, (_, run) in entries.items():
+        text = run and (
+            f"{seconds[name] * 1e3:7.1f} ms  {seconds[name] / seconds['NGSolve']:5.2f} of NGSolve"
+            f"  error {run.error:.1e}  {run.setting}"
+        )
+        print(f"  {name:22}{text or '  not reached'}", flush=True)
+    return seconds[ASKED] / seconds["NGSolve"]
 
 
 def plot(results: dict[str, dict[str, list[Run]]], path: str) -> None:
@@ -193,10 +214,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("races", nargs="*", metavar="|".join(RACES))
     parser.add_argument("--plot")
-    options, results = parser.parse_args(), {}
+    options, results, ratios = parser.parse_args(), {}, []
     ngsolve.SetNumThreads(1)
     for race in (RACES[name] for name in options.races or RACES):
-        results[race.title] = compare(race)
-        show(race, results[race.title])
+        known = known_cases(race.example)
+        runs = results[race.title] = search(race, known)
+        ratios += [final(race, known, runs, target) for target in race.targets]
     if options.plot:
         plot(results, options.plot)
+    sys.exit(int(max(ratios) > 1))
