@@ -4,11 +4,11 @@ An output J(u) has an influence function z, which solves the same equations with
 Between degrees p − 1 and p, Galerkin orthogonality gives J(u_p) − J(u_{p−1}) = a(δu, δz). No field
 of degree p − 1 is closer in energy than Galerkin's, so the terms of degree p stand in for δu and
 δz, and the lower degree is never solved. Summing ‖δu‖ ‖δz‖ cell by cell allows no cancellation.
-The sum also bounds what is left at degree p wherever a degree at least halves the error, and it
-cuts it about tenfold.
 
-The cells that touch a corner with the exponent α converge only as p^−4α, so what is left there is
-about p/4α times the last change. Their terms are multiplied by p, or by p/α where α exceeds 1.
+What is left at degree p is the tail of such changes. In each cell, the last two degrees give the
+share s that one takes of the one before, and the tail counts as twice s / (1 − s) of the last.
+The cells that touch a corner with the exponent α converge only as p^−4α, which leaves about p/4α
+times the last change. Their tail counts as at least p times, or p/α where α exceeds 1.
 """
 
 import sys
@@ -22,7 +22,7 @@ from fem.system import System
 from specimens.arrays import Array
 
 _EPSILON, _TINY = sys.float_info.epsilon, sys.float_info.min
-_LEAST_TAIL = 0.3
+_LEAST_TAIL = 0.3  # of the last change, as one steep fall may be luck
 
 
 @dataclass(frozen=True, eq=False)
