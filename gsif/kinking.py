@@ -13,7 +13,7 @@ from gsif.case import units
 from gsif.plane.sharp_notch import SharpNotch
 from gsif.result import NotchResult
 from gsif.tables.table import Row, Table
-from specimens.notches import require
+from specimens.errors import require
 from specimens.outline import half_angle
 
 _LONGEST = 0.1  # of the notch's depth or ligament

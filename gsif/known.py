@@ -19,8 +19,7 @@ from gsif.case.model import AnalysisSection
 from gsif.case.sections import Opening, Section
 from gsif.tables.cells import Cell
 from gsif.tables.table import Table
-from specimens.errors import InputError
-from specimens.notches import require
+from specimens.errors import InputError, require
 from specimens.outline import half_angle
 
 

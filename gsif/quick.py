@@ -20,8 +20,7 @@ from gsif.plane.sharp_notch import SharpNotch
 from gsif.result import Failure, NotchResult, Result, filled_table
 from gsif.tables.table import Table
 from specimens.arrays import Point
-from specimens.errors import InputError
-from specimens.notches import require
+from specimens.errors import InputError, require
 
 _SMALL_HOLE = 0.1  # of the plate; a round hole of this size has 1.2 % more stress than Inglis's
 _INSTEAD = "Analyse the case in full instead."

@@ -9,7 +9,7 @@ import numpy as np
 
 from meshing.mesh import Fan, Mesh
 from specimens.arrays import Array
-from specimens.notches import require
+from specimens.errors import require
 from specimens.solid import Solid
 
 _MOST_SQUEEZE = 0.85

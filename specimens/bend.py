@@ -1,6 +1,8 @@
 """A notched bar in three- or four-point bending."""
 
-from specimens.notches import NotchShape, require, require_proportions, require_resolvable
+from specimens.errors import require
+from specimens.limits import require_proportions, require_resolvable
+from specimens.notches import NotchShape
 from specimens.outline import Force, Outline, Specimen, Support, closed_loop
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from specimens.arrays import Array, norm, spelled
 from specimens.bundle import Bundle
 from specimens.curves import Curve
-from specimens.errors import InputError
+from specimens.errors import InputError, require
+from specimens.limits import require_resolvable
 from specimens.network import WELD, area, backwards, crossing_points, cut_at, probes, trace
-from specimens.notches import require, require_resolvable
 from specimens.outline import Loop, Outline
 
 MOST_CURVES = 2000

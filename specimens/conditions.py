@@ -9,9 +9,8 @@ import numpy as np
 
 from specimens.arrays import Array, Point, as_point, norm, spelled
 from specimens.curves import Curve, distance_to
-from specimens.errors import blaming
+from specimens.errors import blaming, require
 from specimens.network import WELD, cut_at
-from specimens.notches import require
 from specimens.outline import Force, Load, Outline, Place, Pressure, Shift, Support
 from specimens.places import Path, find_places
 

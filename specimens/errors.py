@@ -12,6 +12,11 @@ class InputError(GsifError, ValueError):
     """The input is impossible, ambiguous or outside what can be solved."""
 
 
+def require(condition: bool, message: str) -> None:
+    if not condition:
+        raise InputError(message)
+
+
 @contextmanager
 def blaming(culprit: object) -> Iterator[None]:
     """Put the file or the key that is at fault before the message of an `InputError`."""

@@ -1,4 +1,4 @@
-"""The profile of an edge notch, and the limits on proportions that every kind shares."""
+"""The profile of an edge notch."""
 
 import math
 from dataclasses import dataclass
@@ -7,12 +7,8 @@ import numpy as np
 
 from specimens.arrays import Point, as_point, left_of
 from specimens.curves import Arc, Curve
-from specimens.errors import InputError
+from specimens.limits import require_resolvable
 from specimens.outline import Notch
-
-# Beyond these, rounding in the mesher and the solver would spoil the answer.
-SMALLEST_FEATURE = 1e-6
-MOST_SLENDER = 1000.0
 
 
 @dataclass(frozen=True)
@@ -63,24 +59,3 @@ class NotchShape:
         """Where the root ends: (distance from the bisector, distance behind the tip)."""
         turn = self._root_half_turn()
         return self.radius * math.sin(turn), self.radius * (1 - math.cos(turn))
-
-
-def require(condition: bool, message: str) -> None:
-    if not condition:
-        raise InputError(message)
-
-
-def require_resolvable(name: str, length: float, body_size: float) -> None:
-    require(
-        length >= SMALLEST_FEATURE * body_size,
-        f"{name} is {length:.3g} mm, less than {SMALLEST_FEATURE:g} of the specimen's "
-        f"{body_size:g} mm, which cannot be resolved. Check the units, or model a smaller piece.",
-    )
-
-
-def require_proportions(length: float, other_name: str, other: float) -> None:
-    require(
-        1 / MOST_SLENDER <= length / other <= MOST_SLENDER,
-        f"specimen.length ({length:g} mm) and {other_name} ({other:g} mm) differ more than "
-        f"{MOST_SLENDER:g}-fold. Check their units.",
-    )

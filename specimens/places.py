@@ -11,8 +11,9 @@ import numpy as np
 from specimens.arrays import Point, as_point, norm, spelled
 from specimens.bundle import Bundle
 from specimens.curves import Curve, Line, distance_to
+from specimens.errors import require
+from specimens.limits import SMALLEST_FEATURE
 from specimens.network import WELD, cut_at
-from specimens.notches import SMALLEST_FEATURE, require
 from specimens.outline import Outline, Place
 
 #: A point typed with few digits is on the boundary if it is within this share of the body's size.

@@ -4,7 +4,9 @@ import math
 
 from specimens.arrays import Point
 from specimens.curves import Arc, Curve, Line
-from specimens.notches import NotchShape, require, require_proportions, require_resolvable
+from specimens.errors import require
+from specimens.limits import require_proportions, require_resolvable
+from specimens.notches import NotchShape
 from specimens.outline import Force, Grip, Loop, Notch, Outline, Specimen, Support, closed_loop
 
 

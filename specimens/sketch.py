@@ -9,8 +9,8 @@ import numpy as np
 
 from specimens.arrays import Point, as_point, cross, left_of, norm, spelled, unit
 from specimens.curves import Arc, Curve, Line, arc_through
+from specimens.errors import require
 from specimens.network import WELD
-from specimens.notches import require
 from specimens.outline import Loop
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from specimens.arrays import Array, Point, as_point
-from specimens.notches import require
+from specimens.errors import require
 from specimens.outline import Force, Notch, Outline, Specimen, closed_loop
 from specimens.symmetry import fold
 

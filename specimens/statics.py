@@ -5,8 +5,8 @@ import numpy as np
 from specimens.arrays import Array, cross, left_of, spelled
 from specimens.conditions import place_ends
 from specimens.curves import distance_to
+from specimens.errors import require
 from specimens.network import WELD, centroid
-from specimens.notches import require
 from specimens.outline import Force, Outline, Place, Pressure, Support
 
 #: The share of the loads that may be out of balance, as rounding in the input leaves it.

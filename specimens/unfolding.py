@@ -9,9 +9,9 @@ from specimens.arrays import as_point, spelled
 from specimens.body import joined_body
 from specimens.bundle import Bundle
 from specimens.conditions import covers, place_ends
+from specimens.errors import require
 from specimens.mirror import Mirror, is_own_image, pieces_and_cuts
 from specimens.network import WELD
-from specimens.notches import require
 from specimens.outline import Load, Outline, Place, Pressure, Shift, Support
 
 _Placed = TypeVar("_Placed", Support, Load)

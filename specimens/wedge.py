@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from specimens.arrays import Array
+from specimens.errors import require
 from specimens.materials import Elasticity
-from specimens.notches import require
 from specimens.orthotropy import Orthotropy
 
 #: A sliding face keeps its line and carries no shear, as a roller or a mirror does.
