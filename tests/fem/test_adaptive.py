@@ -135,14 +135,20 @@ def test_the_peak_stress_of_any_root_meets_its_bound(shape):
     assert abs(loose.values[0] - tight.values[0]) + tight.errors[0] <= loose.errors[0]
 
 
-def test_the_symmetries_of_an_arcan_plate_change_no_term():
+def test_the_symmetries_of_an_arcan_plate_change_no_term_and_no_field():
     notch = NotchShape(6, 50)
     outline = arcan_plate(length=50, width=30, thickness=1, notch=notch, force=1).outline
-    tips = [
-        solve_notches(body, np.array([1.0, 2.0]), MATERIAL, 6, 1e-5).tip(outline.notches[1])
+    solved = [
+        solve_notches(body, np.array([1.0, 2.0]), MATERIAL, 6, 1e-5)
         for body in (outline, replace(outline, mirrors=()))
     ]
+    tips = [one.tip(outline.notches[1]) for one in solved]
     gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
     assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()
     fitted = tips[0].second_opinion()
     assert [fitted.A1, fitted.A2] == pytest.approx(tips[1].gsifs, rel=1e-4)
+    points = np.array([[(x, y), (-x, y), (x, -y), (-x, -y)] for x, y in ((4, 3), (9, 17))], float)
+    quarter, whole = (one.field.at(points) for one in solved)
+    for name in "displacement", "stress":
+        exact = getattr(whole, name)
+        assert getattr(quarter, name) == pytest.approx(exact, abs=1e-3 * np.abs(exact).max())
