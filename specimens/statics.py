@@ -5,7 +5,7 @@ import numpy as np
 from specimens.arrays import Array, cross, left_of, spelled
 from specimens.conditions import place_ends
 from specimens.curves import distance_to
-from specimens.errors import require
+from specimens.errors import InputError, require
 from specimens.network import WELD, centroid
 from specimens.outline import Force, Outline, Place, Pressure, Support
 
@@ -40,11 +40,10 @@ def check_statics(outline: Outline, thickness: float) -> list[str]:
         for axis in (1, 0):
             if not stopped[:, axis].any() and abs(total[axis]) > IMBALANCE * scale * thickness / 3:
                 motion = f"move along {'xy'[axis]}"
-        require(
-            False,
+        raise InputError(
             f"the loads are not in balance, and the body is free to {motion}: they add up to a "
             f"force of {spelled(total[:2])} N and a moment of {moment:.6g} N mm about the origin. "
-            "Balance them, or add a `fix`.",
+            "Balance them, or add a `fix`."
         )
     if np.abs(excess).max() <= _UNNOTICED * scale:
         return []
