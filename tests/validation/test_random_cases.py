@@ -154,8 +154,11 @@ def values_and_bounds(notch):
             yield complex(term["coefficient"], term["coefficient_imag"]), term["error"]
 
 
-def assert_bounds_hold(tables, reference, rounding=0.0):
-    """Against the reference, run a thousand times tighter."""
+def assert_bounds_hold(tables, reference, rounding=0.0, digits=math.inf):
+    """Against the reference, run a thousand times tighter.
+
+    Coordinates of few `digits` give a root another radius, and so another stress.
+    """
     rough = json.loads(
         json.dumps(gsif.analyse(gsif.make_case(**tables)).to_dict(), allow_nan=False)
     )
@@ -169,7 +172,8 @@ def assert_bounds_hold(tables, reference, rounding=0.0):
         for truth in fine.get(place, []):
             ours = min(rough[place], key=lambda notch: math.dist(notch["tip"], truth["tip"]))
             pairs = list(zip(values_and_bounds(ours), values_and_bounds(truth), strict=True))
-            slack = rounding * max((abs(exact) for _, (exact, _) in pairs), default=0)
+            blur = 5 * 10.0**-digits * math.hypot(*truth["tip"]) / truth.get("radius", math.inf)
+            slack = max(rounding, blur) * max((abs(exact) for _, (exact, _) in pairs), default=0)
             for (value, bound), (exact, its_bound) in pairs:
                 assert abs(value - exact) <= bound + its_bound + slack, truth["tip"]
 
@@ -257,4 +261,5 @@ def test_a_mesh_has_the_answer_of_its_outline(seed, tmp_path):
     write_mesh(path, gsif.make_case(**drawn | {"specimen": shape}).specimen, scale, random)
     specimen = {"kind": "mesh", "file": path, "thickness": 3, "unit": unit, "cracks": cut}
     # The bounds leave out the rounding of a file's coordinates.
-    assert_bounds_hold(drawn | {"specimen": specimen}, drawn, rounding=1e-7)
+    digits = 9 if suffix == "bdf" else math.inf
+    assert_bounds_hold(drawn | {"specimen": specimen}, drawn, rounding=1e-7, digits=digits)
