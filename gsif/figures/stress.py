@@ -61,9 +61,10 @@ def plot_stress(view: View, result: PlaneResult, focus: Focus) -> None:
     levels = np.array(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     mesh = Triangulation(points[:, 0], points[:, 1], triangles)
     bands = view.panel.tricontourf(
-        mesh, values, levels=levels, colors=_colours(levels), extend="both"
+        mesh, values, levels=levels, colors=_colours(levels), extend="both", zorder=-1
     )
-    bands.set_rasterized(True)
+    # Keeps a vector file small. Before matplotlib 3.11, the bands cannot ask for it themselves.
+    view.panel.set_rasterization_zorder(-0.5)
     trace_outline(view.panel, result.specimen.outline)
     figure = view.panel.figure
     assert isinstance(figure, Figure)
