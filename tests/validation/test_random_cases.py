@@ -190,6 +190,28 @@ def test_the_bound_holds(seed):
     assert_bounds_hold(tables, tables)
 
 
+@pytest.mark.parametrize("seed", seeds(120, quick=[1, 46, 64, 102]))
+def test_the_mean_density_and_the_loads_at_a_root_converge(seed):
+    tables = random_case(1000 + seed, (bend, tension, arcan, hole, bend)[seed % 5])
+    case = gsif.make_case(**tables)
+
+    def notch_at(tolerance):
+        result = gsif.analyse(case.replace({"analysis.tolerance": tolerance}))
+        return result.to_dict()["notches"][0]
+
+    fine = notch_at(1e-8)
+    # The density has no bound of its own. These keep it near what docs/criteria.md states.
+    for tolerance, allowed in ((1e-6, 5e-4), (1e-4, 4e-3), (1e-2, 1.5e-2)):
+        ours = notch_at(tolerance)
+        assert ours["sed"]["value"] == pytest.approx(fine["sed"]["value"], rel=allowed)
+        if "peak_stress" in fine:
+            for name, truth in fine["criteria"].items():
+                found = ours["criteria"][name]
+                errors = found["apparent_toughness_error"] + truth["apparent_toughness_error"]
+                bound = errors / found["apparent_toughness"]
+                assert found["load_factor"] == pytest.approx(truth["load_factor"], rel=bound), name
+
+
 def add_curve(occ, curve):
     if isinstance(curve, Line):
         return occ.addLine(occ.addPoint(*curve.start, 0), occ.addPoint(*curve.end, 0))
