@@ -27,9 +27,9 @@ def predict(state: LocalState, material: Material) -> Prediction:
     (first, last), shear_share = state.directions, np.zeros(state.load_count)
     if is_twisted := isinstance(state, TwistedState):
         assert isinstance(state, TwistedState)
-        tearing_radius, critical = tearing_constants(material)
+        mode_iii_radius, critical = mode_iii_constants(material)
         shear_share, state = (
-            shear_share + state.tearing_density(tearing_radius) / critical,
+            shear_share + state.mode_iii_density(mode_iii_radius) / critical,
             state.in_plane,
         )
     density = state.mean_energy_density(radius)
@@ -50,7 +50,7 @@ def predict(state: LocalState, material: Material) -> Prediction:
     )
 
 
-def tearing_constants(material: Material) -> tuple[float, float]:
+def mode_iii_constants(material: Material) -> tuple[float, float]:
     """Mode III's radius, within which a crack at K_IIIc has the density τc²/2G, and that density.
 
     Without a measured K_IIIc, a crack tears at the Gc of mode I.

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from extraction.body.solving import SolvedNotches
+from extraction.eigenpairs.mode_iii import ModeIIITerm, free_mode_iii_term
 from extraction.eigenpairs.series import Series
-from extraction.eigenpairs.tearing import TearingTerm, free_tearing
 from extraction.eigenpairs.williams import singular_terms
 from extraction.rounded.peaks import find_root
 from extraction.sharp.contour import coefficient_functionals
@@ -49,7 +49,7 @@ class Refinement:
         if self.notch.root:
             return 0
         tip = self.solved.tip(self.notch)
-        if tip.tearing and tip.tearing[0] and not tip.gsifs.any():
+        if tip.mode_iii_gsif and tip.mode_iii_gsif[0] and not tip.gsifs.any():
             return 2
         return int(abs(tip.gsifs[0]) < 100 * tip.gsif_errors[0] < abs(tip.gsifs[1]))
 
@@ -72,7 +72,7 @@ class Refinement:
         """The outer radius of each ring of the converged mesh, and the GSIF extracted there."""
         solution = self.solved.solution
         problem, fan = solution.problem, find_fan(solution.problem, self.notch)
-        term: Series | TearingTerm = free_tearing(self.notch.half_angle)
+        term: Series | ModeIIITerm = free_mode_iii_term(self.notch.half_angle)
         weights = self.solved.weights
         if self.mode < 2:
             term = singular_terms(self.notch.half_angle)[[self.mode]]
@@ -105,7 +105,7 @@ class Refinement:
         else:
             assert goal is not None
             if self.mode == 2:
-                return goal.read_tearing(problem, self.notch, found, weights)
+                return goal.read_mode_iii(problem, self.notch, found, weights)
             series, values, errors = goal.read(problem, self.notch, found, weights)
             row = series.leading[self.mode]
         return float(values[row].real), float(errors[row].real)

@@ -9,7 +9,7 @@ import numpy as np
 from extraction.body.interfaces import InterfaceGoal
 from extraction.cracks.path import Origin
 from extraction.eigenpairs.corners import junction_series
-from extraction.eigenpairs.tearing import tearing_term
+from extraction.eigenpairs.mode_iii import mode_iii_term
 from extraction.rounded.peaks import PeakGoal, find_root
 from extraction.rounded.root import RoundedRoot
 from extraction.sharp.goals import SeriesGoal, find_fan
@@ -67,23 +67,23 @@ class SolvedNotches:
     goal: NotchGoal
     weights: Array
     #: The load cases that stay as they are while a load factor scales the others.
-    held: tuple[int, ...] = ()
+    constant_cases: tuple[int, ...] = ()
 
     @property
-    def held_and_scaled(self) -> tuple[Array, Array]:
+    def constant_and_growing(self) -> tuple[Array, Array]:
         """The two parts of the weights."""
-        held = self.weights * np.isin(range(len(self.weights)), self.held)
+        held = self.weights * np.isin(range(len(self.weights)), self.constant_cases)
         return held, self.weights - held
 
     @property
-    def scaled_temperature(self) -> float | None:
+    def growing_temperature(self) -> float | None:
         """The change of temperature, if it is what a load factor scales."""
-        return self._temperature(self.held_and_scaled[1])
+        return self._temperature(self.constant_and_growing[1])
 
     @property
-    def held_temperature(self) -> float | None:
+    def constant_temperature(self) -> float | None:
         """The change of temperature, if it is the one load that is held."""
-        return self._temperature(self.held_and_scaled[0])
+        return self._temperature(self.constant_and_growing[0])
 
     def _temperature(self, weights: Array) -> float | None:
         cases = [load.case for load in self.outline.volume_loads if isinstance(load, ThermalStrain)]
@@ -160,7 +160,7 @@ def has_coefficients(outline: Outline, elasticity: Elasticity) -> bool:
     """Whether the body has a notch, or a junction with a singular term."""
     singular = (junction_series(junction, outline, elasticity) for junction in outline.junctions)
     torn = outline.junctions if "torsion" in harmonics(outline) else ()
-    is_torn = any(tearing_term(junction, outline, elasticity) for junction in torn)
+    is_torn = any(mode_iii_term(junction, outline, elasticity) for junction in torn)
     return bool(outline.notches) or is_torn or any(series.leading for series in singular)
 
 

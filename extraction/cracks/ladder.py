@@ -111,7 +111,7 @@ class CrackLadder:
         mean = modulus * (work + work.T) / (4 * areas.sum())
         growth = length * float(problem.kinematics.measure(np.array(crack.tip)) / areas.sum())
         steps = np.abs(distances[:, None] - _PLACES * length).argmin(axis=0)
-        return Rung(mean, end, growth, solution.reached, jumps[:, steps, 0].T)
+        return Rung(mean, end, growth, solution.relative_error, jumps[:, steps, 0].T)
 
     def closed_share(self, length: float, weights: Array) -> float:
         """The share of the nearest solved crack along which its faces overlap."""

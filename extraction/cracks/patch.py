@@ -53,7 +53,7 @@ def _factorised(outline: Outline, solution: Solution) -> FactorisedBody | None:
     if solution.problem.constraints[0].turns.size:
         return None
     problem = solution.problem
-    if outline.mirrors != problem.outline.mirrors or solution.reached > _TOLERANCE:
+    if outline.mirrors != problem.outline.mirrors or solution.relative_error > _TOLERANCE:
         solution = solve_to_tolerance(outline, problem.elasticity, solution.goal, _TOLERANCE)
     return FactorisedBody(
         solution.problem, solution.degree, solution.coefficients, solution.residuals

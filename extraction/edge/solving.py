@@ -36,7 +36,7 @@ class SolvedSolid:
     out_of_memory: bool = False
 
     @property
-    def reached(self) -> float:
+    def relative_error(self) -> float:
         return max(edge.relative_error for edge in self.edges)
 
 
@@ -58,14 +58,14 @@ def solve_edges(
     _require_memory(space)
     lower = ladder.intensities(ladder.solve(ladder.space(first - 1, spare_rings=0)))
     best = ladder.compare(space, lower)
-    while best.reached > tolerance and space.degree < _HIGHEST_DEGREE:
+    while best.relative_error > tolerance and space.degree < _HIGHEST_DEGREE:
         space = ladder.space(space.degree + 1, spare_rings=1)
         if memory_needed(space) > memory.free_memory():
             return replace(best, out_of_memory=True)
         values, errors = np.stack([(edge.values, edge.errors) for edge in best.edges], axis=1)
         solved = ladder.compare(space, values, errors / _MOST_GAIN)
         # A weak mode II drowns in the other modes' error once the tubes are very thin.
-        if solved.reached > best.reached:
+        if solved.relative_error > best.relative_error:
             break
         best = solved
     return best

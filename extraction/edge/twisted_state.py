@@ -21,7 +21,7 @@ class TwistedState:
     """A crack takes the plane through its path that has the greatest tension.
 
     `stress` gives xx, yy, xy, zz and perhaps xz and yz at any points. `in_plane` is the state
-    without xz and yz, and `tearing_density` their mean energy density within a radius.
+    without xz and yz, and `mode_iii_density` their mean energy density within a radius.
     `clearance` is how far the material goes at some angles. `reason` is why no ring crack applies.
     """
 
@@ -29,7 +29,7 @@ class TwistedState:
     notch: Notch
     point: Array
     stress: Callable[[Array], Array]
-    tearing_density: Callable[[float], float]
+    mode_iii_density: Callable[[float], float]
     directions: tuple[float, float]
     clearance: Callable[[Array], Array]
     reason: str
@@ -45,7 +45,7 @@ class TwistedState:
         return TwistedPaths(self, angles)
 
     def mean_energy_density(self, radius: float) -> Array:
-        return self.in_plane.mean_energy_density(radius) + self.tearing_density(radius)
+        return self.in_plane.mean_energy_density(radius) + self.mode_iii_density(radius)
 
 
 @dataclass(frozen=True, eq=False)

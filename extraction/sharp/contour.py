@@ -11,8 +11,8 @@ from functools import cache
 
 import numpy as np
 
+from extraction.eigenpairs.mode_iii import ModeIIITerm
 from extraction.eigenpairs.series import Series
-from extraction.eigenpairs.tearing import TearingTerm
 from extraction.sharp.circular_edge import enclosed_work, unwrapped, with_shadow
 from extraction.sharp.faces import Duals, curvature_work, face_load_work
 from extraction.sharp.volume_work import volume_work
@@ -48,7 +48,7 @@ def elasticity_at(problem: Problem, notch: Notch) -> Elasticity:
 
 
 def coefficient_functionals(
-    problem: Problem, degree: int, fan: Fan, series: Series | TearingTerm, ring: int = 0
+    problem: Problem, degree: int, fan: Fan, series: Series | ModeIIITerm, ring: int = 0
 ) -> Functionals:
     """The terms' complex coefficients, as functionals on one ring of the fan."""
     elasticity, size = elasticity_at(problem, fan.notch), problem.kinematics.components

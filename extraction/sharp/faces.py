@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from extraction.eigenpairs.mode_iii import ModeIIITerm
 from extraction.eigenpairs.series import Series
-from extraction.eigenpairs.tearing import TearingTerm
 from fem.basis.element import EDGES, edge_points, element_of
 from fem.basis.quadrature import line_rule, panel_rule, singular_weights
 from fem.physics.kinematics import PLANE, Kinematics
@@ -35,7 +35,7 @@ _FACE_POINTS = 16
 class Duals:
     """Dual terms at a notch. Radii in units of the ring's keep high powers within range."""
 
-    series: Series | TearingTerm
+    series: Series | ModeIIITerm
     elasticity: Elasticity
     notch: Notch
     unit_radius: float
@@ -46,7 +46,7 @@ class Duals:
         stress, moved = self.series.fields(radius / self.unit_radius, angle, self.elasticity)
         bearing = angle + math.atan2(self.notch.bisector[1], self.notch.bisector[0])
         outwards = heading(bearing)
-        if isinstance(self.series, TearingTerm):
+        if isinstance(self.series, ModeIIITerm):
             stress = stress[..., :1] * outwards + stress[..., 1:] * left_of(outwards)
         else:
             moved = moved[..., :1] * outwards + moved[..., 1:] * left_of(outwards)

@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from extraction.eigenpairs.corners import corner_series
+from extraction.eigenpairs.mode_iii import ModeIIITerm, mode_iii_term
 from extraction.eigenpairs.series import Series
-from extraction.eigenpairs.tearing import TearingTerm, tearing_term
 from extraction.sharp.contour import coefficient_functionals
 from fem.plane.equations.system import System
 from fem.plane.functionals import Bounded, Functionals
@@ -76,7 +76,7 @@ class SeriesGoal:
             higher = [row for row in range(len(series)) if row not in series.leading]
             every = coefficient_functionals(problem, system.degree, fan, series)
             found[fan.notch] = replace(every, minor=higher)
-        for fan, term in _tearing_terms(problem).items():
+        for fan, term in _mode_iii_terms(problem).items():
             found[fan.notch, 3] = coefficient_functionals(problem, system.degree, fan, term)
         return found
 
@@ -97,7 +97,7 @@ class SeriesGoal:
         idle = (
             _IDLE_SHARE * np.max([*greatest, problem.thermal_scale], axis=0) + np.finfo(float).tiny
         )
-        scales = _tearing_scales(problem, values)
+        scales = _mode_iii_scales(problem, values)
         for notch, leading, stresses, factors in corners:
             least = np.maximum(self.weakest_share * stresses.max(axis=0), idle)
             scales[notch] = np.full(factors.shape, np.inf)
@@ -121,7 +121,7 @@ class SeriesGoal:
             numbers[:, rows] = values + 0.0, errors * _slowness(series)
         return whole, numbers[0], numbers[1]
 
-    def read_tearing(
+    def read_mode_iii(
         self,
         problem: Problem,
         notch: Notch,
@@ -130,7 +130,7 @@ class SeriesGoal:
     ) -> tuple[float, float]:
         """A3 and its bound. A notch's image has the same."""
         fan = find_fan(problem, notch)
-        if (term := _tearing_terms(problem).get(fan)) is None:
+        if (term := _mode_iii_terms(problem).get(fan)) is None:
             return 0.0, 0.0
         values, errors = functionals[fan.notch, 3].under(weights)
         return float(values[0].real), float(errors[0].real) * _slowness(term)
@@ -142,17 +142,17 @@ def has_higher_terms(notch: Notch, outline: Outline) -> bool:
     return notch.plain and not is_heavy and not is_round(outline)
 
 
-def _tearing_terms(problem: Problem) -> dict[Fan, TearingTerm]:
+def _mode_iii_terms(problem: Problem) -> dict[Fan, ModeIIITerm]:
     if "torsion" not in harmonics(problem.outline):
         return {}
     fans = (*problem.mesh.fans, *problem.mesh.junction_fans)
-    terms = {fan: tearing_term(fan.notch, problem.outline, problem.elasticity) for fan in fans}
+    terms = {fan: mode_iii_term(fan.notch, problem.outline, problem.elasticity) for fan in fans}
     return {fan: term for fan, term in terms.items() if term}
 
 
-def _tearing_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict[Hashable, Array]:
+def _mode_iii_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict[Hashable, Array]:
     """Each A3 itself, unless it is all but nothing beside another notch's."""
-    terms = _tearing_terms(problem)
+    terms = _mode_iii_terms(problem)
     to_stress = {(f.notch, 3): f.notch.size ** (terms[f].exponents[0] - 1) for f in terms}
     stresses = {name: np.abs(values[name]) * factor for name, factor in to_stress.items()}
     idle = _IDLE_SHARE * np.max([*stresses.values()], axis=0, initial=1e-300)
@@ -160,7 +160,7 @@ def _tearing_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict[
     return {name: np.maximum(stresses[name], idle) / factors[name] for name in stresses}
 
 
-def _slowness(series: Series | TearingTerm) -> float:
+def _slowness(series: Series | ModeIIITerm) -> float:
     """The cells at the tip converge as p^−4α, and the solver's bound allows for 1/p."""
     return max(1.0, 0.25 / float(series.exponents.real.min()))
 

@@ -20,7 +20,7 @@ _FITTED_TERMS = 28
 
 
 @dataclass(frozen=True)
-class SecondOpinion:
+class LeastSquaresCheck:
     """A1 and A2 by least squares, and α1 as the parting of the faces shows it."""
 
     A1: float | None = None
@@ -29,14 +29,16 @@ class SecondOpinion:
 
 
 @one_blas_thread()
-def second_opinion(solution: Solution, notch: Notch, weights: Array, opens: bool) -> SecondOpinion:
+def least_squares_check(
+    solution: Solution, notch: Notch, weights: Array, opens: bool
+) -> LeastSquaresCheck:
     """Under that multiple of each load case. Only a notch that `opens` shows its exponent."""
     fan = find_fan(solution.problem, notch)
     (first, second), (outer, inner) = (weights @ part for part in _by_case(solution, notch, fan))
     exponent = None
     if opens and outer * inner > 0:
         exponent = math.log(outer / inner) / math.log(np.divide(*_slope_radii(fan)))
-    return SecondOpinion(float(first), float(second), exponent)
+    return LeastSquaresCheck(float(first), float(second), exponent)
 
 
 @lru_cache(maxsize=32)

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from extraction.eigenpairs.mode_iii import ModeIIITerm, mode_iii_term
 from extraction.eigenpairs.series import Series
-from extraction.eigenpairs.tearing import TearingTerm, tearing_term
 from extraction.sharp.circular_edge import rule_error
 from extraction.sharp.contour import elasticity_at
 from extraction.sharp.goals import SeriesGoal, find_fan, has_higher_terms
-from extraction.sharp.least_squares import SecondOpinion, second_opinion
+from extraction.sharp.least_squares import LeastSquaresCheck, least_squares_check
 from fem.physics.revolution import Revolved
 from fem.plane.adaptive import Solution
 from fem.plane.field import Field, rotate_stress
@@ -32,20 +32,20 @@ class Tip:
     """The series at a sharp corner. `coefficients` and their `errors` are complex, part by part.
 
     `field` is the solved field, which is trusted beyond the `core` radius. Unless the series is
-    `complete`, only its leading terms were extracted. A circular edge has `tearing`: A3 and its
-    bound.
+    `complete`, only its leading terms were extracted. A circular edge has `mode_iii_gsif`, which
+    is A3 with its bound.
     """
 
     notch: Notch
     series: Series
     coefficients: Array
     errors: Array
-    second_opinion: Callable[[], SecondOpinion] = SecondOpinion
+    least_squares_check: Callable[[], LeastSquaresCheck] = LeastSquaresCheck
     field: Field | None = None
     core: float = math.inf
     complete: bool = True
-    tearing: tuple[float, float] | None = None
-    tearing_term: TearingTerm | None = None
+    mode_iii_gsif: tuple[float, float] | None = None
+    mode_iii_term: ModeIIITerm | None = None
 
     @property
     def gsifs(self) -> Array:
@@ -58,10 +58,10 @@ class Tip:
     @property
     def mode_iii(self) -> dict[str, Any]:
         """alpha3, A3 and A3_error, where it has them."""
-        if not (self.tearing and self.tearing_term):
+        if not (self.mode_iii_gsif and self.mode_iii_term):
             return {}
-        gsif, error = self.tearing
-        return {"alpha3": self.tearing_term.exponent, "A3": gsif + 0.0, "A3_error": error}
+        gsif, error = self.mode_iii_gsif
+        return {"alpha3": self.mode_iii_term.exponent, "A3": gsif + 0.0, "A3_error": error}
 
     def series_stress(self, points: Array, rows: list[int] | slice = slice(None)) -> Array:
         """The stress xx, yy, xy of the series, or of those of its terms in `rows`.
@@ -78,9 +78,9 @@ class Tip:
         if not isinstance(self.notch, Junction):
             nu = elasticity_at(self.field.problem, self.notch).nu
             more[..., 0] = nu * (stress[..., 0] + stress[..., 1])
-        if self.tearing and self.tearing_term:
+        if self.mode_iii_gsif and self.mode_iii_term:
             torn, outwards = (
-                self.tearing[0] * self.tearing_term.stress(radius, angle)[0],
+                self.mode_iii_gsif[0] * self.mode_iii_term.stress(radius, angle)[0],
                 heading(bearing),
             )
             more[..., 1:] = torn[..., :1] * outwards + torn[..., 1:] * left_of(outwards)
@@ -130,10 +130,10 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
         noise = noise * notch.size**gaps / np.maximum(np.abs(gaps), 0.01)
         errors = errors + noise * (coefficients != 0)
     if is_round(problem.outline) and (
-        term := tearing_term(notch, problem.outline, problem.elasticity)
+        term := mode_iii_term(notch, problem.outline, problem.elasticity)
     ):
-        tearing = goal.read_tearing(problem, notch, solution.functionals, weights)
-        edge = {"tearing": tearing, "tearing_term": term}
+        tearing = goal.read_mode_iii(problem, notch, solution.functionals, weights)
+        edge = {"mode_iii_gsif": tearing, "mode_iii_term": term}
     if isinstance(notch, Junction):
         field, core = solution.field(weights), fan.radii[-2]
         return JunctionTip(notch, series, coefficients, errors, field=field, core=core, **edge)
@@ -152,7 +152,9 @@ def read_tip(solution: Solution, goal: SeriesGoal, notch: Notch, weights: Array)
         series,
         coefficients,
         errors,
-        partial(second_opinion, solution, notch, weights, opens) if complete else SecondOpinion,
+        partial(least_squares_check, solution, notch, weights, opens)
+        if complete
+        else LeastSquaresCheck,
         solution.field(weights),
         core,
         complete,

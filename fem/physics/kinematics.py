@@ -48,7 +48,7 @@ class Kinematics(ABC):
         """The strains that leave a material unstressed when it expands so along its three axes."""
         raise NotImplementedError
 
-    def held(self, support: Support) -> list[int]:
+    def constrained(self, support: Support) -> list[int]:
         """The components that a support constrains."""
         return list(support.axes)
 

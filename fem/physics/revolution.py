@@ -59,7 +59,7 @@ class Revolved(Kinematics):
     def free_strain(self, elasticity: Elasticity | Orthotropy, expansion: Array) -> Array:
         return elasticity.solid_free_strain(expansion)[[*self.rows]] * ~np.array(self.bent_rows)
 
-    def held(self, support: Support) -> list[int]:
+    def constrained(self, support: Support) -> list[int]:
         if isinstance(support, Axis | SymmetryPlane):
             flags = self.zero_on_axis if isinstance(support, Axis) else self.odd
             return np.flatnonzero(flags).tolist()

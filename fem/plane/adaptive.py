@@ -66,7 +66,7 @@ class Solution:
     coefficients: Array
     residuals: Array
     functionals: Mapping[Hashable, Bounded]
-    reached: float
+    relative_error: float
     coarse: Mesh
     layers: Array
     solver: Solver
@@ -125,7 +125,7 @@ def solve_to_tolerance(
                 raise
             continue
         best = _better(best, found)
-        if best.reached <= tolerance or hopeless:
+        if best.relative_error <= tolerance or hopeless:
             break
     assert best is not None
     return best
@@ -177,7 +177,7 @@ def _refine(
         stuck = np.isin(problem.mesh.triangles, exhausted_corners(problem.mesh)).any(axis=1)
         scales, floor = scales[estimate.own], estimate.rounding[estimate.own]
         rounding = float(((floor + estimate.cell_errors[stuck].sum(0)) / scales).max())
-        is_worse = best.reached < min(reached, _SETTLED) and best.degree < degree
+        is_worse = best.relative_error < min(reached, _SETTLED) and best.degree < degree
         if reached <= 2 * rounding or is_worse:
             return best, True
         budget = max(tolerance - rounding, 0.5 * rounding)
@@ -231,4 +231,4 @@ def _affordable_degree(problem: Problem) -> int:
 
 
 def _better(best: Solution | None, found: Solution) -> Solution:
-    return found if best is None or found.reached < best.reached else best
+    return found if best is None or found.relative_error < best.relative_error else best

@@ -57,7 +57,7 @@ def _constraints(
             continue
         is_mirror = isinstance(support, SymmetryPlane)
         on_mirror.update(entities.tolist() if is_mirror else ())
-        for axis in kinematics.held(support):
+        for axis in kinematics.constrained(support):
             held[entities, 1 - axis if odd and is_mirror else axis] = True
     modes, supported = kinematics.rigid_modes(points), held[: len(points)].copy()
     master, upright = np.arange(len(held)), np.zeros(len(points), dtype=bool)

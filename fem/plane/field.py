@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fem.basis.element import element_of
 from fem.basis.geometry import invert, with_slopes
 from fem.plane.problem import Problem
-from specimens.base.arrays import Array, as_point, spelled
+from specimens.base.arrays import Array, as_point, format_point
 from specimens.base.errors import InputError, require
 from specimens.geometry.network import WELD
 from specimens.model.symmetry import fold_signs
@@ -71,7 +71,9 @@ class Field:
         gaps = outline.curve_set.nearest(folded[doubtful])[0].min(axis=0)
         if len(outside := doubtful[gaps > WELD * outline.size]):
             more = f", and so do {len(outside) - 1} more" * (len(outside) > 1)
-            raise InputError(f"the point {spelled(flat[outside[0]])} lies outside the body{more}.")
+            raise InputError(
+                f"the point {format_point(flat[outside[0]])} lies outside the body{more}."
+            )
         return self.sample(places)
 
     def sample(self, points: Array) -> Samples:

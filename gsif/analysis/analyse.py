@@ -27,7 +27,7 @@ def analyse(case: Case | str | Path, progress: Progress | None = None) -> Result
     (19.9935, 418)
     """
     case = as_case(case)
-    with case.draft.blamed():
+    with case.draft.error_context():
         return _analysed(case, progress)
 
 

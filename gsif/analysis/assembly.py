@@ -9,7 +9,7 @@ from gsif.analysis.verdict import WholePart, decide, factor_of, least
 from gsif.case.model import Case
 from gsif.results.notches.common import NotchResult
 from gsif.results.result import Result
-from specimens.base.arrays import spelled
+from specimens.base.arrays import format_point
 
 #: A notch's or a corner's result, and its own warnings.
 Described = tuple[NotchResult, list[str]]
@@ -20,13 +20,15 @@ AnyResult = TypeVar("AnyResult", bound=Result)
 class Accuracy:
     """The relative error that was `reached`, what that `measure` is, and advice if it is large."""
 
-    reached: float
+    relative_error: float
     measure: str
     advice: str = ""
 
     def warnings(self, tolerance: float) -> list[str]:
         missed = f"the tolerance of {tolerance:g} was not reached: {self.measure} is"
-        return [f"{missed} {self.reached:.1e}. {self.advice}".strip()] * (self.reached > tolerance)
+        return [f"{missed} {self.relative_error:.1e}. {self.advice}".strip()] * (
+            self.relative_error > tolerance
+        )
 
 
 def assemble(
@@ -45,7 +47,7 @@ def assemble(
     for number, (_, own) in enumerate(notches, 1):
         found += [f"notch {number}: " * (len(notches) > 1) + text for text in own]
     for corner, own in corners:
-        found += [f"corner at {spelled(corner.tip)}: {text}" for text in own]
+        found += [f"corner at {format_point(corner.tip)}: {text}" for text in own]
     listed, convex = [notch for notch, _ in notches], [corner for corner, _ in corners]
     part = part or WholePart(least([factor_of(notch, case) for notch in listed]))
     verdict, on_verdict = decide(case, listed, convex, part)

@@ -106,8 +106,8 @@ def analyse_solid(case: SolidCase) -> SolidResult:
     return assemble(
         SolidResult,
         case,
-        Accuracy(solved.reached, "the estimated relative error", advice),
+        Accuracy(solved.relative_error, "the estimated relative error", advice),
         [describe_edge(edge.scaled(weight), solid, case) for edge in solved.edges],
-        solver=solver_facts(space.degree, elements, dofs, case, solved.reached),
+        solver=solver_facts(space.degree, elements, dofs, case, solved.relative_error),
         field=SolidField(space, elasticity, solved.field.coefficients * weight / elasticity.E),
     )

@@ -10,7 +10,7 @@ from gsif.case.materials.section import MaterialSection
 from gsif.case.model import Case
 from gsif.results.notches.common import Failure, NotchResult
 from gsif.results.verdict import BodyTension, Verdict
-from specimens.base.arrays import spelled
+from specimens.base.arrays import format_point
 
 _USUAL = ("ffm", "ffm-3d")
 #: Places that are alike differ by their error alone, and the first of them stays.
@@ -65,7 +65,7 @@ def factor_of(notch: NotchResult, case: Case) -> float:
 def named(notch: NotchResult, word: str, number: int | None, point: Sequence[float]) -> str:
     """As in "notch 2 (toe) at (13, 6.5) mm"."""
     name = f"the {word}" if number is None else f"{word} {number}"
-    return name + f" ({notch.name})" * bool(notch.name) + f" at {spelled(point)} mm"
+    return name + f" ({notch.name})" * bool(notch.name) + f" at {format_point(point)} mm"
 
 
 def decide(

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from gsif.case.sections import Section, UnknownKeyError
 from gsif.io.files import read_text
 from specimens.base.catalogue import suggestion
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 
 _MOST_FAULTS = 5
 _DEEPEST, _MOST_BITS = 20, 1000
@@ -20,7 +20,7 @@ def read_document(path: Path) -> dict[str, Any]:
     # Text pasted from a web page brings no-break spaces, and sometimes its code fence.
     text = re.sub("[\u00a0\u202f\u2009]", " ", re.sub(r"(?m)^```\w*$", "", read_text(path)))
     try:
-        with blaming(path):
+        with error_context(path):
             return parse_toml(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: {_syntax_fault(text, str(error))}") from error

@@ -11,7 +11,7 @@ from gsif.case.model import Draft
 from gsif.case.sections import Quantity
 from gsif.case.values import MATERIAL
 from specimens.base.catalogue import suggestion
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 
 # These words head columns of remarks far more often than they mean a key.
 _NEVER_PLAIN = {
@@ -39,7 +39,7 @@ class Keys:
     """The keys of one kind of case."""
 
     def __init__(self, draft: Draft) -> None:
-        with draft.blamed():
+        with draft.error_context():
             self._all = dict(_walk(draft.model(), draft.tables, ""))
             self._all |= _parameters(draft.tables)
             self._symbols: dict[str, str] = getattr(draft.model(), "symbols", {})
@@ -96,7 +96,7 @@ def with_whole_keys(draft: Draft, values: Mapping[str, Any]) -> dict[str, Any]:
     if len(dotted) == len(values):
         return dotted
     keys = Keys(draft.with_values(dotted))
-    with draft.blamed():
+    with draft.error_context():
         return {
             name if name in dotted or keys.is_table(name) else keys.resolve(name): value
             for name, value in values.items()
@@ -108,7 +108,7 @@ def _parameters(tables: Mapping[str, Any]) -> Iterator[tuple[str, Quantity | Non
     for name, entry in parameters_of(tables).items():
         dimension = None
         if isinstance(entry.value, str) and not (entry.choices or is_formula(entry.value)):
-            with blaming(f"parameters.{name}"):
+            with error_context(f"parameters.{name}"):
                 dimension = quantity_of(entry.value)[1]
         yield f"parameters.{name}", Quantity(dimension) if dimension else None
 

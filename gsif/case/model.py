@@ -199,7 +199,7 @@ class Draft:
         for key, rival in (("toughness", "Gc"), ("Gc", "toughness")):
             if changes.get(f"material.{key}") is not None:
                 changes.setdefault(f"material.{rival}", None)
-        with self.blamed():
+        with self.error_context():
             for key, value in changes.items():
                 if key.startswith("parameters.") and value_at(tables, f"{key}.value") is not None:
                     key += ".value"
@@ -232,7 +232,7 @@ class Draft:
 
     def build(self) -> Case:
         """The checked case."""
-        with self.blamed():
+        with self.error_context():
             model = self.model()
             tables = Formulas(self.tables).evaluated()
             try:
@@ -283,7 +283,7 @@ class Draft:
         return [value_at(table, "material") for table in tables]
 
     @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def error_context(self) -> Iterator[None]:
         """Put the file's name in front of any `InputError`."""
         try:
             yield

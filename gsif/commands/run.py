@@ -61,7 +61,7 @@ def run(
         hint = ["--full shows more, and why any criterion has no answer."] * bool(results.details)
         show(results if full else replace(brief, notes=[*brief.notes, *hint]))
     if vtu:
-        with checked.draft.blamed():
+        with checked.draft.error_context():
             result.write_vtu(vtu)
         tell(f"Saved {vtu}")
     if out:

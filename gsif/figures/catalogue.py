@@ -79,7 +79,7 @@ def _plane_figures(result: PlaneResult) -> dict[str, Drawing]:
         figures["series"] = partial(draw_series, result, focus)
     if any(one.result.criteria for one in named_notches(result)):
         figures["criteria"] = partial(draw_criteria, result)
-    if result.solved.held_and_scaled[0].any() or isinstance(found, JunctionResult):
+    if result.solved.constant_and_growing[0].any() or isinstance(found, JunctionResult):
         return figures  # an envelope is for loads that grow together, at a notch in one material
     if isinstance(found.state, TwistedState):
         if found.criteria and "torque" in result.case.couples:

@@ -9,7 +9,7 @@ from gsif.results.notches.common import NotchResult
 from gsif.results.notches.rounded import RoundedNotch
 from gsif.results.notches.sharp import SharpNotch
 from gsif.results.plane import PlaneResult
-from specimens.base.arrays import Array, heading, spelled
+from specimens.base.arrays import Array, format_point, heading
 from specimens.model.outline import Notch
 
 #: The criteria whose length is that of a crack which forms at once, in order of preference.
@@ -77,7 +77,7 @@ def find_focus(result: PlaneResult) -> Focus:
     if not named:
         point = result.body.point if result.body else result.specimen.outline.interfaces[0].start
         spot = Notch(point, (1.0, 0.0), 180.0, result.specimen.outline.size)
-        return Focus(spelled(np.round(point, 2)), spot, NotchResult(tip=point, opening=180.0))
+        return Focus(format_point(np.round(point, 2)), spot, NotchResult(tip=point, opening=180.0))
     if place.startswith("corners"):
         return named[len(result.notches) + int(place.rpartition(".")[2])]
     if len(result.notches or named) == 1:

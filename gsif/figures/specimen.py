@@ -13,7 +13,7 @@ from gsif.figures.style import COLOURS, SMALL, blank_figure
 from gsif.figures.symbols import Pen, draw_loads, draw_supports
 from gsif.kinds._drawn import DrawnCase
 from gsif.results.plane import PlaneResult
-from specimens.base.arrays import Array, spelled
+from specimens.base.arrays import Array, format_point
 from specimens.model.outline import Junction, Outline
 from specimens.model.revolution import is_round
 
@@ -33,7 +33,7 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     caption = f"The specimen with its supports and applied loads. Lengths are in mm. {state}"
     if change := tables.get("load", {}).get("temperature"):
         caption += f" Its temperature changes by {change:g} K."
-    caption += f" The detail shows {focus.name}, at {spelled(focus.notch.tip)}, and its axes."
+    caption += f" The detail shows {focus.name}, at {format_point(focus.notch.tip)}, and its axes."
     figure = blank_figure((1, 1), caption)
     per_inch = float((outline.extents / _ROOM).max())
     pen = Pen(figure.add_axes((0, 0, 1, 1), aspect="equal"), 0.1 * per_inch)

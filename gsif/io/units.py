@@ -126,14 +126,14 @@ def split_quantity(value: object) -> tuple[float, str]:
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """One `unit`, in the internal unit of the dimension."""
     try:
-        spelled = _spelled_out(unit)
-        if "mPa" in spelled:
+        written = _spelled_out(unit)
+        if "mPa" in written:
             raise InputError("mPa is a millipascal; a megapascal is MPa.")
-        if spelled.casefold() in ("grad", "grads", "grade"):
+        if written.casefold() in ("grad", "grads", "grade"):
             raise InputError(f"{unit!r} is a degree in German, but 0.9° in English.")
-        if not _UNIT.fullmatch(spelled):
+        if not _UNIT.fullmatch(written):
             raise InputError(f"{unit!r} cannot be read as a unit.")
-        factor = _usual_factor(spelled, dimension) or _any_factor(unit, dimension)
+        factor = _usual_factor(written, dimension) or _any_factor(unit, dimension)
     except InputError as error:
         raise InputError(f'{error} Write {dimension.name} like "{dimension.example}".') from None
     # Rounding makes "9 cm" and 90 the very same length.
@@ -153,11 +153,11 @@ def respelt(unit: str) -> str:
     return re.sub(r"[^\W\d]+", lambda word: _CAPITALS.get(word[0].casefold(), word[0]), unit)
 
 
-def _usual_factor(spelled: str, dimension: Dimension) -> float | None:
+def _usual_factor(written: str, dimension: Dimension) -> float | None:
     """The factor of a unit that is the internal one but for `_USUAL` names."""
-    if dimension == EXPANSION and spelled == "ppm/K":
+    if dimension == EXPANSION and written == "ppm/K":
         return 1e-6
-    parts = [part.partition("^") for part in spelled.split("*")]
+    parts = [part.partition("^") for part in written.split("*")]
     terms = [(*_USUAL.get(name, (name, 1.0)), hat + power) for name, hat, power in parts]
     if "*".join(name + power for name, _, power in terms) != _spelled_out(dimension.unit):
         return None

@@ -16,7 +16,7 @@ from gsif.case.tables.interface import InterfaceSection
 from gsif.case.tables.load import DrawnLoad
 from gsif.case.tables.shapes import Name, Polyline, ShapeSection, curves_of, named_points
 from specimens.base.arrays import Point
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 from specimens.custom.drawing import Drawing, drawn_specimen
 from specimens.custom.loading.conditions import Condition
 from specimens.custom.loading.temperature import with_temperature
@@ -223,6 +223,6 @@ class DrawnCase(PlaneCase):
     def _strain_per_kelvin(self) -> ThermalStrain:
         strains = []
         for name, material in self._materials():
-            with blaming(name):
+            with error_context(name):
                 strains.append(material.expansions(self.analysis.plane))
         return ThermalStrain(tuple(strains))

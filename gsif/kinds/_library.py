@@ -22,7 +22,7 @@ from gsif.io import units
 from gsif.io.files import read_text
 from gsif.kinds._drawn import DrawnCase
 from gsif.kinds._library_template import template
-from specimens.base.errors import InputError, blaming, require
+from specimens.base.errors import InputError, error_context, require
 from specimens.model.outline import Specimen
 
 _USUAL_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Radius}
@@ -174,7 +174,7 @@ def library_kind(path: Path) -> Kind:
 @lru_cache(maxsize=64)
 def _kind(path: Path, _modified: int) -> Kind:
     tables = read_document(path)
-    with blaming(path):
+    with error_context(path):
         require(
             value_at(tables, "specimen.kind") in ("outline", "mesh"),
             'a specimen file is a case with kind = "outline" and some [parameters].',
@@ -203,7 +203,7 @@ def _model(keys: dict[str, tuple[str, Parameter]]) -> type[LibraryCase]:
             f"parameters.{name}: {key!r} cannot be its key. Use one like specimen.width.",
         )
         default = entry.value  # no example's material stands in for one that the case leaves out
-        with blaming(f"parameters.{name}"):
+        with error_context(f"parameters.{name}"):
             field = (
                 _type(key, entry),
                 Field(default if entry.optional else ..., validate_default=True),

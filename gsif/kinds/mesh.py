@@ -34,7 +34,7 @@ from meshing.files.formats import is_cad, is_deck, may_state_unit
 from meshing.recovery.groups import faces_of, find_group, places_of
 from meshing.recovery.plane import PlaneMesh, plane_mesh
 from meshing.recovery.shape import Shape, recover_shape
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 from specimens.custom.loading.conditions import Condition
 from specimens.model.outline import Specimen
 
@@ -109,10 +109,10 @@ class MeshCase(DrawnCase):
         if not (isinstance(name, str) and is_deck(path := located(name, folder_of(info)))):
             return check(tables)
         source = read_source(path)
-        with blaming("specimen.unit"):
+        with error_context("specimen.unit"):
             scale = units.unit_factor(str(value_at(tables, "specimen.unit") or "mm"), units.LENGTH)
         ledger = completed(tables, source, folder_of(info), scale)
-        with blaming(path):
+        with error_context(path):
             ledger.settle(path.name)
         case = check(ledger.tables)
         case._ledger = ledger
@@ -127,14 +127,14 @@ class MeshCase(DrawnCase):
         if self.specimen.step and not source.deck:
             raise InputError("specimen.step: only a deck has load steps. Remove the key.")
         scale = self.specimen.scale_of(source)
-        with blaming(path):
+        with error_context(path):
             mesh = plane_mesh(source, scale, self.specimen.mirrors)
         rows = []
         for index, region in enumerate(self.region):
             if region.group is not None:
-                with blaming(f"region.{index}.group"):
+                with error_context(f"region.{index}.group"):
                     rows.append(faces_of(mesh, find_group(source.groups, region.group)))
-        with blaming(path):
+        with error_context(path):
             shape = recover_shape(mesh, rows)
         traced = iter(shape.regions)
         borders = [(r.loop,) if r.group is None else next(traced) for r in self.region]
@@ -171,7 +171,7 @@ class MeshCase(DrawnCase):
             if table.group is None:
                 yield from table.conditions(name)
                 continue
-            with blaming(f"{name}.group"):
+            with error_context(f"{name}.group"):
                 places = places_of(mesh, shape, find_group(groups, table.group))
             for condition in table.conditions(name):
                 if isinstance(places, tuple):

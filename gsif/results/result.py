@@ -15,7 +15,7 @@ from gsif.results.fields import filled_table, plain, unlisted
 from gsif.results.notches.common import NotchResult
 from gsif.results.report import Drawing, LateFigures, Report
 from gsif.results.verdict import BodyTension, Verdict
-from specimens.base.arrays import Array, spelled
+from specimens.base.arrays import Array, format_point
 from specimens.base.errors import InputError
 
 RESULT_FORMAT = 1
@@ -107,7 +107,7 @@ class Result:
             )
             return self.verdict.sentences(has_applied_load=not is_nominal)
         said = [text for text in self.warnings if text.startswith("there is no verdict")]
-        named = [notch for notch in self.notches if said and spelled(notch.tip) in said[0]]
+        named = [notch for notch in self.notches if said and format_point(notch.tip) in said[0]]
         meant = named or self.notches[self.governing or 0 :]
         declined = meant[0].declined if meant else {}
         name = next((name for name in ("ffm", *declined) if name in declined), None)

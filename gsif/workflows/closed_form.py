@@ -74,7 +74,7 @@ def closed_form(case: Case | str | Path) -> Result:
     True
     """
     case = as_case(case)
-    with case.draft.blamed():
+    with case.draft.error_context():
         root, warnings = _hole(case) if isinstance(case, HoleCase) else _u_notch(case)
         material = case.material.in_plane(case.analysis.plane)
         try:

@@ -22,7 +22,7 @@ from gsif.results.convergence import (
 )
 from gsif.results.notches.common import notch_index
 from gsif.results.report import Progress
-from specimens.base.arrays import spelled
+from specimens.base.arrays import format_point
 from specimens.base.errors import InputError
 from specimens.model.outline import Junction
 
@@ -51,7 +51,7 @@ def converge(
     ('A1', 19.9935)
     """
     case = as_case(case)
-    with case.draft.blamed():
+    with case.draft.error_context():
         if not isinstance(case, PlaneCase):
             raise InputError("a convergence study needs a plane body that gsif meshes itself.")
         index, label, remarks, doubts = _chosen(case, notch)
@@ -93,7 +93,7 @@ def converge(
         "The energy is the strain energy, without the patches under point loads, where it has no "
         "limit.",
     ]
-    reached, tolerance = refinement.solved.solution.reached, case.analysis.tolerance
+    reached, tolerance = refinement.solved.solution.relative_error, case.analysis.tolerance
     missed = f"the tolerance of {tolerance:g} was not reached: the bound ends at {reached:.1e}."
     return Convergence(
         f"Convergence of {quantity} at {label}",
@@ -118,7 +118,7 @@ def _chosen(case: PlaneCase, wanted: int | str | None) -> tuple[int, str, list[s
     governing = analyse(case).governing or 0
     if wanted is None and not isinstance(notches[governing], Junction):
         index = governing
-    place = f"{labels[governing]} at {spelled(notches[governing].tip)} mm"
+    place = f"{labels[governing]} at {format_point(notches[governing].tip)} mm"
     if index == governing:
         return index, labels[index], [f"The governing notch is {place}. --notch picks another."], []
     return (

@@ -15,7 +15,7 @@ from meshing.files.meshio_arrays import is_known
 from meshing.files.through_gmsh import read_with_gmsh
 from meshing.files.through_meshio import read_with_meshio
 from specimens.base.catalogue import entry_names, load_entry
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 from specimens.base.extras import missing_extra
 from specimens.base.text import decode_text
 
@@ -63,7 +63,7 @@ _UNREAD = {
 def read_mesh(path: Path) -> FileMesh:
     """The plane elements and the named groups of a mesh or CAD file."""
     check_file(path)
-    with blaming(path):
+    with error_context(path):
         mesh = _reader(path)(path)
         check_count(len(mesh.faces))
         if not len(mesh.faces):

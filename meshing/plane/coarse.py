@@ -10,7 +10,7 @@ from meshing.plane.corners import Node, boundary_node, inner_nodes
 from meshing.plane.mesh import Fan, Mesh, add_arc
 from meshing.plane.sizing import size_field
 from meshing.plane.triangulation import triangulate
-from specimens.base.arrays import Array, Point, heading, spelled
+from specimens.base.arrays import Array, Point, format_point, heading
 from specimens.base.errors import InputError
 from specimens.custom.corners import find_corners
 from specimens.geometry.curves import Arc, Curve
@@ -133,7 +133,8 @@ class _Skeleton:
         if len(self.points) > _MOST_EDGES:
             raise InputError(
                 f"the boundary needs more than {_MOST_EDGES} element edges, as the body is too "
-                f"thin or too detailed (reached at {spelled(points[0])}). Model a smaller piece."
+                f"thin or too detailed (reached at {format_point(points[0])}). Model a smaller "
+                "piece."
             )
         return list(range(len(self.points) - len(points), len(self.points)))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from meshing.recovery.chain import Piece, kink
 from meshing.recovery.tracer import Traced
-from specimens.base.arrays import Array, spelled
+from specimens.base.arrays import Array, format_point
 from specimens.custom.inner_corners import LEAST_KINK
 from specimens.geometry.curves import Arc
 
@@ -34,26 +34,26 @@ def assumptions(traced: Sequence[Traced], hanging: Sequence[Array]) -> list[str]
         ],
         "The boundary is neither straight nor an arc {}. It is followed by tangent arcs through "
         "its nodes, so stresses there are approximate, and the error bounds leave that out.": [
-            f"from {spelled(piece.curves[0].start)} to {spelled(piece.curves[-1].end)}"
+            f"from {format_point(piece.curves[0].start)} to {format_point(piece.curves[-1].end)}"
             for piece in pieces
             if piece.shape == "spline"
         ],
         "Elements that meet without sharing nodes are taken for a crack, with a tip at {}.": [
-            spelled(tip) for tip in tips
+            format_point(tip) for tip in tips
         ],
         "A side of one element is taken to be straight, and its end a sharp notch, at {}. If it is "
         "a facet of a curve, put four or more elements on that curve.": [
-            spelled(point) for point in doubtful
+            format_point(point) for point in doubtful
         ],
         "The file's coordinates have too few digits for the detail at {}, so a root there may be "
         "wrong or missed. Export more digits, or move the part to the origin.": [
-            spelled(piece.curves[0].start)
+            format_point(piece.curves[0].start)
             for boundary in traced
             for piece in boundary.pieces
             if _is_blurred(boundary, piece)
         ],
         "Hanging nodes are taken to be tied to the side that they lie on, near {}.": [
-            spelled(point) for point in hanging
+            format_point(point) for point in hanging
         ],
     }
     return [text.format(some_of(items)) for text, items in warnings.items() if items]
@@ -79,8 +79,8 @@ def _described(piece: Piece) -> str:
     arc = piece.curves[0]
     assert isinstance(arc, Arc)
     size = (
-        f"semi-axes {spelled(arc.semi_axes)}"
+        f"semi-axes {format_point(arc.semi_axes)}"
         if piece.shape == "ellipse"
         else f"radius {arc.semi_axes[0]:.6g}"
     )
-    return f"{size} about {spelled(arc.centre)}"
+    return f"{size} about {format_point(arc.centre)}"

@@ -8,7 +8,7 @@ import numpy as np
 from meshing.files.contents import FileMesh
 from meshing.files.welding import merged
 from meshing.recovery.rounding import rounding_slack
-from specimens.base.arrays import Array, cross, norm, spelled
+from specimens.base.arrays import Array, cross, format_point, norm
 from specimens.base.errors import InputError
 
 
@@ -27,7 +27,7 @@ class PlaneMesh:
     warnings: tuple[str, ...]
 
     def where(self, node: int) -> str:
-        return spelled(self.points[node])
+        return format_point(self.points[node])
 
 
 def plane_mesh(

@@ -61,6 +61,6 @@ def clamped(t: Array) -> Array:
     return np.minimum(np.maximum(t, 0.0), 1.0)
 
 
-def spelled(point: Array | Sequence[float]) -> str:
+def format_point(point: Array | Sequence[float]) -> str:
     """A point as messages give it."""
     return f"({', '.join(f'{round(float(part), 12) + 0.0:.6g}' for part in point)})"

@@ -29,7 +29,7 @@ def require(condition: bool, message: str) -> None:
 
 
 @contextmanager
-def blaming(culprit: object) -> Iterator[None]:
+def error_context(culprit: object) -> Iterator[None]:
     """Put the file or the key that is at fault before the message of an `InputError`."""
     try:
         yield

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from specimens.base.arrays import Array, norm, spelled
+from specimens.base.arrays import Array, format_point, norm
 from specimens.base.errors import InputError, require
 from specimens.base.limits import require_resolvable
 from specimens.geometry.curve_set import CurveSet
@@ -41,7 +41,7 @@ def body_loops(loops: Sequence[Loop], cracks: Sequence[Curve]) -> tuple[Loop, ..
     pieces = cut_at(curves, CurveSet(curves).starts, slack)
     for point in crossing_points(pieces, slack):
         raise InputError(
-            f"the outline crosses itself at {spelled(point)}. List the points in their order "
+            f"the outline crosses itself at {format_point(point)}. List the points in their order "
             "round the boundary, and keep holes and cracks inside it and apart."
         )
     _require_material_on_left(pieces, slack)
@@ -53,11 +53,11 @@ def joined_body(pieces: Sequence[Curve], size: float) -> tuple[Loop, ...]:
     outer, *others = sorted(trace(pieces, WELD * size), key=lambda loop: -area(loop))
     if others and area(others[0]) > WELD * size * drawn_size(others[:1]):
         raise InputError(
-            f"the part with a corner at {spelled(others[0][0].start)} is cut off from the rest. "
-            "Leave a ligament, or draw one part alone."
+            f"the part with a corner at {format_point(others[0][0].start)} is cut off from the "
+            "rest. Leave a ligament, or draw one part alone."
         )
     for curve in (curve for loop in (outer, *others) for curve in loop):
-        require_resolvable(f"the edge from {spelled(curve.start)}", curve.length, size)
+        require_resolvable(f"the edge from {format_point(curve.start)}", curve.length, size)
     return (outer, *others)
 
 
@@ -77,7 +77,7 @@ def interfaces(outline: Outline) -> tuple[Curve, ...]:
     repeated = np.tril(norm(middles[:, None] - middles) < slack, -1).any(axis=1)
     kept = [pieces[i] for i in np.flatnonzero(inside & (left != right) & ~repeated)]
     for piece in kept:
-        name = f"the regions' border from {spelled(piece.start)}"
+        name = f"the regions' border from {format_point(piece.start)}"
         require_resolvable(name, piece.length, outline.size)
     spots, rays = probes(outline.curves)
     seen = {*left[inside], *right[inside], *outline.region_at(spots + 10 * slack * rays)}
@@ -104,13 +104,13 @@ def _require_material_on_left(pieces: list[Curve], slack: float) -> None:
     left, right = (curve_set.winding(spots, side * rays, slack) for side in (1, -1))
     for index in np.flatnonzero((left != 1) | (right != copies - 1)):
         raise InputError(
-            f"the edge from {spelled(pieces[index].start)} to {spelled(pieces[index].end)} does "
-            "not border the material: it lies outside the body, in a hole or on another edge, or "
-            "the outline crosses itself at a point. Check the points and their order."
+            f"the edge from {format_point(pieces[index].start)} to {format_point(pieces[index].end)} "
+            "does not border the material: it lies outside the body, in a hole or on another edge, "
+            "or the outline crosses itself at a point. Check the points and their order."
         )
     shared = norm(curve_set.starts[:, None] - curve_set.starts) < slack
     for index in np.flatnonzero((shared.sum(axis=1) > 1) & ~(shared & (copies > 1)).any(axis=1)):
         raise InputError(
-            f"the outline touches itself at {spelled(pieces[index].start)}. Leave a ligament "
+            f"the outline touches itself at {format_point(pieces[index].start)}. Leave a ligament "
             "there, or a gap."
         )

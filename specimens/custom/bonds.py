@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, spelled
-from specimens.base.errors import blaming, require
+from specimens.base.arrays import Array, Point, format_point
+from specimens.base.errors import error_context, require
 from specimens.custom.loading.boundary_selection import REACH
 from specimens.custom.symmetry.mirror import Mirror
 from specimens.geometry.curve_set import CurveSet
@@ -47,7 +47,7 @@ def bonds_of(
     pieces = cut_at(outline.interfaces, marks, reach)
     found: dict[Curve, Interface] = {}
     for stretch, run in sorted(zip(stretches, runs, strict=True), key=lambda pair: bool(pair[1])):
-        with blaming(f"{stretch.name}.along"):
+        with error_context(f"{stretch.name}.along"):
             own = [piece for ends in run for piece in _between(pieces, ends, reach)]
         found |= dict.fromkeys(own if run else pieces, stretch.constants)
     return tuple(found.items())
@@ -55,7 +55,7 @@ def bonds_of(
 
 def _between(pieces: list[Curve], ends: Array, reach: float) -> list[Curve]:
     """Those on the straight line, which may overhang the body, or else the shorter way round."""
-    first, last = map(spelled, ends)
+    first, last = map(format_point, ends)
     chord = Line(tuple(ends[0].tolist()), tuple(ends[1].tolist()))
     require(chord.length > reach, f"{first} is given twice. Name two points.")
     if straight := [p for p in pieces if distance_to(chord, p.point(_SAMPLES)).max() < reach]:

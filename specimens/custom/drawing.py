@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from specimens.base.arrays import Point
-from specimens.base.errors import blaming, require
+from specimens.base.errors import error_context, require
 from specimens.custom.body import body_loops, drawn_size, interfaces, require_few_edges
 from specimens.custom.bonds import BondedStretch, bonds_of
 from specimens.custom.drawn_cracks import joined_cracks
@@ -140,7 +140,7 @@ def drawn_specimen(
     specimen = Specimen(outline, (1.0,), None, None, is_free, warnings_once, bonds=bonds)
     planes = tuple((m.axis, m.position, side) for m, side in zip(mirrors, sides, strict=True))
     specimen = replace(specimen, drawn_sides=planes, stated=stated, thickness=thickness)
-    with blaming("load.gravity"):
+    with error_context("load.gravity"):
         return drawing.weight.added(specimen, mirrors, thickness) if drawing.weight else specimen
 
 

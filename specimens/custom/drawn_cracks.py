@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from specimens.base.arrays import as_point, norm, spelled
+from specimens.base.arrays import as_point, format_point, norm
 from specimens.custom.loading.boundary_selection import REACH
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Curve, Line, arc_through
@@ -31,8 +31,8 @@ def joined_cracks(
         # So close to a vertex, the foot would leave a sliver of an edge.
         is_at_vertex = min(t[nearest], 1 - t[nearest]) * other.length < 3 * gap
         warnings.append(
-            f"The crack's end at {spelled(ends[end])} misses an edge by only {gap:.2g} mm, and is "
-            "taken to be on it."
+            f"The crack's end at {format_point(ends[end])} misses an edge by only {gap:.2g} mm, "
+            "and is taken to be on it."
         )
         ends[end] = as_point(other.point(np.round(t[nearest]) if is_at_vertex else t[nearest]))
         joined[index] = (

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, as_point, heading, left_of, norm, spelled, unit
+from specimens.base.arrays import Array, Point, as_point, format_point, heading, left_of, norm, unit
 from specimens.custom.corners import Corner, Side, covered, find_corners
 from specimens.custom.inner_corners import LEAST_KINK, inner_corners
 from specimens.custom.loading.conditions import touch
@@ -153,7 +153,9 @@ def _on_arc(
         if any(corner.pinned or corner.spokes for corner in near):
             yield as_point(tip), "a point force, a support or an interface meets its arc"
         elif ends := [c.point for c in near if _shear_ends(outline, c, root)]:
-            reason = f"a shear load ends on it at {spelled(ends[0])}, where the stress has no limit"
+            reason = (
+                f"a shear load ends on it at {format_point(ends[0])}, where the stress has no limit"
+            )
             yield as_point(tip), f"{reason} (a pin or a pressure has no such end)"
         elif not _is_isotropic(outline, region):
             yield as_point(tip), "it is a rounded root in an anisotropic material"

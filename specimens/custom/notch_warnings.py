@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from specimens.base.arrays import Array, left_of, norm, spelled, unit
+from specimens.base.arrays import Array, format_point, left_of, norm, unit
 from specimens.custom.features import Finding
 from specimens.custom.loading.conditions import covers
 from specimens.geometry.network import WELD, cut_at
@@ -18,10 +18,12 @@ _RESONANT_RANGE = 10.0
 def notch_warnings(finding: Finding, outline: Outline) -> list[str]:
     if not isinstance(finding, Notch):
         point, reason = finding
-        return [f"The notch at {spelled(point)} is not assessed, as {reason}. It may fail first."]
+        return [
+            f"The notch at {format_point(point)} is not assessed, as {reason}. It may fail first."
+        ]
     if finding.plain or isinstance(finding, Junction):
         return []
-    place, warnings = spelled(finding.tip), []
+    place, warnings = format_point(finding.tip), []
     tractions = np.zeros((2, 2)) if finding.root else _face_tractions(finding, outline)
     if tractions.any() or not finding.curved:
         warnings.append(

@@ -48,7 +48,7 @@ class Weight:
             specimen,
             outline=replace(outline, loads=(*others, ()), volume_loads=(forces,)),
             weights=(*specimen.weights[:case], 1.0),
-            held=(case,) if others else (),
+            constant_cases=(case,) if others else (),
             material_free=False,
         )
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.base.arrays import Point, as_point, cross, left_of, norm, spelled, unit
+from specimens.base.arrays import Point, as_point, cross, format_point, left_of, norm, unit
 from specimens.base.errors import require
 from specimens.geometry.curves import Arc, Curve, Line, Loop, arc_through
 from specimens.geometry.network import WELD
@@ -39,7 +39,7 @@ def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
         if vertex.on_arc or vertex.radius:
             require(
                 closed or 0 < index < len(run) - 1,
-                f"{spelled(vertex.point)} is an end, so it must be a plain point.",
+                f"{format_point(vertex.point)} is an end, so it must be a plain point.",
             )
     parts = [
         _part(run[index - 1], vertex, run[(index + 1) % len(run)])
@@ -55,7 +55,7 @@ def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
         room = float(line.vector @ unit(np.subtract(following.point, vertex.point)))
         require(
             room > -slack,
-            f"the edge from {spelled(vertex.point)} to {spelled(following.point)} is "
+            f"the edge from {format_point(vertex.point)} to {format_point(following.point)} is "
             f"{-room:.3g} mm too short for the radius at its ends. Reduce the radius.",
         )
         curves += [line] if room > slack else []
@@ -67,15 +67,16 @@ def _part(before: Vertex, vertex: Vertex, after: Vertex) -> Arc | None:
         return None
     require(
         not (before.on_arc or after.on_arc),
-        f"{spelled(vertex.point)} is next to a `through` point. An arc needs plain points as its "
-        "ends, and a `radius` needs straight edges.",
+        f"{format_point(vertex.point)} is next to a `through` point. An arc needs plain points as "
+        "its ends, and a `radius` needs straight edges.",
     )
     arriving = unit(np.subtract(vertex.point, before.point))
     leaving = unit(np.subtract(after.point, vertex.point))
     bend = float(cross(arriving, leaving))
     require(
         abs(bend) > 1e-6,
-        f"{spelled(vertex.point)} is in line with its neighbours, so no arc can be drawn there.",
+        f"{format_point(vertex.point)} is in line with its neighbours, so no arc can be drawn "
+        "there.",
     )
     if vertex.on_arc:
         return arc_through(before.point, vertex.point, after.point)

@@ -254,7 +254,7 @@ class Specimen:
     material_free: bool = True
     warnings: tuple[str, ...] = ()
     #: The load cases that stay as they are while a load factor scales the others.
-    held: tuple[int, ...] = ()
+    constant_cases: tuple[int, ...] = ()
     #: The stretches of interface whose constants are known.
     bonds: tuple[tuple[Curve, Interface], ...] = ()
     #: Of a half model: each plane's axis and coordinate, and the side of it that was drawn.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from specimens.base.arrays import Point, as_point, cross, heading, spelled, unit
+from specimens.base.arrays import Point, as_point, cross, format_point, heading, unit
 from specimens.base.errors import InputError, require
 from specimens.geometry.curves import Curve, Line, Loop, closed_loop, distance_to
 from specimens.geometry.network import WELD, backwards, meetings
@@ -28,7 +28,7 @@ def notched(loop: Loop, mouth: Point, inwards: Point, shape: NotchShape, slot: f
     reach = sum(curve.length for curve in loop) + shape.depth
     slack = WELD * reach / 10
     index = next((n for n, c in enumerate(loop) if math.dist(c.start, mouth) < slack), None)
-    require(index is not None, f"the notch at {spelled(mouth)} lies in the mouth of another.")
+    require(index is not None, f"the notch at {format_point(mouth)} lies in the mouth of another.")
     after, *rest, before = (*loop[index:], *loop[:index])
     onwards = unit(np.array(before.tangent(1.0))) + unit(np.array(after.tangent(0.0)))
     side = 1 if cross(onwards, np.array(inwards)) > 0 else -1
@@ -69,6 +69,6 @@ def _to_edge(
                 edge.nearest(lip)
             )
     raise InputError(
-        f"a flank of the notch at {spelled(mouth)} misses the edge beside it. Reduce the notch's "
-        "opening, depth or radius, or check its direction."
+        f"a flank of the notch at {format_point(mouth)} misses the edge beside it. Reduce the "
+        "notch's opening, depth or radius, or check its direction."
     )

@@ -120,8 +120,8 @@ def readings(tables, tolerance):
             found.append(solved.magnitude * np.array([root.peak_stress, root.peak_error]))
         else:
             tip = solved.tip(notch)
-            found += [*zip(tip.gsifs, tip.gsif_errors, strict=True), tip.tearing or (0, 0)]
-    return *np.array(found).T, solved.solution.reached
+            found += [*zip(tip.gsifs, tip.gsif_errors, strict=True), tip.mode_iii_gsif or (0, 0)]
+    return *np.array(found).T, solved.solution.relative_error
 
 
 @pytest.mark.parametrize(

@@ -47,13 +47,17 @@ def analyse_plane(case: PlaneCase, progress: Progress | None = None) -> PlaneRes
     return assemble(
         PlaneResult,
         case,
-        Accuracy(solution.reached, "the relative error bound", "The result's bounds still hold."),
+        Accuracy(
+            solution.relative_error, "the relative error bound", "The result's bounds still hold."
+        ),
         notches,
         corners=corners,
         part=survey(case, specimen, solved, listed, convex, force=driving_force(specimen, solved)),
         reactions=Later(resultants, specimen, solved),
         warnings=specimen.warnings,
-        solver=solver_facts(solution.degree, elements, solution.dof_count, case, solution.reached),
+        solver=solver_facts(
+            solution.degree, elements, solution.dof_count, case, solution.relative_error
+        ),
         specimen=specimen,
         solved=solved,
         own_material=Later(solve_in_own_material, case, specimen),

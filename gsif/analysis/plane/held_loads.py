@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from criteria.solvers.held import solve_held
+from criteria.solvers.constant_loads import solve_growing
 from extraction.body.solving import SolvedNotches
 from gsif.analysis.assembly import Described
 from gsif.analysis.plane.assessment import chosen_criteria
@@ -28,10 +28,10 @@ _OF_CRITERIA = ("stress_field", "untried", "is_pressed")
 
 def describe_loaded(describe: Describe, solved: SolvedNotches, case: PlaneCase) -> Described:
     """The feature at the applied loads, with the factors on those that are scaled."""
-    if solved.held_and_scaled[0].any():
+    if solved.constant_and_growing[0].any():
         return _Held(describe, solved, case).described()
     described, warnings = describe(solved, case)
-    if change := solved.scaled_temperature:
+    if change := solved.growing_temperature:
         for key in {"criteria", "closed_form"} & set(vars(described)):
             vars(described)[key] = {
                 name: replace(failure, temperature=failure.load_factor * change)
@@ -56,7 +56,7 @@ class _Held:
     _known: dict[tuple[bytes, tuple[str, ...] | None], Described] = field(default_factory=dict)
 
     def described(self) -> Described:
-        held, scaled = self.solved.held_and_scaled
+        held, scaled = self.solved.constant_and_growing
         growing, doubts = self._under(scaled, None)
         if isinstance(growing, SharpNotch):  # one criterion alone might choose the other field
             analysis = self.case.analysis.model_copy(update={"stress_field": growing.stress_field})
@@ -64,7 +64,7 @@ class _Held:
         described, warnings = self._under(self.solved.weights, ())
         criteria, declined, warnings = {}, {}, list(warnings)
         for name in dict.fromkeys([*chosen_criteria(self.case), *growing.criteria]):
-            factor = solve_held(partial(self._factor, name), held, scaled)
+            factor = solve_growing(partial(self._factor, name), held, scaled)
             if factor == math.inf:
                 declined[name] = growing.declined.get(name, "the growing loads never break it")
             elif factor and abs(self._factor(name, held + factor * scaled) - 1) > _JUMP:
@@ -87,17 +87,17 @@ class _Held:
 
     def _factor(self, name: str, weights: Array) -> float:
         # All the criteria start from each part of the load alone.
-        is_part = any((weights == part).all() for part in self.solved.held_and_scaled)
+        is_part = any((weights == part).all() for part in self.solved.constant_and_growing)
         failure = self._under(weights, None if is_part else (name,))[0].criteria.get(name)
         return failure.load_factor if failure else math.inf
 
     def _failure(self, name: str, factor: float) -> Failure:
-        held, scaled = self.solved.held_and_scaled
+        held, scaled = self.solved.constant_and_growing
         described = self._under(held + factor * scaled, (name,) if factor else None)[0]
         failure, force, change = (
             described.criteria[name],
             self.case.force,
-            self.solved.held_temperature,
+            self.solved.constant_temperature,
         )
         if isinstance(failure, RootFailure) and isinstance(described, RoundedNotch):
             failure = replace(failure, apparent_toughness=None, apparent_toughness_error=None)

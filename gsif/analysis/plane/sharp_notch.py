@@ -83,7 +83,7 @@ def describe_tip(
         warnings.append("the load closes the notch a trifle (A1 < 0), so its faces just touch.")
     is_crack = tip.notch.opening == 0
     intensities = math.sqrt(math.tau) * tip.gsifs
-    opinion = Later(tip.second_opinion)
+    opinion = Later(tip.least_squares_check)
     notch = SharpNotch(
         tip=tip.notch.tip,
         opening=tip.notch.opening,
@@ -96,7 +96,9 @@ def describe_tip(
         **tip.mode_iii,
         K_I=float(intensities[0]) if is_crack else None,
         K_II=float(intensities[1]) if is_crack else None,
-        K_III=math.sqrt(math.tau) * tip.tearing[0] + 0.0 if is_crack and tip.tearing else None,
+        K_III=math.sqrt(math.tau) * tip.mode_iii_gsif[0] + 0.0
+        if is_crack and tip.mode_iii_gsif
+        else None,
         T=float(tip.coefficients[2].real) if is_crack and tip.complete else None,
         stress_field="full" if is_full else "singular",
         A1_least_squares=opinion.part("A1"),

@@ -46,7 +46,7 @@ def solve_specimen(
     solved = solve_notches(
         outline, weights, elasticity, terms, case.analysis.tolerance, case.analysis.solver
     )
-    return replace(solved, held=specimen.held)
+    return replace(solved, constant_cases=specimen.constant_cases)
 
 
 def solve_in_own_material(case: Case, specimen: Specimen) -> SolvedNotches:

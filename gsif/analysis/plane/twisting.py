@@ -32,14 +32,14 @@ _WIDEST_TURN = math.radians(60)
 
 
 def is_torn(tip: Tip) -> bool:
-    return tip.tearing is not None and abs(tip.tearing[0]) > tip.tearing[1]
+    return tip.mode_iii_gsif is not None and abs(tip.mode_iii_gsif[0]) > tip.mode_iii_gsif[1]
 
 
 def twisted_tip(notch: Notch, case: Case, is_full: bool, solved: SolvedNotches) -> TwistedState:
     """From the three singular terms, unless it `is_full`."""
     tip, elasticity = solved.tip(notch), case.material.in_plane(case.analysis.plane).elasticity
     density, point = partial(_density, tip, solved, elasticity), np.array(notch.tip)
-    gsifs, errors = np.column_stack([[tip.gsifs, tip.gsif_errors], tip.tearing or (0, 0)])
+    gsifs, errors = np.column_stack([[tip.gsifs, tip.gsif_errors], tip.mode_iii_gsif or (0, 0)])
     gsifs = np.where(np.abs(gsifs) > errors, gsifs, 0.0)
     is_skew = not solved.outline.is_on_mirror(notch.tip) and (is_full or gsifs[1])
     widest = notch.half_angle - FACE_MARGIN if is_skew else 0.0

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from criteria.solvers.held import solve_held
+from criteria.solvers.constant_loads import solve_growing
 from extraction.body.ideal_loads import beside_point_loads
 from extraction.body.interfaces import greatest_traction, has_bare_interface
 from extraction.body.solving import SolvedNotches
@@ -22,7 +22,7 @@ from gsif.results.notches.common import NotchResult
 from gsif.results.notches.junction import JunctionResult
 from gsif.results.notches.rounded import RoundedNotch
 from gsif.results.verdict import BodyTension
-from specimens.base.arrays import Array, as_point, spelled
+from specimens.base.arrays import Array, as_point, format_point
 from specimens.model.outline import Specimen
 
 _OWN_LENGTHS = 2  # of its criterion's, within which the stress is a notch's own
@@ -46,7 +46,7 @@ def survey(
     force: float | None,
 ) -> WholePart:
     part = _Part(case, specimen, solved, notches, corners)
-    body, is_held = part.body(case.force or force), bool(solved.held_and_scaled[0].any())
+    body, is_held = part.body(case.force or force), bool(solved.constant_and_growing[0].any())
     return WholePart(part.governing(), body, part.unassessed(), force, is_held)
 
 
@@ -88,13 +88,13 @@ class _Part:
 
     def body(self, force: float | None) -> BodyTension | None:
         """Beside held loads, it is the place that the others take to the strength first."""
-        (held, scaled), solved = self.solved.held_and_scaled, self.solved
+        (held, scaled), solved = self.solved.constant_and_growing, self.solved
         summit, factor, change = self._summit(self.field), None, None
         if self._has_strength or any(bond.strength for _, bond in self.specimen.bonds):
             factor = self._critical(self._summit) if held.any() else _factor_of(summit)
             if held.any() and factor < math.inf:
                 summit = self._summit(solved.solution.field(held + factor * scaled))
-            change = solved.scaled_temperature if factor else solved.held_temperature
+            change = solved.growing_temperature if factor else solved.constant_temperature
         if summit is None:
             return None
         (tension, _, where), factor = summit, factor if factor != math.inf else None
@@ -114,7 +114,7 @@ class _Part:
             load_factor=factor,
             load=None if factor is None or force is None else factor * force,
             temperature=change * _factor_of(summit) if change and factor is not None else None,
-            where=f"{where} at {spelled(np.round(point, digits))} mm",
+            where=f"{where} at {format_point(np.round(point, digits))} mm",
         )
 
     def _summit(self, field: Field) -> _Summit | None:
@@ -140,8 +140,8 @@ class _Part:
 
     def _critical(self, summit_in: Callable[[Field], _Summit | None]) -> float:
         """The factor on the scaled loads that takes a summit to its strength."""
-        field, parts = self.solved.solution.field, self.solved.held_and_scaled
-        return solve_held(lambda weights: _factor_of(summit_in(field(weights))), *parts)
+        field, parts = self.solved.solution.field, self.solved.constant_and_growing
+        return solve_growing(lambda weights: _factor_of(summit_in(field(weights))), *parts)
 
     @cached_property
     def _shallow_notches(self) -> list[tuple[Array, float]]:
@@ -183,7 +183,7 @@ class _Part:
                 )
         for point, clear in zip(*self._zones.other_corners, strict=True):
             factor = self._factor(point, min(self._distance, CORNER_ZONE * clear))
-            found.append(Unassessed(f"the corner at {spelled(point)} mm", factor))
+            found.append(Unassessed(f"the corner at {format_point(point)} mm", factor))
         if has_bare_interface(self.specimen):
             found.append(Unassessed("an interface that has no strength"))
         return found + [
@@ -217,7 +217,7 @@ class _Part:
 
     def _rough(self, notch: NotchResult) -> float:
         assert notch.shape is not None
-        if isinstance(notch, RoundedNotch) and not self.solved.held:
+        if isinstance(notch, RoundedNotch) and not self.solved.constant_cases:
             region = -1 if notch.shape.region is None else notch.shape.region
             return self._strength(region) / notch.peak_stress if notch.peak_stress > 0 else math.inf
         return self._factor(np.array(notch.tip), min(self._distance, WIDE * notch.shape.size))

@@ -7,7 +7,7 @@ from pydantic import field_validator, model_validator
 from gsif.case.materials.orthotropic import AnyMaterialSection
 from gsif.case.model import Case
 from gsif.case.sections import Angle, Section, listed, within
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 from specimens.model.wedge import Face, MaterialSector, Wedge
 
 
@@ -47,7 +47,7 @@ class WedgeCase(Case):
     def build_wedge(self) -> Wedge:
         sectors = []
         for index, sector in enumerate(self.sector):
-            with blaming(f"sector.{index}.material"):
+            with error_context(f"sector.{index}.material"):
                 elasticity = (sector.material or self.material).any_elasticity(self.analysis.plane)
             sectors.append(MaterialSector(sector.angle, elasticity))
         faces = self.specimen.faces

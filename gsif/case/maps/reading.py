@@ -18,7 +18,7 @@ from gsif.io.displacements.exports import read_exports
 from gsif.io.displacements.request import Request
 from gsif.io.tables.heading import Heading
 from specimens.base.arrays import Array, norm
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 
 _ROLES = ("x", "y", "ux", "uy")
 
@@ -46,7 +46,7 @@ def read_map(section: MapSection) -> DisplacementMap:
         [Request(path, is_heading, section.step, section.part) for path in section.file]
     )
     name = ", ".join(path.name for path in section.file)
-    with blaming(name):
+    with error_context(name):
         headings = [with_suffix_as_unit(heading) for heading in export.headings]
         try:
             places = find_columns(headings, given)
@@ -65,7 +65,7 @@ def read_map(section: MapSection) -> DisplacementMap:
         is_known &= ~export.lost
     if not is_known.any():
         raise InputError(f"{name}: every displacement is zero or missing. Export a loaded state.")
-    with blaming(name):
+    with error_context(name):
         points, displacement = np.hsplit(
             table[in_one_plane(values, is_known, section.z, remarks)], 2
         )

@@ -9,14 +9,14 @@ from gsif.io import units
 from gsif.io.displacements.columns import Column, in_pixels
 from gsif.io.displacements.request import Step
 from gsif.io.tables.heading import Heading
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 
 
 def size_of(unit: str) -> float:
     """In mm, for a unit such as "µm" or for a pixel's size such as "0.02 mm"."""
-    spelled = unit.lower() if unit.isupper() else unit
+    written = unit.lower() if unit.isupper() else unit
     is_size = unit[:1].isdigit() or unit[:1] == "."
-    size = units.to_internal(unit if is_size else f"1 {spelled}", units.LENGTH)
+    size = units.to_internal(unit if is_size else f"1 {written}", units.LENGTH)
     if not 1e-12 < size < 1e12:
         raise InputError(f"{unit!r} is no usable length.")
     return size
@@ -122,7 +122,7 @@ def _check_heading(heading: Heading, stated: str | None, key: str, *, strict: bo
                 f'specimen.{key} = "0.02 mm".'
             )
         return
-    with blaming(f"column {heading.text!r}"):
+    with error_context(f"column {heading.text!r}"):
         size = size_of(heading.unit)
     if strict and stated and size != size_of(stated):
         raise InputError(

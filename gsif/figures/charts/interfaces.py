@@ -11,7 +11,7 @@ from fem.plane.field import Field
 from gsif.figures.focus import Focus
 from gsif.figures.style import SMALL, add_legend, line_style, new_figure
 from gsif.results.plane import PlaneResult
-from specimens.base.arrays import Array, as_point, spelled
+from specimens.base.arrays import Array, as_point, format_point
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Curve, Line, distance_to
 from specimens.geometry.network import WELD
@@ -22,7 +22,7 @@ _CLEAR = slice(12, -12)  # the points that set the scale, away from the singular
 
 def draw_interfaces(result: PlaneResult, focus: Focus) -> Figure:
     specimen, factor = result.specimen, result.verdict.load_factor if result.verdict else 0.0
-    held, scaled = result.solved.held_and_scaled
+    held, scaled = result.solved.constant_and_growing
     field = result.solved.solution.field(held + (factor or 1.0) * scaled)
     pieces = [p for p in specimen.outline.interfaces if specimen.is_drawn(p.point(ALONG)).any()]
     pieces.sort(key=lambda piece: round(float(distance_to(piece, focus.centre)), 9))
@@ -42,7 +42,7 @@ def draw_interfaces(result: PlaneResult, focus: Focus) -> Figure:
     )
     for panel, piece in zip(panels, shown, strict=False):
         _plot(panel, result, field, piece, ALONG)
-        ends = f"{spelled(np.round(piece.start, 9))} to {spelled(np.round(piece.end, 9))}"
+        ends = f"{format_point(np.round(piece.start, 9))} to {format_point(np.round(piece.end, 9))}"
         panel.set_title(f"from {ends}", fontsize=SMALL)
     if crack:
         (name, line), panel = crack, panels[count - 1]

@@ -15,7 +15,7 @@ from gsif.io.tables.heading import Heading, split_heading
 from meshing.files.limits import check_file
 from meshing.files.meshio_arrays import is_known, read_arrays
 from specimens.base.arrays import Array
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 from specimens.base.extras import missing_extra
 
 #: `Points`, and each array that has a row for every point.
@@ -68,7 +68,7 @@ def read_mesh_results(request: Request) -> Export:
 
 def _single(request: Request) -> tuple[Arrays, str]:
     if request.path.suffix.lower() != ".pvtu":
-        with blaming(request.path):
+        with error_context(request.path):
             mesh = read_arrays(request.path)
         if any("time data" in text for text in mesh.skipped):
             return _exodus_step(request, mesh.points)

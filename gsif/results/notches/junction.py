@@ -8,7 +8,7 @@ from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table, unlisted
 from gsif.results.notches.common import Failure, NotchResult
 from gsif.results.notches.terms import Term, terms_table
-from specimens.base.arrays import spelled
+from specimens.base.arrays import format_point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +69,7 @@ class JunctionResult(NotchResult):
     is_pressed: bool = unlisted(False)
 
     def tables(self, label: str) -> dict[str, Table]:
-        place = f"{label} at {spelled(self.tip)} mm"
+        place = f"{label} at {format_point(self.tip)} mm"
         faces = f"faces {' and '.join(self.faces)}" if self.faces else "inside the body"
         crack: Row = {
             "G [N/mm]": self.G,

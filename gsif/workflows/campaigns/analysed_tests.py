@@ -101,7 +101,7 @@ def analyse_records(
             f" Row {first.record.line}: {first.outcome.error}"
         )
     if notch is not None and all(each.followed.place is None for each in solved(specimens)):
-        with draft.blamed():
+        with draft.error_context():
             solved(specimens)[0].followed.index()
     return specimens
 
@@ -121,7 +121,7 @@ def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> Brok
             case = draft.with_values(values).build()
             material = {key: cell for key, cell in case.material if is_number(cell)}
             if isinstance(case, PlaneCase) and input_number(case, _TEMPERATURE):
-                is_held = bool(case.build_specimen().held)
+                is_held = bool(case.build_specimen().constant_cases)
             if MATERIAL in record.values:
                 material["name"] = str(record.values[MATERIAL])
             if measure == FAILURE_LOAD:

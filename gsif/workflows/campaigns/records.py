@@ -28,7 +28,7 @@ from gsif.workflows.campaigns.columns import (
     Columns,
     Meaning,
 )
-from specimens.base.errors import InputError, blaming
+from specimens.base.errors import InputError, error_context
 
 Tests = str | Path | Iterable[Mapping[str, Any]]
 
@@ -167,7 +167,7 @@ def _measured(values: dict[str, Any], measure: str) -> float:
 
 
 def _load(values: Values, key: str) -> float:
-    with blaming("the failure load"):
+    with error_context("the failure load"):
         return units.to_internal(values[key], units.MOMENT if key in COUPLES else units.FORCE)
 
 

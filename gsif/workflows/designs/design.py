@@ -77,7 +77,7 @@ def design(
     trials = Trials(with_criteria_for(draft, list(filter(None, paths))), limits, workers, progress)
     solutions: Sequence[Shares]
     warnings: list[str]
-    with draft.blamed():
+    with draft.error_context():
         if objective:
             sign = -1 if maximise else 1
             solutions, warnings = [_best(trials, objective, sign, targets)], []

@@ -75,7 +75,7 @@ def formula(
     limits = read_limits(keys, vary, fixed)
     require(len(limits) in _VALUES, "a formula takes one to three keys, as in --vary depth=2..8.")
     varied = [each.key for each in limits]
-    with draft.blamed(), closing(Dispatcher(workers, scheduler)) as dispatcher:
+    with draft.error_context(), closing(Dispatcher(workers, scheduler)) as dispatcher:
         middle = {each.key: each.at(0.5) for each in limits}
         (sample,) = _solved(dispatcher, draft, [middle], of)
         scaling = scaling_of(draft.with_values(middle).build(), varied, of, sample)

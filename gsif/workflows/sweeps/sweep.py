@@ -66,7 +66,7 @@ def sweep(
         demand = Demand.for_tolerance(_tolerance(draft)) if interpolate else None
         found = tabulate(draft, Collected(grid, progress, notch), dispatcher, demand, kept)
     if notch is not None and not found.nonzero:
-        with draft.blamed():
+        with draft.error_context():
             Followed(next(row for row in found.rows if not row["error"]), notch).index()
     return Sweep(draft, found, interpolate)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from meshing.files.contents import FileMesh, as_faces, group
 from meshing.gmsh_session import gmsh_model
-from specimens.base.arrays import Array, cross, norm, spelled
+from specimens.base.arrays import Array, cross, format_point, norm
 from specimens.base.errors import InputError
 from specimens.base.limits import SMALLEST_FEATURE
 
@@ -64,7 +64,7 @@ def filled(strokes: Sequence[Stroke]) -> FileMesh:
         warnings.append(f"Gaps of up to {gap:.2g} of the drawing's units are closed.")
     if len(facets := [joint for loop in loops for joint in _slight_corners(loop)]) > 5:
         warnings.append(
-            f"{len(facets)} slight corners between lines, as at {spelled(facets[0])} in the "
+            f"{len(facets)} slight corners between lines, as at {format_point(facets[0])} in the "
             "drawing, are taken as sharp. If they stand for a curve, export it as arcs or splines."
         )
     flat = np.pad(points, [(0, 0), (0, 1)])
@@ -109,8 +109,9 @@ def _loops(strokes: list[Stroke], reach: float) -> tuple[list[list[Stroke]], flo
         if faulty.any():
             end = int(faulty.argmax())
             raise InputError(
-                f"a line on layer {strokes[end // 2].layer} {fault} at {spelled(ends[end])}, so "
-                f"the outline is not clear. Close any gap. {_TIDY} Give a crack as specimen.cracks."
+                f"a line on layer {strokes[end // 2].layer} {fault} at {format_point(ends[end])}, "
+                f"so the outline is not clear. Close any gap. {_TIDY} Give a crack as "
+                "specimen.cracks."
             )
     # A line keeps its ends, so that it keeps its direction.
     rank = own + len(ends) * np.repeat([not stroke.is_line for stroke in strokes], 2)
@@ -157,7 +158,7 @@ def _require_no_crossing(points: Array, edges: Array) -> None:
     )
     meets = np.where(is_parallel, overlap, (np.abs(shares - 0.5) < 0.5 + 1e-9).all(axis=0))
     if meets.any():
-        place = spelled(middles[b[meets][lengths[b[meets]].argmin()]])
+        place = format_point(middles[b[meets][lengths[b[meets]].argmin()]])
         raise InputError(f"its lines cross or touch near {place}. Trim them. {_TIDY}")
 
 
@@ -171,7 +172,7 @@ def _outermost(rings: list[Array]) -> int:
         depths[others] += np.abs(np.angle(np.roll(arms, -1, 1) * arms.conj()).sum(axis=1)) > math.pi
     bodies = np.flatnonzero(depths % 2 == 0)
     if len(bodies) > 1:
-        places = " and ".join(spelled(rings[index][0]) for index in bodies[:2])
+        places = " and ".join(format_point(rings[index][0]) for index in bodies[:2])
         raise InputError(
             f"it has {len(bodies)} separate outlines, as through {places}: several parts or views, "
             f"a frame, or a counterbore. {_TIDY}"

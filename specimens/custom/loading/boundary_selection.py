@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from specimens.base.arrays import Point, as_point, norm, spelled
+from specimens.base.arrays import Point, as_point, format_point, norm
 from specimens.base.errors import require
 from specimens.base.limits import SMALLEST_FEATURE
 from specimens.geometry.curve_set import CurveSet
@@ -41,7 +41,7 @@ def find_places(outline: Outline, place: Any, one_face: bool) -> list[Place]:
     pieces = cut_at(outline.curves, np.array([point]), WELD * outline.size)
     require(
         (norm(CurveSet(pieces).starts - point) < WELD * outline.size).sum() < 2,
-        f"{spelled(point)} is on both faces of a crack. Use a point beside the crack's mouth, "
+        f"{format_point(point)} is on both faces of a crack. Use a point beside the crack's mouth, "
         "or a short stretch of one face.",
     )
     return [point]
@@ -76,8 +76,8 @@ def _snapped(outline: Outline, point: Point, or_inside: bool = False) -> Point:
     if distances[index] > REACH * outline.size:
         require(
             or_inside and curve_set.winding(given) == 1,
-            f"{spelled(point)} is not on the {'body' if or_inside else 'boundary'}. The nearest "
-            f"point that is lies at {spelled(foot)}.",
+            f"{format_point(point)} is not on the {'body' if or_inside else 'boundary'}. The "
+            f"nearest point that is lies at {format_point(foot)}.",
         )
         return as_point(given)
     gaps = norm(curve_set.starts - foot)
@@ -87,7 +87,9 @@ def _snapped(outline: Outline, point: Point, or_inside: bool = False) -> Point:
 
 def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list[Curve]:
     slack, ends = WELD * outline.size, np.array([start, end])
-    require(math.dist(start, end) > slack, f"{spelled(start)} is given twice. Name two points.")
+    require(
+        math.dist(start, end) > slack, f"{format_point(start)} is given twice. Name two points."
+    )
     loops = [cut_at(loop, ends, slack) for loop in outline.loops]
     chord = Line(start, end)
     straight: list[Curve] = [
@@ -104,14 +106,14 @@ def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list
         at = [np.flatnonzero(norm(CurveSet(loop).starts - point) < slack) for point in ends]
         pairs = [pair for i in at[0] for j in at[1] for pair in ((i, j), (j, i))]
         ways += [(loop + loop)[i : j + len(loop) * (j < i)] for i, j in pairs]
-    require(bool(ways), f"no boundary joins {spelled(start)} to {spelled(end)}.")
+    require(bool(ways), f"no boundary joins {format_point(start)} to {format_point(end)}.")
     lengths = np.array([sum(piece.length for piece in way) for way in ways])
     shortest = [way for way, size in zip(ways, lengths, strict=True) if size < 1.01 * lengths.min()]
     found = [piece for way in shortest for piece in way]
     require(
         CurveSet(shortest[0]).nearest(CurveSet(found).middles)[0].min(axis=0).max() < slack,
-        f"both ways round from {spelled(start)} to {spelled(end)} are as long. Add a point "
-        "between them.",
+        f"both ways round from {format_point(start)} to {format_point(end)} are as long. Add a "
+        "point between them.",
     )
     if one_face and len(shortest) > 1:
         return min(shortest, key=lambda way: math.dist(way[0].start, start))
@@ -138,5 +140,5 @@ def _under(outline: Outline, curves: Sequence[Curve], one_face: bool) -> list[Cu
             found.append(piece)
     middles = np.array([curve.point(0.5) for curve in curves])
     gaps = CurveSet(found).nearest(middles)[0].min(axis=0, initial=np.inf)
-    require(gaps.max() < reach, f"{spelled(middles[gaps.argmax()])} is not on the boundary.")
+    require(gaps.max() < reach, f"{format_point(middles[gaps.argmax()])} is not on the boundary.")
     return found

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, as_point, norm, spelled
-from specimens.base.errors import blaming, require
+from specimens.base.arrays import Array, Point, as_point, format_point, norm
+from specimens.base.errors import error_context, require
 from specimens.custom.loading.boundary_selection import Path, find_hole, find_places
 from specimens.custom.loading.revolving import girth, off_axis, section_loads
 from specimens.custom.loading.tractions import bearing, bending, varying
@@ -47,7 +47,7 @@ def with_conditions(outline: Outline, conditions: Sequence[Condition], thickness
     # One table's force, moment and torque share their place.
     find = cache(partial(find_places, outline))
     for condition in conditions:
-        with blaming(condition.name):
+        with error_context(condition.name):
             if is_round(outline):
                 require(condition.kind != "pin", "a pin's hole cannot run round the axis.")
             else:
@@ -186,6 +186,7 @@ def _require_agreement(outline: Outline, conditions: Sequence[Condition]) -> Non
             names = {c.value[axis]: c.name for c in here if c.value[axis] is not None}
             require(
                 len(names) < 2,
-                f"{' and '.join(names.values())} move {spelled(after.start)} by different amounts "
-                f"along {'xy'[axis]}, which would tear it. Leave a free stretch between them.",
+                f"{' and '.join(names.values())} move {format_point(after.start)} by different "
+                f"amounts along {'xy'[axis]}, which would tear it. Leave a free stretch between "
+                "them.",
             )

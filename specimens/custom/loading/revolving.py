@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from specimens.base.arrays import Array, spelled
+from specimens.base.arrays import Array, format_point
 from specimens.base.errors import require
 from specimens.geometry.curves import Curve, Loop, length_rule
 from specimens.geometry.network import WELD
@@ -21,9 +21,9 @@ def require_one_side(loops: Sequence[Loop]) -> None:
     points = np.concatenate([c.point(np.linspace(0, 1, 65)) for loop in loops for c in loop])
     require(
         points[:, 0].min() > -WELD * np.ptp(points, axis=0).max(),
-        f"the outline reaches {spelled(points[points[:, 0].argmin()])}, beyond the axis. A body of "
-        "revolution is turned about x = 0, so draw only the half with x ≥ 0. A cavity on the axis "
-        "is a part of that outline, and no hole.",
+        f"the outline reaches {format_point(points[points[:, 0].argmin()])}, beyond the axis. A "
+        "body of revolution is turned about x = 0, so draw only the half with x ≥ 0. A cavity on "
+        "the axis is a part of that outline, and no hole.",
     )
 
 
@@ -113,8 +113,8 @@ def stretched_side(outline: Outline) -> tuple[bool, list[str]]:
     if squeezed and max(moments.values()) <= 0:
         return True, ["The moment stretches the side at −x, so results and figures show that side."]
     return False, [
-        f"The moment squeezes the notch at {spelled(tip)} on the side that is drawn. Its far side "
-        "is stretched, and may fail first: reverse the moments to assess it."
+        f"The moment squeezes the notch at {format_point(tip)} on the side that is drawn. Its far "
+        "side is stretched, and may fail first: reverse the moments to assess it."
         for tip in squeezed
     ]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from specimens.base.arrays import Array, cross, left_of, norm, spelled
+from specimens.base.arrays import Array, cross, format_point, left_of, norm
 from specimens.base.errors import InputError, require
 from specimens.custom.loading.conditions import place_ends
 from specimens.custom.loading.revolving import check_section_loads
@@ -50,8 +50,8 @@ def check_statics(outline: Outline, thickness: float) -> list[str]:
                 motion = f"move along {'xy'[axis]}"
         raise InputError(
             f"the loads are not in balance, and the body is free to {motion}: they add up to a "
-            f"force of {spelled(total[:2])} N and a moment of {moment:.6g} N mm about the origin. "
-            "Balance them, or add a `fix`."
+            f"force of {format_point(total[:2])} N and a moment of {moment:.6g} N mm about the "
+            "origin. Balance them, or add a `fix`."
         )
     if np.abs(excess).max() <= _UNNOTICED * scale:
         return []
@@ -86,8 +86,8 @@ def _stopped_motions(outline: Outline, centre: Array) -> Array:
         more = np.concatenate([stopped, rows(place, axis)])
         require(
             _rank(more) > _rank(stopped),
-            f"the support at {spelled(point)} holds {'xy'[axis]} where the others already stop "
-            "that motion. A point has no stiffness in plane elasticity, so its reaction would "
+            f"the support at {format_point(point)} holds {'xy'[axis]} where the others already "
+            "stop that motion. A point has no stiffness in plane elasticity, so its reaction would "
             "depend on the mesh. Free that direction, or hold a short stretch with `along`. To "
             "drive a point, give it a `force` in place of a displacement.",
         )

@@ -29,7 +29,7 @@ def with_temperature(specimen: Specimen, per_kelvin: ThermalStrain, change: floa
         specimen,
         outline=replace(outline, loads=(*others, ()), volume_loads=volume_loads),
         weights=(*specimen.weights[:case], change),
-        held=(*specimen.held, case) if others else (),
+        constant_cases=(*specimen.constant_cases, case) if others else (),
         material_free=False,
         warnings=warnings,
     )

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from specimens.base.arrays import as_point, spelled
+from specimens.base.arrays import as_point, format_point
 from specimens.base.errors import require
 from specimens.custom.body import joined_body
 from specimens.custom.loading.conditions import covers, place_ends
@@ -131,8 +131,8 @@ def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: CurveSet) ->
     for point in outline.point_loads:
         require(
             not mirror.holds(as_point(point), slack) or cuts.nearest(point)[0].min() < slack,
-            f"{spelled(point)} is on both faces of the whole body's crack. Use a point beside the "
-            "crack's mouth, or a short stretch of its face.",
+            f"{format_point(point)} is on both faces of the whole body's crack. Use a point beside "
+            "the crack's mouth, or a short stretch of its face.",
         )
     for load in outline.loads[0]:
         if isinstance(load, PrescribedDisplacement) and load.vector[mirror.axis]:

@@ -104,7 +104,7 @@ def inclined():
 
 
 def test_the_inclined_bar_matches_another_program(inclined):
-    assert inclined.reached <= 0.01
+    assert inclined.relative_error <= 0.01
     assert at_stations(inclined).values == pytest.approx(np.array(REFERENCE[45]), abs=0.05)
 
 

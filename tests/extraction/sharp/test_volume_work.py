@@ -33,7 +33,7 @@ def pulled(drawing, stress=1.0):
 
 def tip_of(outline, weights=(1.0,), tolerance=1e-5):
     solved = solve_notches(outline, np.array(weights), MATERIAL, 4, tolerance)
-    assert solved.solution.reached <= tolerance
+    assert solved.solution.relative_error <= tolerance
     return solved.tip(outline.features[0])
 
 

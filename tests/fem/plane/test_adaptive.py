@@ -29,7 +29,7 @@ MATERIAL = Elasticity(1000.0, 0.3)
 def gsifs(outline, tolerance):
     goal = SeriesGoal(3)
     solution = solve_to_tolerance(outline, MATERIAL, goal, tolerance)
-    assert solution.reached <= tolerance
+    assert solution.relative_error <= tolerance
     found = solution.functionals
     scales = goal.scales(solution.problem, {name: one.values for name, one in found.items()})
     met = [(one, np.isfinite(scales[name])) for name, one in found.items()]
@@ -64,7 +64,7 @@ def test_rounding_spares_a_slender_bar():
 
 
 def test_a_tolerance_beyond_rounding_is_missed_openly():
-    assert solve_to_tolerance(bar(19.999, 30), MATERIAL, SeriesGoal(3), 1e-8).reached > 1e-8
+    assert solve_to_tolerance(bar(19.999, 30), MATERIAL, SeriesGoal(3), 1e-8).relative_error > 1e-8
 
 
 def random_outline(seed):
@@ -133,7 +133,7 @@ def test_the_peak_stress_of_any_root_meets_its_bound(shape):
         solve_to_tolerance(outline, MATERIAL, PeakGoal((1.0,)), tolerance)
         for tolerance in (1e-3, 1e-6)
     )
-    assert tight.reached <= 1e-6
+    assert tight.relative_error <= 1e-6
     (loose,), (tight,) = loose.functionals.values(), tight.functionals.values()
     assert abs(loose.values[0] - tight.values[0]) + tight.errors[0] <= loose.errors[0]
 
@@ -148,7 +148,7 @@ def test_the_symmetries_of_an_arcan_plate_change_no_term_and_no_field():
     tips = [one.tip(outline.notches[1]) for one in solved]
     gaps = np.abs(tips[0].coefficients - tips[1].coefficients)
     assert (gaps <= np.abs(tips[0].errors) + np.abs(tips[1].errors)).all()
-    fitted = tips[0].second_opinion()
+    fitted = tips[0].least_squares_check()
     assert [fitted.A1, fitted.A2] == pytest.approx(tips[1].gsifs, rel=1e-4)
     points = np.array([[(x, y), (-x, y), (x, -y), (-x, -y)] for x, y in ((4, 3), (9, 17))], float)
     quarter, whole = (one.field.at(points) for one in solved)

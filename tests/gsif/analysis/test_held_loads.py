@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import gsif
-from criteria.solvers.held import solve_held
+from criteria.solvers.constant_loads import solve_growing
 
 GLASS = {"E": 3000, "nu": 0.35, "expansion": 60e-6, "strength": 70, "Gc": 0.1}
 ENDS = [[0, 0], [20, 0]], [[0, 40], [20, 40]]
@@ -99,6 +99,6 @@ def test_the_root_of_a_criterion_that_adds_its_loads_in_squares():
     def factor(weights):
         return 1 / (np.hypot(*weights) or 1e-300)
 
-    assert solve_held(factor, np.array([0.6, 0]), np.array([0, 1e-4])) == pytest.approx(8e3)
-    assert solve_held(factor, np.array([1.2, 0]), np.array([0, 1.0])) == 0
-    assert solve_held(lambda _: math.inf, np.array([1.0, 0]), np.array([0, 1.0])) == math.inf
+    assert solve_growing(factor, np.array([0.6, 0]), np.array([0, 1e-4])) == pytest.approx(8e3)
+    assert solve_growing(factor, np.array([1.2, 0]), np.array([0, 1.0])) == 0
+    assert solve_growing(lambda _: math.inf, np.array([1.0, 0]), np.array([0, 1.0])) == math.inf

@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import gsif
-from extraction.sharp import least_squares as second_opinion
+from extraction.sharp import least_squares as least_squares_check
 from extraction.sharp.series_fit import fit_series
 
 
@@ -16,7 +16,7 @@ def test_the_least_squares_fit_is_made_once_and_only_if_it_is_read(bar, monkeypa
         fits.append(arguments)
         return fit_series(*arguments)
 
-    monkeypatch.setattr(second_opinion, "fit_series", counted)
+    monkeypatch.setattr(least_squares_check, "fit_series", counted)
     case = gsif.make_case(**bar).replace({"notch.depth": 3.1234})
     notch = gsif.analyse(case).notches[0]
     assert not fits

@@ -17,7 +17,7 @@ from gsif.analysis.plane.joints.paths import JointPaths
 from gsif.io import units
 from gsif.results.notches.junction import JointFailure, SectorDensity
 from specimens.base.arrays import Array
-from specimens.base.errors import blaming
+from specimens.base.errors import error_context
 
 #: Such a corner is safe, so this reason is no warning.
 PRESSED = "the load draws no tension to the corner on any path that was tried"
@@ -101,7 +101,7 @@ def _by_coefficient(paths: JointPaths, weights: Array) -> JointPrediction:
     if 0 not in tip.series.leading or tip.series.is_complex[0]:
         raise OutOfRangeError("the corner has no real singular term to compare with its value")
     coefficient, exponent = float(tip.coefficients[0].real), float(tip.series.exponents[0].real)
-    with blaming("interface.dunn"):
+    with error_context("interface.dunn"):
         share, angle = max((coefficient / units.to_gsif(v, exponent), at) for at, v in measured)
     factor = np.array([1 / share if share > 0 else 1.0])
     return JointPrediction(factor, np.array([share > 0]), np.array([angle]))

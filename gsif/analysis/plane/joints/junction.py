@@ -135,11 +135,11 @@ def _crack(tip: Tip, length: float, warnings: list[str]) -> dict[str, Any]:
             f"the crack's faces overlap {zone:.3g} mm behind its tip. There is no contact in the "
             "model, so G and the failure loads are doubtful."
         )
-    if tip.tearing and tip.tearing_term and tip.field:
+    if tip.mode_iii_gsif and tip.mode_iii_term and tip.field:
         compliance = (
-            np.sum(1 / tip.tearing_term.moduli) / tip.field.problem.elasticity.shear_modulus
+            np.sum(1 / tip.mode_iii_term.moduli) / tip.field.problem.elasticity.shear_modulus
         )
-        gsif, bound = tip.tearing
+        gsif, bound = tip.mode_iii_gsif
         rate += math.pi / 2 * float(compliance) * gsif**2
         error += math.pi * float(compliance) * abs(gsif) * bound
     angle = math.degrees(interface_crack.phase_angle(tip, length))

@@ -15,7 +15,7 @@ _SCAN = np.geomspace(1e-5, 1 - 1e-3, 400)
 
 
 @dataclass(frozen=True, eq=False)
-class TearingTerm:
+class ModeIIITerm:
     """It has σθz = r^(α−1) on the bisector. With a negative `exponent`, it is the dual.
 
     Between two of the `breaks` in θ, σθz goes as the real part of `waves` times e^(iαθ). The shear
@@ -38,7 +38,7 @@ class TearingTerm:
     def is_complex(self) -> Array:
         return np.zeros(1, dtype=bool)
 
-    def dual(self) -> "TearingTerm":
+    def dual(self) -> "ModeIIITerm":
         return replace(self, exponent=-self.exponent, waves=self.waves.conj())
 
     def own_work(self, elasticity: Elasticity) -> Array:
@@ -62,16 +62,16 @@ class TearingTerm:
         return np.searchsorted(self.breaks[1:-1], angle)
 
 
-def free_tearing(half_angle: float) -> TearingTerm:
+def free_mode_iii_term(half_angle: float) -> ModeIIITerm:
     """That of one material with free faces."""
     breaks = np.array([-half_angle, half_angle])
-    return TearingTerm(math.pi / (2 * half_angle), breaks, np.ones(1), np.ones(1, dtype=complex))
+    return ModeIIITerm(math.pi / (2 * half_angle), breaks, np.ones(1), np.ones(1, dtype=complex))
 
 
-def tearing_term(notch: Notch, outline: Outline, elasticity: Elasticity) -> TearingTerm | None:
+def mode_iii_term(notch: Notch, outline: Outline, elasticity: Elasticity) -> ModeIIITerm | None:
     """None at a junction where mode III is not singular, or that has no free face."""
     if not isinstance(notch, Junction):
-        return free_tearing(notch.half_angle)
+        return free_mode_iii_term(notch.half_angle)
     materials = [outline.material(region, elasticity) for _, region in notch.sectors]
     moduli = [one.shear_modulus for one in materials if isinstance(one, Elasticity)]
     if notch.faces in (None, ("fixed", "fixed")) or len(moduli) < len(materials):
@@ -84,7 +84,7 @@ def tearing_term(notch: Notch, outline: Outline, elasticity: Elasticity) -> Tear
 @lru_cache(maxsize=64)
 def _at_junction(
     sectors: tuple[tuple[float, float], ...], first_held: bool, last_held: bool
-) -> TearingTerm | None:
+) -> ModeIIITerm | None:
     from scipy.optimize import brentq
 
     widths, moduli = np.array(sectors).T
@@ -104,7 +104,7 @@ def _at_junction(
     if not len(changes := np.flatnonzero(np.diff(np.sign(misfit(_SCAN))))):
         return None
     alpha = brentq(misfit, *_SCAN[changes[0] : changes[0] + 2], xtol=1e-16)
-    term = TearingTerm(
+    term = ModeIIITerm(
         alpha, breaks, moduli, carried(alpha)[:-1] * np.exp(-1j * alpha * breaks[:-1])
     )
     return replace(term, waves=term.waves / term.stress(np.ones(1), np.zeros(1))[0, 0, 1])

@@ -17,7 +17,7 @@ _MOST_WIDENINGS = 30
 _TOLERANCE = 1e-6
 
 
-def solve_held(factor_under: Callable[[Array], float], held: Array, scaled: Array) -> float:
+def solve_growing(factor_under: Callable[[Array], float], held: Array, scaled: Array) -> float:
     """λ, from g as a function of the load cases' weights, which is infinite where nothing breaks.
 
     It is 0 if the held loads alone break the part, and infinite if the others never do. Where a
