@@ -10,6 +10,7 @@ from gsif.case.model import Case
 from gsif.results.notches.common import NotchResult
 from gsif.results.result import Result
 from specimens.base.arrays import format_point
+from specimens.base.diagnostics import Diagnostic
 
 #: A notch's or a corner's result, and its own warnings.
 Described = tuple[NotchResult, list[str]]
@@ -38,12 +39,12 @@ def assemble(
     notches: Sequence[Described],
     *,
     corners: Sequence[Described] = (),
-    warnings: Sequence[str] = (),
+    warnings: Sequence[object] = (),
     part: WholePart | None = None,
     **parts: Any,
 ) -> AnyResult:
     """A result of that `sort`, with the `parts` that are its own. `warnings` are on the input."""
-    found = [*slips(case), *warnings, *accuracy.warnings(case.analysis.tolerance)]
+    found = [*slips(case), *map(str, warnings), *accuracy.warnings(case.analysis.tolerance)]
     for number, (_, own) in enumerate(notches, 1):
         found += [f"notch {number}: " * (len(notches) > 1) + text for text in own]
     for corner, own in corners:
@@ -63,6 +64,7 @@ def assemble(
         governing=part.governing,
         body=part.body,
         warnings=[*found, *on_verdict],
+        diagnostics=[one for one in warnings if isinstance(one, Diagnostic)],
         notches=listed,
         **parts,
     )

@@ -6,6 +6,7 @@ from dataclasses import field, fields, is_dataclass
 from typing import Any
 
 from gsif.io.tables.table import Row, Table
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import GsifError
 
 
@@ -22,6 +23,8 @@ def plain(value: Any) -> Any:
         return float(value) + 0.0
     if type(value) in (str, int):
         return value
+    if isinstance(value, Diagnostic):
+        return value.to_dict()
     if is_dataclass(value):
         listed = [f.name for f in fields(value) if not f.metadata.get("unlisted")]
         value = {name: getattr(value, name) for name in listed}

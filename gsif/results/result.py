@@ -16,6 +16,7 @@ from gsif.results.notches.common import NotchResult
 from gsif.results.report import Drawing, LateFigures, Report
 from gsif.results.verdict import BodyTension, Verdict
 from specimens.base.arrays import Array, format_point
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 RESULT_FORMAT = 1
@@ -43,6 +44,7 @@ class Result:
     governing: int | None = None
     body: BodyTension | None = None
     warnings: Sequence[str] = ()
+    diagnostics: Sequence[Diagnostic] = ()
     notches: Sequence[NotchResult]
     solver: Mapping[str, Any] = field(default_factory=dict)
 

@@ -104,7 +104,8 @@ def _require_material_on_left(pieces: list[Curve], slack: float) -> None:
     left, right = (curve_set.winding(spots, side * rays, slack) for side in (1, -1))
     for index in np.flatnonzero((left != 1) | (right != copies - 1)):
         raise InputError(
-            f"the edge from {format_point(pieces[index].start)} to {format_point(pieces[index].end)} "
+            f"the edge from {format_point(pieces[index].start)} to "
+            f"{format_point(pieces[index].end)} "
             "does not border the material: it lies outside the body, in a hole or on another edge, "
             "or the outline crosses itself at a point. Check the points and their order."
         )

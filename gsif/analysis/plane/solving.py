@@ -38,7 +38,7 @@ def solve_specimen(
     if not (outline.interfaces or has_coefficients(outline, elasticity)):
         raise InputError(
             "the body has no notch to assess: no re-entrant corner, concave arc or interface. "
-            + (" ".join(specimen.warnings) or "Check its shape.")
+            + (" ".join(map(str, specimen.warnings)) or "Check its shape.")
         )
     terms = case.analysis.terms
     if chosen_criteria(case) or reported_radius(case, case.material.in_plane(case.analysis.plane)):
