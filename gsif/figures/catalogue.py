@@ -1,4 +1,4 @@
-"""The figures that each sort of result has something to show in, in the order of a report."""
+"""Which figures each sort of result has, in the order of a report."""
 
 import math
 from functools import partial, singledispatch
@@ -35,6 +35,7 @@ from gsif.results.wedge import WedgeResult
 
 @singledispatch
 def figures_of(result: Result) -> dict[str, Drawing]:
+    """Return, by name, the functions that draw the result's figures."""
     return {}
 
 
@@ -67,7 +68,7 @@ def _plane_figures(result: PlaneResult) -> dict[str, Drawing]:
     if result.specimen.outline.interfaces:
         pictures["interfaces"] = draw_interfaces
     if not named_notches(result):
-        del pictures["specimen"]  # its detail is a notch's
+        del pictures["specimen"]  # this figure closes in on a notch, and there is none
     figures: dict[str, Drawing] = {name: partial(d, result, focus) for name, d in pictures.items()}
     found, refinement = focus.result, Refinement(result.solved, focus.notch)
     convergence = partial(draw_degrees, refinement, focus.name)
@@ -93,4 +94,5 @@ def _plane_figures(result: PlaneResult) -> dict[str, Drawing]:
 
 
 def _is_loaded(term: Term) -> bool:
+    """Whether the term's coefficient is over three times its error."""
     return math.hypot(term.coefficient or 0, term.coefficient_imag or 0) > 3 * (term.error or 0)

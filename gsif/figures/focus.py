@@ -36,7 +36,7 @@ class Focus:
 
     @property
     def centre(self) -> Array:
-        """The tip, or the point of a root where the stress peaks, or will when it breaks."""
+        """Where the predicted crack starts; failing that, the stress peak or the tip."""
         found = self.result
         if crack := self.crack:
             return np.array(found.crack_start(found.criteria[crack.criterion]))
@@ -44,6 +44,7 @@ class Focus:
 
     @property
     def crack(self) -> Crack | None:
+        """The crack to draw: a finite one if there is one, or else that of the least load."""
         failures = self.result.criteria
         by_load = sorted(failures, key=lambda name: failures[name].load_factor)
         for name in (*_FINITE_CRACKS, *by_load):
@@ -86,6 +87,6 @@ def find_focus(result: PlaneResult) -> Focus:
 
 
 def loaded_modes(notch: SharpNotch) -> list[int]:
-    """0 for mode I and so on to mode III, where the GSIF stands clear of its error."""
+    """The modes whose GSIF is over three times its error, as 0, 1 and 2 for I, II and III."""
     clear = np.abs(notch.series.gsifs) > 3 * notch.series.gsif_errors
     return np.flatnonzero([*clear, abs(notch.A3 or 0) > 3 * (notch.A3_error or 0)]).tolist()

@@ -23,6 +23,7 @@ from gsif.results.notches.common import Failure, NotchResult
 from gsif.results.notches.sharp import SharpNotch
 from gsif.results.result import Result
 from specimens.base.arrays import Point
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.base.errors import InputError, require
 
 _SMALL_HOLE = 0.1  # of the plate; a round hole of this size has 1.2 % more stress than Inglis's
@@ -65,7 +66,13 @@ def closed_form(case: Case | str | Path) -> Result:
     A U-notch takes one solve of a crack, which serves every radius. A hole takes none.
 
     Args:
-        case: A case or its file. The result's loads are in N, and its lengths in mm.
+        case: A case or its file.
+
+    Returns:
+        A result whose one notch has a `closed_form`: the failure by each route, in N and mm.
+
+    Raises:
+        InputError: The case is not a U-notch or a hole in mode I, or the equations do not hold.
 
     >>> import gsif
     >>> case = gsif.read_case("examples/rounded_notch.toml").replace({"notch.opening": 0})
@@ -75,7 +82,7 @@ def closed_form(case: Case | str | Path) -> Result:
     """
     case = as_case(case)
     with case.draft.error_context():
-        root, warnings = _hole(case) if isinstance(case, HoleCase) else _u_notch(case)
+        root, diagnostics = _hole(case) if isinstance(case, HoleCase) else _u_notch(case)
         material = case.material.in_plane(case.analysis.plane)
         try:
             routes = closed_forms.routes(material, root.radius, root.size, root.axis_ratio)
@@ -93,22 +100,22 @@ def closed_form(case: Case | str | Path) -> Result:
             for name, route in routes.items()
         },
     )
+    warnings = warning_texts(diagnostics)
     warnings += dict.fromkeys(route.warning for route in routes.values() if route.warning)
-    return Result(case=case, notches=[notch], warnings=warnings)
+    return Result(case=case, notches=[notch], warnings=warnings, diagnostics=diagnostics)
 
 
-def _hole(case: HoleCase) -> tuple[_Root, list[str]]:
+def _hole(case: HoleCase) -> tuple[_Root, list[Diagnostic]]:
     stress, plate = case.build_specimen().gross_stress, case.specimen
     assert stress is not None
     require(case.force > 0, f"the closed forms are for tension, not a push. {_INSTEAD}")
     a, b = plate.semi_axes
     root = _Root((-a, 0.0), b**2 / a, a, b / a, stress * math.sqrt(math.pi * a))
     is_large = 2 * a > _SMALL_HOLE * plate.width or 2 * max(a, b) > _SMALL_HOLE * plate.length
-    warning = "the hole is not small beside the plate, as Inglis assumes, so the load is too high."
-    return root, [warning] * is_large
+    return root, [diagnose("hole-not-small")] if is_large else []
 
 
-def _u_notch(case: Case) -> tuple[_Root, list[str]]:
+def _u_notch(case: Case) -> tuple[_Root, list[Diagnostic]]:
     sharp = case.sharpened()
     if not (isinstance(case, NotchedCase) and sharp) or case.notch.opening or not case.notch.radius:
         raise InputError(
@@ -125,4 +132,4 @@ def _u_notch(case: Case) -> tuple[_Root, list[str]]:
     )
     intensity = math.sqrt(math.tau) * crack.A1
     root = _Root(crack.tip, case.notch.radius, crack.series.notch.size, 0.0, intensity)
-    return root, [*cracked.warnings]
+    return root, [*cracked.diagnostics]

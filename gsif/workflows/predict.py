@@ -39,17 +39,21 @@ def predict(
     plane: str = "strain",
     criteria: Iterable[str] | None = None,
 ) -> Table:
-    """Each criterion's load factor, angle and length at a sharp notch, for many loads at once.
+    """Predict failure at a sharp notch from its GSIFs, for many loads at once.
 
     Args:
         opening: The angle of the notch's gap, in degrees.
         gsifs: A1 and A2 for each load. A crack's are K_I and K_II over √(2π).
-        unit: Theirs, as in "MPa*mm^(1-alpha)" or "MPa*m^(1-alpha)".
+        unit: The unit of the GSIFs, as in "MPa*mm^(1-alpha)" or "MPa*m^(1-alpha)".
         material: A name, a file or the keys of a [material] table.
         plane: "strain" or "stress".
         criteria: By default, all that the material has constants for.
 
-    Angles in the table are in degrees, and lengths in mm.
+    Returns:
+        A row for each load, with each criterion's load factor, angle (degrees) and length (mm).
+
+    Raises:
+        InputError: An argument is not valid, or the material lacks a criterion's constants.
 
     >>> import gsif
     >>> material = {"E": 3000, "nu": 0.3, "strength": 100, "toughness": "1 MPa*m^0.5"}

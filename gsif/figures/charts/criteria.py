@@ -11,7 +11,7 @@ from gsif.results.plane import PlaneResult
 
 
 def draw_criteria(result: PlaneResult) -> Figure:
-    """Each criterion at the notch where it finds the least load."""
+    """Draw each criterion's prediction at the notch where its failure load is least."""
     places = [one for one in named_notches(result) if one.result.criteria]
     first = {}
     for name in dict.fromkeys(name for one in places for name in one.result.criteria):
@@ -35,7 +35,7 @@ def draw_criteria(result: PlaneResult) -> Figure:
         "length [mm]": [row.length for row in rows],
     }
     columns = {label: values for label, values in columns.items() if any(values)}
-    columns = columns or {"load factor": [0.0] * len(rows)}  # the held loads have broken it
+    columns = columns or {"load factor": [0.0] * len(rows)}  # the constant loads alone break it
     caption = "The criteria side by side, in order of load. The dotted line is the applied load."
     if len(places) > 1:
         caption += " Each is taken at the place that fails first."

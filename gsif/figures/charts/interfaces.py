@@ -17,13 +17,13 @@ from specimens.geometry.curves import Curve, Line, distance_to
 from specimens.geometry.network import WELD
 
 _MOST_PANELS = 6
-_CLEAR = slice(12, -12)  # the points that set the scale, away from the singular ends
+_AWAY_FROM_ENDS = slice(12, -12)  # the points that set the scale, as the ends are singular
 
 
 def draw_interfaces(result: PlaneResult, focus: Focus) -> Figure:
     specimen, factor = result.specimen, result.verdict.load_factor if result.verdict else 0.0
-    held, scaled = result.solved.constant_and_growing
-    field = result.solved.solution.field(held + (factor or 1.0) * scaled)
+    constant, growing = result.solved.constant_and_growing
+    field = result.solved.solution.field(constant + (factor or 1.0) * growing)
     pieces = [p for p in specimen.outline.interfaces if specimen.is_drawn(p.point(ALONG)).any()]
     pieces.sort(key=lambda piece: round(float(distance_to(piece, focus.centre)), 9))
     crack, shown = _debond(result, focus), pieces[:_MOST_PANELS]
@@ -76,7 +76,7 @@ def _plot(panel: Axes, result: PlaneResult, field: Field, curve: Curve, t: Array
         strengths[on_piece] = bond.strength or np.nan
     if np.isfinite(strengths).any():
         panel.plot(distances, strengths, ":", color="0.15", linewidth=1, label="strength")
-    shown = np.concatenate([values[_CLEAR].ravel(), np.nan_to_num(strengths), [0.0]])
+    shown = np.concatenate([values[_AWAY_FROM_ENDS].ravel(), np.nan_to_num(strengths), [0.0]])
     margin = 0.25 * np.ptp(shown) or 1.0
     panel.axhline(0, color="0.6", linewidth=0.6, zorder=1)
     panel.set(xlabel="distance [mm]", ylabel="traction [MPa]", xlim=(0, distances[-1]))

@@ -15,7 +15,7 @@ _TOLERANCE = 1e-4
 
 
 def draw_tension_and_torsion(result: PlaneResult, index: int) -> Figure:
-    """Each criterion's loads at failure of the notch at that `index`, and the case's own ray.
+    """Draw each criterion's failure loads for notch `index`, and the ray of the case's load.
 
     A moment takes the place of the force where the case has no force.
     """
@@ -45,7 +45,8 @@ def draw_tension_and_torsion(result: PlaneResult, index: int) -> Figure:
         f"The failure envelope: the {pull} and the torque at which the notch breaks, for every mix "
         "of the two. The load grows along the grey ray."
     )
-    caption += " The moment grows with the force." * (pull == "force" and "moment" in loads)
+    if pull == "force" and "moment" in loads:
+        caption += " The moment grows with the force."
     figure, (panel,) = new_figure(size=(5.6, 3.8), caption=caption)
     for number, (name, curve) in enumerate(zip(names, points, strict=True)):
         panel.plot(*curve.T, label=name, linewidth=1.2, **line_style(number, marked=True))
