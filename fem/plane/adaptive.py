@@ -36,9 +36,9 @@ LOWEST_DEGREE = 3  # below it, errors do not yet fall steadily enough for the bo
 _GAIN_PER_DEGREE = 7.0
 _FINENESSES = (1.0, 1.6, 2.5)
 _MOST_ROUNDS = 8
-_SETTLED = 1e-5  # below this bound, only rounding can make a richer space do worse
+_ROUNDING_LEVEL = 1e-5  # below this bound, only rounding can make a richer space do worse
 _MOST_MATRIX_BYTES, _LITTLE_MEMORY = 1.35e9, 200e6
-_PEAK_BYTES = 1.8  # of a whole solve, over those of its element matrices
+_PEAK_MEMORY_RATIO = 1.8  # a solve's peak memory, over that of its element matrices
 
 
 class Goal(Protocol):
@@ -58,7 +58,7 @@ class Goal(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The load cases' fields and functionals. `reached` is the worst relative error bound."""
+    """The load cases' fields and functionals. `relative_error` is the worst error bound."""
 
     problem: Problem
     degree: int
@@ -73,7 +73,7 @@ class Solution:
     goal: Goal
 
     def field(self, weights: Array) -> Field:
-        """All who hold the field of one mix share it, as a copy for each notch would be large."""
+        """Return the field of one mix of load cases. Callers share it, to save memory."""
         if (found := self._fields.get(key := tuple(weights))) is None:
             found = Field.of(self.problem, self.degree, self.coefficients, weights)
             self._fields[key] = found
@@ -84,7 +84,7 @@ class Solution:
         return _FIELDS.setdefault(self, WeakValueDictionary())
 
 
-# Outside the solutions, which can then be sent to another process.
+# The cache is kept outside the solutions, so that they can be sent to another process.
 _FIELDS: "WeakKeyDictionary[Solution, WeakValueDictionary[tuple[float, ...], Field]]" = (
     WeakKeyDictionary()
 )
@@ -108,16 +108,16 @@ def solve_to_tolerance(
     solver: Solver = "batched",
     rest: Superelement | None = None,
 ) -> Solution:
-    """The best solution found. It misses the tolerance only if rounding or size forbids it.
+    """Return the best solution found. It misses the tolerance only if rounding or size forbids it.
 
-    If the outline is a patch of a body, the `rest` of that holds its cut edges.
+    If the outline is a patch of a body, `rest` is the remainder, which supports its cut edges.
     """
     part = fold(outline)
     pose = partial(Problem if rest is None else partial(PatchProblem, rest), elasticity=elasticity)
     best: Solution | None = None
     for fineness in _FINENESSES:
         try:
-            found, hopeless = _refine(
+            found, is_final = _refine(
                 part, coarse_mesh(part, fineness), pose, goal, tolerance, solver
             )
         except TangledMeshError:
@@ -125,7 +125,7 @@ def solve_to_tolerance(
                 raise
             continue
         best = _better(best, found)
-        if best.relative_error <= tolerance or hopeless:
+        if best.relative_error <= tolerance or is_final:
             break
     assert best is not None
     return best
@@ -139,15 +139,16 @@ def _refine(
     tolerance: float,
     solver: Solver,
 ) -> tuple[Solution, bool]:
-    """The best solution on one coarse mesh, and whether a finer mesh would be of no use."""
+    """Return the best solution on one coarse mesh, and whether a finer mesh would be of no use."""
     aim = tolerance / goal.strictness(part)
-    layers, degree = first_layers(coarse, aim, _remoteness(coarse, part, goal)), _first_degree(aim)
+    layers = first_layers(coarse, aim, _relative_distances(coarse, part, goal))
+    degree = _first_degree(aim)
     best, previous = None, math.inf
     for _ in range(_MOST_ROUNDS):
         problem = pose(part, graded(coarse, layers))
         affordable = _affordable_degree(problem)
         degree = min(degree, affordable)
-        if (needed := _PEAK_BYTES * _matrix_bytes(problem, degree)) > _LITTLE_MEMORY:
+        if (needed := _PEAK_MEMORY_RATIO * _matrix_bytes(problem, degree)) > _LITTLE_MEMORY:
             require_memory(
                 "the body", needed, "Loosen analysis.tolerance, or model a smaller piece."
             )
@@ -155,7 +156,7 @@ def _refine(
         estimate, dof_count = estimate_any(system, goal.functionals(system)), system.dof_count
         del system  # or two would be in memory at once
         scales = estimate.columns.spread(goal.scales(problem, estimate.values))
-        reached = float((estimate.errors / scales).max())
+        error = float((estimate.errors / scales).max())
         best = _better(
             best,
             Solution(
@@ -165,25 +166,25 @@ def _refine(
                 estimate.solutions,
                 estimate.residuals,
                 estimate.bounded,
-                reached,
+                error,
                 coarse,
                 layers,
                 solver,
                 goal,
             ),
         )
-        if reached <= tolerance:
+        if error <= tolerance:
             return best, True
         stuck = np.isin(problem.mesh.triangles, exhausted_corners(problem.mesh)).any(axis=1)
         scales, floor = scales[estimate.own], estimate.rounding[estimate.own]
         rounding = float(((floor + estimate.cell_errors[stuck].sum(0)) / scales).max())
-        is_worse = best.relative_error < min(reached, _SETTLED) and best.degree < degree
-        if reached <= 2 * rounding or is_worse:
+        is_worse = best.relative_error < min(error, _ROUNDING_LEVEL) and best.degree < degree
+        if error <= 2 * rounding or is_worse:
             return best, True
         budget = max(tolerance - rounding, 0.5 * rounding)
         more_layers, more_degrees = _next_step(problem.mesh, estimate, scales * budget)
         # Layers do nothing for a functional that is taken at the corner itself.
-        more_degrees, previous = max(more_degrees, int(reached > previous / 2)), reached
+        more_degrees, previous = max(more_degrees, int(error > previous / 2)), error
         if not more_layers.any() and degree >= affordable:
             return best, affordable < HIGHEST_DEGREE
         layers, degree = layers + more_layers, degree + more_degrees
@@ -192,7 +193,7 @@ def _refine(
 
 
 def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, int]:
-    """The layers to add at each corner and the degrees to add, for errors within `allowed`."""
+    """Return the layers to add at each corner and the degrees to add, to meet `allowed`."""
     asked = np.isfinite(allowed)
     shares, touches = estimate.cell_errors[:, asked] / allowed[asked], mesh.touches
     # The corners together may take half of what is allowed.
@@ -203,14 +204,14 @@ def _next_step(mesh: Mesh, estimate: Estimate, allowed: Array) -> tuple[Array, i
     return layers, min(_degrees_to_gain(2 * rest), 4) if rest > 0.5 else int(not layers.any())
 
 
-def _remoteness(mesh: Mesh, part: Outline, goal: Goal) -> Array:
-    """Each corner's distance from the nearest of the goal's places, over the part's width."""
+def _relative_distances(mesh: Mesh, part: Outline, goal: Goal) -> Array:
+    """Return each corner's distance from the goal's nearest place, over the part's width."""
     gaps = norm(mesh.points[mesh.corners, None] - goal.places(part))
     return gaps.min(axis=1) / part.extents.min()
 
 
 def _first_degree(tolerance: float) -> int:
-    """Enough for most bodies: a degree costs 25 % more, but a second round 100 %."""
+    """Choose a degree that suffices for most bodies: one more costs 25 %, a second solve 100 %."""
     return max(LOWEST_DEGREE, min(math.ceil(math.log10(20 / tolerance)), 12))
 
 

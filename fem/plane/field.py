@@ -46,14 +46,14 @@ class Field:
 
     @classmethod
     def of(cls, problem: Problem, degree: int, solutions: Array, weights: Array) -> "Field":
-        """The sum of the load cases' `solutions`, each times its weight."""
+        """Return the sum of the load cases' `solutions`, each times its weight."""
         odd, thermal = weights * problem.outline.odd_cases, problem.thermal_stresses @ weights
         whole = np.tensordot(solutions, weights, 1)
         share = np.tensordot(solutions, odd, 1) if odd.any() else None
         return cls(problem, degree, whole, share, thermal if thermal.any() else None)
 
     def at(self, points: ArrayLike) -> Samples:
-        """The displacement (mm) and the stress (MPa) at points of the body.
+        """Return the displacement (mm) and the stress (MPa) at points of the body.
 
         Args:
             points: One [x, y] or an array of them, in mm. A point outside the body is refused.
@@ -67,17 +67,17 @@ class Field:
         require(is_good, "points must be pairs of finite numbers, as in [[0, 4], [1, 5]].")
         outline, flat = self.problem.outline, places.reshape(-1, 2)
         folded = flat * fold_signs(flat, outline.mirrors)
-        doubtful = np.flatnonzero(outline.curve_set.winding(folded) < 1)
-        gaps = outline.curve_set.nearest(folded[doubtful])[0].min(axis=0)
-        if len(outside := doubtful[gaps > WELD * outline.size]):
-            more = f", and so do {len(outside) - 1} more" * (len(outside) > 1)
+        not_inside = np.flatnonzero(outline.curve_set.winding(folded) < 1)
+        gaps = outline.curve_set.nearest(folded[not_inside])[0].min(axis=0)
+        if len(outside := not_inside[gaps > WELD * outline.size]):
+            more = f", and so do {len(outside) - 1} more" if len(outside) > 1 else ""
             raise InputError(
                 f"the point {format_point(flat[outside[0]])} lies outside the body{more}."
             )
         return self.sample(places)
 
     def sample(self, points: Array) -> Samples:
-        """As `at`, with no check: a point outside takes the field of the nearest cell."""
+        """Sample the field with no check. A point outside takes the field of the nearest cell."""
         flat = points.reshape(-1, 2)
         signs = fold_signs(flat, self.problem.outline.mirrors)
         cells, reference = self.problem.geometry.locate(flat * signs)
@@ -88,7 +88,7 @@ class Field:
     def in_cells(
         self, cells: Array, reference: Array, signs: Array = _UNMIRRORED, angle: float = 0.0
     ) -> Samples:
-        """Samples (cell, point, …) at reference points, given as to `Geometry.map`.
+        """Return samples (cell, point, …) at reference points, given as to `Geometry.map`.
 
         They are in the mirror image with these `signs`: one pair for all cells, or one for each.
         In a body of revolution they are on the meridian at that `angle`, along its own axes.
@@ -116,7 +116,7 @@ class Field:
         return Samples(positions, *kinematics.on_section(moved, stress, angle))
 
     def image(self, cells: Array, signs: Array) -> Array:
-        """The coefficients (cell, function, axis) whose mirror image is the field there."""
+        """Return the coefficients (cell, function, axis) whose mirror image is the field there."""
         coefficients = self.coefficients[cells]
         if self.odd is not None:
             coefficients += (signs[..., 0] * signs[..., 1] - 1) * self.odd[cells]
@@ -135,13 +135,13 @@ class Field:
 
 @lru_cache(maxsize=32)
 def _tabulated(degree: int, points: bytes) -> tuple[Array, Array]:
-    """Points that all cells share are those of a few lattices, which come again and again."""
+    """Tabulate the basis at points that all cells share. The same few sets of points recur."""
     values, gradients = element_of(degree).tabulate(np.frombuffer(points).reshape(-1, 2))
     return np.ascontiguousarray(values), np.ascontiguousarray(gradients)
 
 
 def rotate_stress(stress: Array, angle: Array | float) -> Array:
-    """The components in a frame turned anticlockwise by `angle`, in radians."""
+    """Return the components in a frame turned anticlockwise by `angle`, in radians."""
     mean, half_difference = (
         (stress[..., 0] + stress[..., 1]) / 2,
         (stress[..., 0] - stress[..., 1]) / 2,
@@ -154,5 +154,5 @@ def rotate_stress(stress: Array, angle: Array | float) -> Array:
 
 
 def traction_on(stress: Array, normal: Array) -> Array:
-    """σ n, from the components xx, yy and xy."""
+    """Return σ n, from the components xx, yy and xy."""
     return stress[..., :2] * normal + stress[..., 2:3] * normal[..., ::-1]

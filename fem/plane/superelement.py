@@ -18,15 +18,15 @@ from specimens.base.errors import GsifError
 from specimens.materials.isotropic import Elasticity
 from specimens.model.outline import CutEdge, Outline
 
-_RIGID = 1e6  # a spring that holds a dof, over the stiffest one
+_RIGID = 1e6  # the stiffness of a spring that constrains a dof, over the greatest stiffness
 
 
 @dataclass(frozen=True, eq=False)
 class Superelement:
-    """It exerts `forces` (dof, case) less `stiffness` times its dofs.
+    """A condensed part of a body. It exerts `forces` (dof, case) less `stiffness` times its dofs.
 
-    `numbers` (cut edge, function, axis) are those dofs, or −1 where held. The functions are as
-    `edge_dofs` orders them.
+    `numbers` (cut edge, function, axis) are those dofs, or −1 where constrained. The functions are
+    in the order of `edge_dofs`.
     """
 
     numbers: Array
@@ -44,7 +44,7 @@ class FactorisedBody:
         self._solutions, self._residuals = solutions, residuals
 
     def without(self, patch: Array, cells: Array, edges: Array) -> Superelement:
-        """What lies outside the cells of a `patch`, which is cut along some `cells`' `edges`."""
+        """Condense all but the cells of a `patch`, which is cut along some `cells`' `edges`."""
         factors, (local, signs) = self._factors, edge_dofs(self.problem, self._degree, cells, edges)
         cells = np.broadcast_to(cells[:, None, None], local.shape)
         on_cut = factors.dofs[cells, local]
@@ -71,7 +71,7 @@ class PatchProblem(Problem):
     ) -> None:
         super().__init__(outline, mesh, elasticity)
         geometry, self.rest = self.geometry, rest
-        cuts = [held.place for held in outline.supports if isinstance(held, CutEdge)]
+        cuts = [support.place for support in outline.supports if isinstance(support, CutEdge)]
         sides = [[side == cut for side in mesh.sides] for cut in cuts]
         order, found = np.nonzero(np.array(sides)[:, geometry.boundary_sides])
         if not np.array_equal(order, range(len(cuts))):
@@ -87,7 +87,7 @@ class PatchProblem(Problem):
         self.constraints = [replace(self.constraints[0], free=free)]
 
     def vertex_steps(self) -> Array:
-        """The rest couples all the vertices of the cut, so they come last."""
+        """Eliminate the vertices of the cut last, since the superelement couples them all."""
         steps = super().vertex_steps()
         steps[self._vertices] = steps.max() + 1
         return np.unique(steps, return_inverse=True)[1]
@@ -124,13 +124,13 @@ class PatchSystem(BatchedSystem):
 
 
 def edge_ends(geometry: Geometry, cells: Array, edges: Array) -> Array:
-    """The numbers in its cell of each edge's start and end, with the cell on its left."""
+    """Return the local vertex numbers of each edge's start and end, with the cell on its left."""
     forwards = (geometry.determinants[cells] > 0) == (edges < 2)
     return np.where(forwards[:, None], EDGES[edges], EDGES[edges, ::-1])
 
 
 def edge_dofs(problem: Problem, degree: int, cells: Array, edges: Array) -> tuple[Array, Array]:
-    """The cells' dofs (edge, function, axis) at each edge's start, its end, and by rising degree.
+    """Return the dofs (edge, function, axis) at each edge's start, its end, and by rising degree.
 
     Their signs turn them into the functions that run from the start to the end.
     """

@@ -1,12 +1,13 @@
 """What every reader returns: plane elements of any order in one array, and named groups."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from meshing.files.deck import Deck
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 MOST_ELEMENTS = 2_000_000
@@ -34,13 +35,16 @@ class FileMesh:
     points: Array
     faces: Array
     groups: dict[str, Group]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
     materials: tuple[str, ...] = ()
     scale: float | None = None
     #: What a solver's input file states beside its mesh.
     deck: Deck | None = None
     #: The points as the file wrote them, if it then moved them. Their digits show their rounding.
     written: Array | None = None
+
+    def with_warnings(self, *warnings: Diagnostic) -> "FileMesh":
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
 def group(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,7 @@ class NamedCondition:
     rows: Array
     kind: Literal["displacement", "force", "traction", "pressure"]
     value: Any
-    warning: str = ""
+    warning: Diagnostic | None = None
     moment: float = 0.0
     turns: bool | None = None
 
@@ -29,7 +30,7 @@ class Step:
     """What acts at the end of a load step. A method raises `InputError` for what it cannot read."""
 
     name = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def supports(self) -> list[NamedCondition]:
         return []

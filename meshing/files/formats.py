@@ -15,8 +15,9 @@ from meshing.files.meshio_arrays import is_known
 from meshing.files.through_gmsh import read_with_gmsh
 from meshing.files.through_meshio import read_with_meshio
 from specimens.base.catalogue import entry_names, load_entry
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError, error_context
-from specimens.base.extras import missing_extra
+from specimens.base.extras import install_advice
 from specimens.base.text import decode_text
 
 _OWN = "meshing.files.readers"
@@ -71,7 +72,7 @@ def read_mesh(path: Path) -> FileMesh:
                 "it has no triangles or quadrilaterals. Mesh the surface; in Gmsh, also put it in "
                 "a physical group, or it is not saved."
             )
-    return mesh
+    return replace(mesh, warnings=tuple(warning.at(path.name) for warning in mesh.warnings))
 
 
 def is_cad(path: Path) -> bool:
@@ -146,6 +147,5 @@ def _reader(path: Path) -> Callable[[Path], FileMesh]:
 
 
 def _med_without_h5py(path: Path) -> FileMesh:
-    mesh = read_with_gmsh(path, "med")
-    lack = missing_extra("Reading the file's unit and its groups of nodes", "h5py", "formats")
-    return replace(mesh, warnings=(*mesh.warnings, str(lack)))
+    warning = diagnose("med-without-h5py", advice=install_advice("formats"))
+    return read_with_gmsh(path, "med").with_warnings(warning)

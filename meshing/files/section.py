@@ -8,6 +8,7 @@ import numpy as np
 from meshing.files.contents import FileMesh, Group, check_count, from_blocks, group, joined
 from meshing.files.welding import merged
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 _REMEDY = (
@@ -148,11 +149,8 @@ def _along(points: Array, solids: Array, axis: int) -> Section | None:
         return None
     flat = points[kept]
     flat[:, axis] = used[:, axis].min()
-    note = (
-        f"The file holds solid elements, {length:.6g} of its units long in {'xyz'[axis]}. Their "
-        "section is solved, and a group on any part of that length acts on all of it."
-    )
-    return Section(FileMesh(flat, faces[first], {}, (note,)), axis, length, node_of, face_of)
+    warning = diagnose("solid-mesh-section", length=length, axis="xyz"[axis])
+    return Section(FileMesh(flat, faces[first], {}, (warning,)), axis, length, node_of, face_of)
 
 
 def _with_groups(
@@ -174,9 +172,7 @@ def _with_groups(
             f"its material {laminated[0]} fills only some of the layers of solid elements, so no "
             f"one section stands for it. {_REMEDY}"
         )
-    warnings = section.mesh.warnings
+    mesh = replace(section.mesh, groups=projected, materials=materials)
     if partial:
-        names = ", ".join(partial[:10])
-        warnings += (f"Groups of elements that fill only some layers are no regions: {names}.",)
-    mesh = replace(section.mesh, groups=projected, warnings=warnings, materials=materials)
+        mesh = mesh.with_warnings(diagnose("group-in-some-layers", names=partial[:10]))
     return replace(section, mesh=mesh)

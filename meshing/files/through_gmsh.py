@@ -3,19 +3,20 @@
 Its libraries can crash on a damaged file, and they print where the results go.
 """
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from meshing.files.contents import FileMesh
 from meshing.files.readers import msh
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
-_PATIENCE = 120  # seconds
+_TIME_LIMIT = 120  # seconds
 
 
 def read_with_gmsh(path: Path, kind: str) -> FileMesh:
@@ -29,18 +30,18 @@ def read_with_gmsh(path: Path, kind: str) -> FileMesh:
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
-                timeout=_PATIENCE,
+                timeout=_TIME_LIMIT,
             ).returncode
         except subprocess.TimeoutExpired:
             raise InputError(
-                f"gmsh did not finish with it in {_PATIENCE} s. Export only the plane face."
+                f"gmsh did not finish with it in {_TIME_LIMIT} s. Export only the plane face."
             ) from None
         messages = copy.with_suffix(".txt")
-        lines = messages.read_text("utf-8").splitlines() if messages.exists() else []
+        text = messages.read_text("utf-8") if messages.exists() else ""
         if status:
-            raise InputError("\n".join(lines) or "gmsh crashed on reading it. Export it again.")
+            raise InputError(text or "gmsh crashed on reading it. Export it again.")
         mesh = msh.read(copy.with_suffix(".msh"))
-    return replace(mesh, warnings=(*mesh.warnings, *lines))
+    return mesh.with_warnings(*(diagnose(code, **values) for code, values in json.loads(text)))
 
 
 def _check_ends(path: Path, kind: str) -> None:

@@ -1,7 +1,6 @@
 """The formats that meshio reads: VTU, VTK, XDMF, Medit and others."""
 
 import math
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +10,7 @@ from meshing.files.meshio_arrays import MeshArrays, read_arrays
 from meshing.files.section import TETRAHEDRA, Block, from_any_blocks
 from meshing.files.welding import welded
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 # For each of meshio's cell types: its corners and its order.
@@ -52,9 +52,8 @@ def read_with_meshio(path: Path) -> FileMesh:
         # VTK's types 2 and 4 are runs of points and lines.
         if "cannot handle" in text and not text.endswith(("(type 2)", "(type 4)")):
             raise InputError(f"part of the body would be lost. meshio says: {text}. {_REMEDY}")
-    notes = (f"Part of the file is not read. meshio says: {text}." for text in arrays.skipped)
-    mesh = _as_mesh(arrays)
-    mesh = replace(mesh, warnings=(*mesh.warnings, *notes))
+    warnings = (diagnose("mesh-part-unread", reason=text) for text in arrays.skipped)
+    mesh = _as_mesh(arrays).with_warnings(*warnings)
     is_section = len(mesh.points) < len(arrays.points)
     return mesh if is_section else welded(mesh, arrays.point_data.get("displacement"))
 

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from meshing.files.contents import FileMesh, Group
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 
 
 def welded(mesh: FileMesh, displacement: Array | None) -> FileMesh:
@@ -41,11 +42,10 @@ def welded(mesh: FileMesh, displacement: Array | None) -> FileMesh:
         name: Group(node_of[group.nodes], node_of[group.edges], group.faces)
         for name, group in mesh.groups.items()
     }
-    note = "Its cells share no nodes. They are joined wherever the displacement does not jump."
     between = mesh.faces[:, 4:].flatten()
     between[places[bonded]] = between[np.minimum(places, places[partner])[bonded]]
     faces = np.column_stack([node_of[corners], between.reshape(-1, 4)])
-    return replace(mesh, faces=faces, groups=groups, warnings=(*mesh.warnings, note))
+    return replace(mesh, faces=faces, groups=groups).with_warnings(diagnose("cells-joined"))
 
 
 def merged(count: int, first: Array, second: Array) -> Array:

@@ -48,7 +48,7 @@ def boundary_node(outline: Outline, corner: Corner) -> Node:
             if is_round(outline) and notch.opening < _WIDE:
                 exponent = min(exponent, _AT_CIRCULAR_EDGE)
             return Node(notch.tip, spokes, exponent, corner, notch)
-    cuts = [held.place for held in outline.supports if isinstance(held, CutEdge)]
+    cuts = [support.place for support in outline.supports if isinstance(support, CutEdge)]
     if corner.before.curve in cuts or corner.after.curve in cuts:
         return Node(corner.point, spokes, math.inf, corner)
     on_mirror = outline.is_on_mirror(corner.point)
@@ -97,13 +97,13 @@ def _is_tip(corner: Corner, notch: Notch, slack: float) -> bool:
 
 
 def _exponent(corner: Corner, on_mirror: bool = False) -> float:
-    angle, held = max(corner.angle, 0.1), (corner.before.held, corner.after.held)
-    clamp_ends = (len(held[0]) == 2) != (len(held[1]) == 2) and not on_mirror
+    angle, before, after = max(corner.angle, 0.1), corner.before, corner.after
+    clamp_ends = (len(before.constrained) == 2) != (len(after.constrained) == 2) and not on_mirror
     if corner.spokes or clamp_ends:
         return min(_MIXED, math.pi / (2 * angle))
-    if held[0] != held[1]:
+    if support_changes := before.constrained != after.constrained:
         angle *= 2  # a plane of symmetry doubles the corner
-    if abs(angle - math.pi) < 1e-9 and (held[0] != held[1] or corner.before == corner.after):
+    if abs(angle - math.pi) < 1e-9 and (support_changes or before == after):
         exponent = math.inf  # a curve that goes on through a mirror, or the seam of a hole
     elif abs(angle - math.pi) < FACET_KINK:
         # Where a traction ends on a straight edge, the stress jumps or grows as ln r.

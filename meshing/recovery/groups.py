@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from meshing.files.contents import Group, joined
-from meshing.recovery.assumptions import some_of
 from meshing.recovery.plane import PlaneMesh
 from meshing.recovery.shape import Shape
 from specimens.base.arrays import Array, Point, as_point
+from specimens.base.diagnostics import some_of
 from specimens.base.errors import InputError
 from specimens.geometry.curves import Curve
 

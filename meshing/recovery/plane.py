@@ -9,6 +9,7 @@ from meshing.files.contents import FileMesh
 from meshing.files.welding import merged
 from meshing.recovery.rounding import rounding_slack
 from specimens.base.arrays import Array, cross, format_point, norm
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 
@@ -24,7 +25,7 @@ class PlaneMesh:
     faces: Array
     node_of: Array
     face_of: Array
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     def where(self, node: int) -> str:
         return format_point(self.points[node])
@@ -47,10 +48,7 @@ def plane_mesh(
     if mesh.written is not None:
         slack[used] = np.maximum(slack[used], rounding_slack(mesh.written[used]))
     if (unused := int((~used).sum())) > 10 and not (mesh.faces[:, 4:] >= 0).any():
-        warnings.append(
-            f"{unused} nodes belong to no element. If the file is cut short, part of the body is "
-            "missing."
-        )
+        warnings.append(diagnose("unused-nodes", count=unused))
     points, slack = scale * points, scale * slack
     starts, ends = mesh.faces[:, :4], mesh.faces[:, [1, 2, 3, 0]]
     sizes = norm(points[starts] - points[ends]).max(axis=1)
@@ -73,7 +71,7 @@ def plane_mesh(
     return PlaneMesh(points, slack, faces[first], node_of, face_of, tuple(warnings))
 
 
-def _plane_axes(points: Array) -> tuple[list[int], list[str]]:
+def _plane_axes(points: Array) -> tuple[list[int], list[Diagnostic]]:
     extents = np.ptp(points, axis=0)
     flat = extents <= 1e-6 * extents.max()
     if flat.sum() != 1 or extents.max() < 1e-30:
@@ -83,5 +81,4 @@ def _plane_axes(points: Array) -> tuple[list[int], list[str]]:
         )
     axes = np.flatnonzero(~flat).tolist()
     first, second = ("xyz"[axis] for axis in axes)
-    note = f"The mesh lies in its {first}–{second} plane, so {first} is x here and {second} is y."
-    return axes, [] if flat[2] else [note]
+    return axes, [] if flat[2] else [diagnose("mesh-axes-renamed", first=first, second=second)]

@@ -12,6 +12,7 @@ from meshing.recovery.plane import PlaneMesh
 from meshing.recovery.segments import check_pieces
 from meshing.recovery.tracer import Traced, Tracer
 from specimens.base.arrays import Array, Point, norm
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 from specimens.geometry.curves import Curve, Loop
 
@@ -23,7 +24,7 @@ class Shape:
     boundaries: list[Traced]
     regions: list[tuple[Loop, ...]]
     smooth: tuple[Point, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Diagnostic, ...]
 
     @property
     def free_curves(self) -> list[Curve]:

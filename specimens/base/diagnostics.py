@@ -5,7 +5,7 @@ The words are in `messages/*.toml`, with each code's cause and remedy for the ma
 
 import string
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -71,6 +71,12 @@ def warning_texts(diagnostics: Iterable[Diagnostic]) -> list[str]:
     return [one.message for one in diagnostics if one.severity == "warning"]
 
 
+def some_of(items: Sequence[str], most: int = 4) -> str:
+    """List the first few items, and count the rest."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
 @cache
 def messages() -> Mapping[str, Mapping[str, str]]:
     """Return each code's `message`, `cause` and `remedy`, and its `severity` if it is a note."""
@@ -79,11 +85,16 @@ def messages() -> Mapping[str, Mapping[str, str]]:
 
 
 class _Wording(string.Formatter):
-    """Python's format strings, in which `{name:point}` writes a point and a tuple is listed."""
+    """Python's format strings, in which a tuple is listed with commas.
+
+    `{name:point}` writes a point, and `{name:points}` writes the first few of several.
+    """
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "point":
             return format_point(value)
+        if format_spec == "points":
+            return some_of([format_point(point) for point in value])
         if isinstance(value, tuple):
             return ", ".join(self.format_field(item, format_spec) for item in value)
         return format(value, format_spec)

@@ -11,11 +11,11 @@ from specimens.base.errors import InputError
 
 def missing_extra(job: str, library: str, extra: str) -> InputError:
     """The error for a `job` that needs a `library`, which the optional `extra` installs."""
-    return InputError(f"{job} needs {library}. {_advice(extra)}")
+    return InputError(f"{job} needs {library}. {install_advice(extra)}")
 
 
-def _advice(extra: str) -> str:
-    """Install again from wherever pip recorded that gsif came from (PEP 610)."""
+def install_advice(extra: str) -> str:
+    """Say how to install an extra from where pip recorded that gsif came from (PEP 610)."""
     python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
     pip = f"{python} -m pip install"
     try:

@@ -31,7 +31,10 @@ class BondedStretch:
 def bonds_of(
     outline: Outline, stretches: Sequence[BondedStretch], mirrors: Sequence[Mirror]
 ) -> tuple[tuple[Curve, Interface], ...]:
-    """The pieces that have constants. A stretch wins over no stretch, and then a later one."""
+    """Return the pieces of interface that have constants, each with its constants.
+
+    A stretch with points overrides one without. Otherwise a later stretch overrides an earlier one.
+    """
     require(
         bool(outline.interfaces) or not stretches,
         "interface: the body has none. An interface is where a [[region]] meets another material.",
@@ -54,7 +57,10 @@ def bonds_of(
 
 
 def _between(pieces: list[Curve], ends: Array, reach: float) -> list[Curve]:
-    """Those on the straight line, which may overhang the body, or else the shorter way round."""
+    """Return the pieces on the line between the `ends`, or else on the shorter path along arcs.
+
+    The line may overhang the body.
+    """
     first, last = map(format_point, ends)
     chord = Line(tuple(ends[0].tolist()), tuple(ends[1].tolist()))
     require(chord.length > reach, f"{first} is given twice. Name two points.")
@@ -63,7 +69,7 @@ def _between(pieces: list[Curve], ends: Array, reach: float) -> list[Curve]:
     ways = [
         way
         for start, end in (ends, ends[::-1])
-        for way in _ways([p for p in pieces if isinstance(p, Arc)], start, end, reach)
+        for way in _arc_paths([p for p in pieces if isinstance(p, Arc)], start, end, reach)
     ]
     require(bool(ways), f"no interface runs from {first} to {last}.")
     lengths = sorted((sum(piece.length for piece in way), k) for k, way in enumerate(ways))
@@ -74,8 +80,8 @@ def _between(pieces: list[Curve], ends: Array, reach: float) -> list[Curve]:
     return ways[lengths[0][1]]
 
 
-def _ways(arcs: list[Curve], start: Array, end: Array, reach: float) -> list[list[Curve]]:
-    """The runs of arcs, each in its own direction, that lead from one point to the other."""
+def _arc_paths(arcs: list[Curve], start: Array, end: Array, reach: float) -> list[list[Curve]]:
+    """Return every chain of arcs that leads from `start` to `end`, along each arc's direction."""
     if not arcs:
         return []
     ways: list[list[Curve]] = []
@@ -85,6 +91,6 @@ def _ways(arcs: list[Curve], start: Array, end: Array, reach: float) -> list[lis
             ways.append([arcs[k]])
         else:
             ways += [
-                [arcs[k], *way] for way in _ways(arcs[:k] + arcs[k + 1 :], onwards, end, reach)
+                [arcs[k], *way] for way in _arc_paths(arcs[:k] + arcs[k + 1 :], onwards, end, reach)
             ]
     return ways

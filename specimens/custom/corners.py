@@ -16,10 +16,10 @@ from specimens.model.outline import Outline, RigidEdge
 
 @dataclass(frozen=True)
 class Side:
-    """A stretch of boundary under one condition: the axes that are held, and any load."""
+    """A stretch of boundary under one condition: the constrained axes, and any load."""
 
     curve: Curve
-    held: frozenset[int]
+    constrained: frozenset[int]
     loaded: bool
 
 
@@ -81,10 +81,10 @@ def covered(place: Place, pieces: CurveSet, slack: float) -> list[int]:
 
 def _sides(outline: Outline, curves: list[Curve]) -> list[Side]:
     pieces, slack = CurveSet(curves), WELD * outline.size
-    held: list[set[int]] = [set() for _ in curves]
+    constrained: list[set[int]] = [set() for _ in curves]
     for support in outline.supports:
         for index in covered(support.place, pieces, slack):
-            held[index].update((0, 1) if isinstance(support, RigidEdge) else support.axes)
+            constrained[index].update((0, 1) if isinstance(support, RigidEdge) else support.axes)
     loaded = {
         index
         for case in outline.loads
@@ -92,7 +92,7 @@ def _sides(outline: Outline, curves: list[Curve]) -> list[Side]:
         if isinstance(load, BoundaryLoad)
         for index in covered(load.place, pieces, slack)
     }
-    return [Side(curve, frozenset(held[i]), i in loaded) for i, curve in enumerate(curves)]
+    return [Side(curve, frozenset(constrained[i]), i in loaded) for i, curve in enumerate(curves)]
 
 
 def _angle_from(face: Curve, spoke: Curve) -> float:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from specimens.base.arrays import Point
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import error_context, require
 from specimens.custom.body import body_loops, drawn_size, interfaces, require_few_edges
 from specimens.custom.bonds import BondedStretch, bonds_of
 from specimens.custom.drawn_cracks import joined_cracks
-from specimens.custom.features import find_features
+from specimens.custom.features import Finding, find_features
 from specimens.custom.loading.conditions import Condition, with_conditions
 from specimens.custom.loading.revolving import (
     as_meridian,
@@ -40,8 +41,8 @@ class Drawing:
 
     A crack is a run that goes in and comes back within a loop, or pieces given once in `cracks`.
     `mirrors` are the planes (axis, coordinate) that make a half model whole. `smooth` are vertices
-    between the facets of a curve, which are no notches. The roots on `unassessed` holes are not
-    looked at. One that `is_round` is turned about the y axis.
+    between the facets of a curve, which are not notches. The roots on `unassessed` holes are
+    skipped. A drawing that `is_round` is revolved about the y axis.
     """
 
     loops: tuple[Loop, ...]
@@ -59,9 +60,9 @@ class Drawing:
 def drawn_specimen(
     drawing: Drawing, conditions: Sequence[Condition], thickness: float, heated: bool = False
 ) -> Specimen:
-    """The whole body under its loads, with the notches of the part that was drawn.
+    """Build the whole body under its loads, with the notches of the part that was drawn.
 
-    One that is to be `heated` needs no other load.
+    A body that is to be `heated` needs no other load.
     """
     require_few_edges(drawing.loops, drawing.cracks)
     edges = [curve for loop in drawing.loops for curve in loop]
@@ -82,10 +83,7 @@ def drawn_specimen(
     while len(mirrors) < 2 and (implied := implied_mirror(outline)):
         mirrors.append(implied)
         outline = unfold(outline, implied)
-        warnings.append(
-            f"The rollers on {implied} are taken for a plane of symmetry, so where they end there "
-            "may be a notch or a crack of the whole body. specimen.symmetry says so outright."
-        )
+        warnings.append(diagnose("implied-symmetry", plane=str(implied)))
     require(
         in_volume or any(outline.loads),
         "nothing loads the body. Add a [[boundary]] with a force, moment, traction, pressure, "
@@ -107,7 +105,7 @@ def drawn_specimen(
         )
 
     findings = find_features(outline, drawing.smooth)
-    findings = [f for f in findings if is_wanted(f.tip if isinstance(f, Notch) else f[0])]
+    findings = [f for f in findings if is_wanted(_point_of(f))]
     features = [f for f in findings if isinstance(f, Notch)]
     features.sort(key=lambda f: [round(part / (WELD * drawn.size)) for part in f.tip])
     features = drawing.naming.applied(features, drawn.size)
@@ -132,9 +130,7 @@ def drawn_specimen(
     warnings += notes
     warnings += [warning for finding in findings for warning in notch_warnings(finding, outline)]
     if mirrors and not findings:
-        warnings.append(
-            "If part of the plane of symmetry is a crack, `fix` the ligament square to it."
-        )
+        warnings.append(diagnose("symmetry-without-notch", "specimen.symmetry"))
     warnings_once = tuple(dict.fromkeys(warnings))
     bonds, is_free = bonds_of(outline, drawing.bonded, mirrors), _is_material_free(outline)
     specimen = Specimen(outline, (1.0,), None, None, is_free, warnings_once, bonds=bonds)
@@ -144,8 +140,15 @@ def drawn_specimen(
         return drawing.weight.added(specimen, mirrors, thickness) if drawing.weight else specimen
 
 
+def _point_of(finding: Finding) -> Point:
+    return finding.tip if isinstance(finding, Notch) else dict(finding.values)["point"]
+
+
 def _is_material_free(outline: Outline) -> bool:
-    """Michell's theorem: in one material under forces alone, with none on a hole or inside."""
+    """Tell whether the stresses are independent of the elastic constants.
+
+    By Michell's theorem they are, in one material whose only loads are forces on the outer edge.
+    """
     if is_round(outline):  # Poisson's ratio changes the hoop stress, and so all but torsion
         return outline.kinematics == "torsion" and not outline.regions
     rim = CurveSet(outline.loops[0])

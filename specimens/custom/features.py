@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, as_point, format_point, heading, left_of, norm, unit
+from specimens.base.arrays import Array, Point, as_point, heading, left_of, norm, unit
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.custom.corners import Corner, Side, covered, find_corners
 from specimens.custom.inner_corners import LEAST_KINK, inner_corners
 from specimens.custom.loading.conditions import touch
@@ -20,12 +21,12 @@ from specimens.model.outline import Face, Junction, Notch, Outline, RigidEdge
 from specimens.model.revolution import is_round
 from specimens.model.wedge import THINNEST_WEDGE
 
-#: A feature, or a place with the reason why nothing is reported there.
-Finding = Notch | tuple[Point, str]
+#: A notch or a junction, or a warning that the one at its value `point` is not assessed.
+Finding = Notch | Diagnostic
 
 
 def find_features(outline: Outline, smooth: Sequence[Point]) -> list[Finding]:
-    """Everything that concentrates stress. `smooth` are facets of curves, and no notches."""
+    """Find every stress raiser. The points in `smooth` join a curve's facets, and are skipped."""
     slack, facets = WELD * outline.size, np.reshape(smooth, (-1, 2))
     found: list[Finding] = []
     for loop, corners in zip(outline.loops, find_corners(outline), strict=True):
@@ -43,7 +44,7 @@ def find_features(outline: Outline, smooth: Sequence[Point]) -> list[Finding]:
             if isinstance(arc, Arc) and arc.sweep < 0:
                 pairs = ((before, before, arc), (after, arc, after))
                 flanks = [
-                    curve.length * (abs(material_angle(*pair) - math.pi) < LEAST_KINK)
+                    curve.length if abs(material_angle(*pair) - math.pi) < LEAST_KINK else 0.0
                     for curve, *pair in pairs
                 ]
                 found += _on_arc(outline, arc, corners, min(flanks), _keyhole(before, arc, after))
@@ -54,13 +55,13 @@ def _on_axis(corner: Corner) -> Iterator[Finding]:
     """Where a surface or an interface meets the axis of a body of revolution, it makes a cone."""
     is_askew = any(abs(angle - math.pi / 2) > LEAST_KINK for angle in corner.spoke_angles)
     if is_askew or (math.pi / 2 + LEAST_KINK < corner.angle and abs(corner.angle - math.pi) > 1e-9):
-        yield corner.point, "it is the point of a cone, on the axis"
+        yield diagnose("unassessed-cone", point=corner.point)
 
 
 def _without_axis(corner: Corner, slack: float) -> Corner:
-    """The axis is no support, so an arc that ends on it is a root like any other."""
+    """Drop the axis's constraint, so that an arc that ends on the axis is an ordinary root."""
     before, after = (
-        replace(side, held=frozenset()) if side.curve.at(0.5)[0] < slack else side
+        replace(side, constrained=frozenset()) if side.curve.at(0.5)[0] < slack else side
         for side in (corner.before, corner.after)
     )
     return replace(corner, before=before, after=after)
@@ -87,16 +88,18 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
     shape = point, as_point(heading(first + corner.angle / 2)), _opening(corner.angle), size
     plain = straight and not any(side.loaded for side in sides)
     grips = [support.place for support in outline.supports if isinstance(support, RigidEdge)]
-    is_gripped = touch(grips, [point], WELD * outline.size)
-    obstacle = "a rigid grip ends at it" if is_gripped else _obstacle(corner)
+    if touch(grips, [point], WELD * outline.size):
+        obstacle: Diagnostic | None = diagnose("unassessed-rigid-grip", point=point)
+    else:
+        obstacle = _obstacle(corner)
     is_notch = (
         faces == ("free", "free") and not corner.spokes and _is_isotropic(outline, regions[0])
     )
     if not (obstacle or is_notch or straight):
-        obstacle = "it has a curved side, and a held face or more than one isotropic material"
+        obstacle = diagnose("unassessed-curved-junction", point=point)
     if obstacle:
         if re_entrant or corner.spokes:
-            yield point, obstacle
+            yield obstacle
     elif is_notch:
         yield Notch(*shape, region=regions[0], plain=plain, curved=not straight)
     else:
@@ -105,36 +108,41 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
         yield Junction(*shape, plain=plain, sectors=sectors, faces=faces)
 
 
-def _obstacle(corner: Corner) -> str:
+def _obstacle(corner: Corner) -> Diagnostic | None:
+    """Return the warning for a corner whose supports or point loads rule out a wedge solution."""
     sides = corner.before, corner.after
     if corner.pinned:
-        return "a point force or support acts on it"
+        return diagnose("unassessed-point-load", point=corner.point)
     if any(_face(side) == "sliding" and not _slides(side) for side in sides):
-        return "a face is held in one direction that is not square to it"
-    return ""
+        return diagnose("unassessed-oblique-support", point=corner.point)
+    return None
 
 
 def _keyhole(before: Curve, arc: Arc, after: Curve) -> float:
-    """The length of the shorter flank, if both point at the centre of more than half a circle."""
+    """Return the length of a keyhole's shorter flank, or 0 if the arc is not a keyhole.
+
+    A keyhole is more than half a circle, with both flanks pointing at its centre.
+    """
     angles = material_angle(before, arc), material_angle(arc, after)
     is_radial = all(abs(angle - math.pi / 2) < LEAST_KINK for angle in angles)
-    return min(before.length, after.length) * (is_radial and -arc.sweep > math.pi + LEAST_KINK)
+    is_keyhole = is_radial and -arc.sweep > math.pi + LEAST_KINK
+    return min(before.length, after.length) if is_keyhole else 0.0
 
 
 def _on_arc(
     outline: Outline, arc: Arc, corners: list[Corner], flank: float, keyhole: float
 ) -> Iterator[Finding]:
-    """The root of a concave arc; a whole hole has one on its left and one on its right."""
+    """Yield the root of a concave arc. A whole hole has one on its left and one on its right."""
     near = [c for c in corners if distance_to(arc, np.array(c.point)) < WELD * outline.size]
     sides = [side for corner in near for side in (corner.before, corner.after)]
-    if any(side.held for side in sides) or any(c.angle > math.pi + LEAST_KINK for c in near):
-        # A held hole is a support, and a sharp corner on a root outdoes it.
+    if any(side.constrained for side in sides) or any(c.angle > math.pi + LEAST_KINK for c in near):
+        # A constrained hole is a support. A sharp corner on a root is more severe than the root.
         own = [s for s in sides if distance_to(arc, s.curve.point(0.5)) < WELD * outline.size]
         is_crack = (
             norm(outline.curve_set.middles - arc.point(0.5)) < WELD * outline.size
         ).sum() > 1
-        if not (is_crack or any(side.held for side in own)):
-            yield as_point(arc.point(0.5)), "its arc ends at a support or at a sharp notch"
+        if not (is_crack or any(side.constrained for side in own)):
+            yield diagnose("unassessed-root-end", point=as_point(arc.point(0.5)))
         return
     roots = [arc]
     if (arc,) in outline.loops:
@@ -151,22 +159,20 @@ def _on_arc(
         ligament = float(outline.ray_distance(tip, inwards, leaving=True, beyond=1e-6 * depth))
         region = _region(outline, tip + 1e-3 * min(depth, ligament) * inwards)
         if any(corner.pinned or corner.spokes for corner in near):
-            yield as_point(tip), "a point force, a support or an interface meets its arc"
+            yield diagnose("unassessed-root-contact", point=as_point(tip))
         elif ends := [c.point for c in near if _shear_ends(outline, c, root)]:
-            reason = (
-                f"a shear load ends on it at {format_point(ends[0])}, where the stress has no limit"
-            )
-            yield as_point(tip), f"{reason} (a pin or a pressure has no such end)"
+            yield diagnose("unassessed-shear-end", point=as_point(tip), end=ends[0])
         elif not _is_isotropic(outline, region):
-            yield as_point(tip), "it is a rounded root in an anisotropic material"
+            yield diagnose("unassessed-anisotropic-root", point=as_point(tip))
         else:
             plain = not any(side.loaded for side in sides)
-            opening, size = _opening(math.pi * (not keyhole) - root.sweep), min(depth, ligament)
+            opening = _opening(-root.sweep if keyhole else math.pi - root.sweep)
+            size = min(depth, ligament)
             yield Notch(as_point(tip), as_point(inwards), opening, size, root, region, plain)
 
 
 def _shear_ends(outline: Outline, corner: Corner, root: Arc) -> bool:
-    """Where the shear on a smooth boundary jumps, the stress along it goes as ln r."""
+    """Tell whether the shear load jumps on the root. The stress there then grows as ln r."""
     point, slack = np.array(corner.point), WELD * outline.size
     is_loaded = corner.before.loaded or corner.after.loaded
     if (
@@ -193,7 +199,7 @@ def _opening(angle: float) -> float:
 
 
 def _clear_radius(outline: Outline, corner: Corner) -> float:
-    """How far the corner sees nothing but its own sides."""
+    """Return the radius within which the only edges are the corner's own."""
     everything = CurveSet([*outline.curves, *outline.interfaces])
     distances = everything.nearest(np.array(corner.point))[0]
     own = [corner.before.curve, corner.after.curve, *corner.spokes]
@@ -211,8 +217,8 @@ def _is_isotropic(outline: Outline, region: int | None) -> bool:
 
 
 def _face(side: Side) -> Face:
-    return "fixed" if len(side.held) == 2 else "sliding" if side.held else "free"
+    return "fixed" if len(side.constrained) == 2 else "sliding" if side.constrained else "free"
 
 
 def _slides(side: Side) -> bool:
-    return abs(unit(side.curve.velocity(0.0))[min(side.held)]) < 1e-9
+    return abs(unit(side.curve.velocity(0.0))[min(side.constrained)]) < 1e-9

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, as_point, heading, norm
+from specimens.base.arrays import Array, as_point, heading, norm
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Curve, Line
 from specimens.geometry.network import WELD, backwards
@@ -18,8 +19,11 @@ LEAST_KINK = math.radians(0.5)
 FACET_KINK = math.radians(12)
 
 
-def inner_corners(outline: Outline, facets: Array) -> Iterator[Junction | tuple[Point, str]]:
-    """Each as a junction, or with the reason why it is none. `facets` are known to be smooth."""
+def inner_corners(outline: Outline, facets: Array) -> Iterator[Junction | Diagnostic]:
+    """Yield each corner as a junction, or a warning that it is not assessed.
+
+    The points in `facets` are known to be smooth, and are skipped.
+    """
     slack, spokes = WELD * outline.size, [*outline.interfaces, *backwards(outline.interfaces)]
     seen = list(facets)
     for point in (np.array(spoke.start) for spoke in spokes):
@@ -33,11 +37,11 @@ def inner_corners(outline: Outline, facets: Array) -> Iterator[Junction | tuple[
         if kink < LEAST_KINK or outline.curve_set.nearest(point)[0].min() < slack:
             continue
         if (norm(outline.point_loads - point) < slack).any():
-            yield as_point(point), "a point force or support acts on it"
+            yield diagnose("unassessed-point-load", point=as_point(point))
         elif not all(isinstance(spoke, Line) for spoke in own):
-            yield as_point(point), "it is a corner of a region with a curved side"
+            yield diagnose("unassessed-curved-region", point=as_point(point))
         elif kink < FACET_KINK or widths.min() < math.radians(THINNEST_SECTOR):
-            yield as_point(point), "it is a very slight or very thin corner of a region"
+            yield diagnose("unassessed-slight-corner", point=as_point(point))
         else:
             yield _junction(outline, own, bearings, widths)
 
@@ -48,7 +52,10 @@ def _bearing(spoke: Curve) -> float:
 
 
 def _junction(outline: Outline, spokes: list[Curve], bearings: Array, widths: Array) -> Junction:
-    """Its e1 bisects the widest sector. Its sectors start and end behind it, as a crack's do."""
+    """Build a junction whose e1 bisects its widest sector.
+
+    The sectors start and end on the line behind e1, as a crack's do.
+    """
     point = np.array(spokes[0].start)
     widest = int(widths.round(9).argmax())
     behind = bearings[widest] + widths[widest] / 2 - math.pi

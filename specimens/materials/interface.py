@@ -1,4 +1,4 @@
-"""What it takes to part two bonded materials."""
+"""The strength and the toughness of the interface between two bonded materials."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from specimens.base.arrays import Array
 
 @dataclass(frozen=True)
 class Interface:
-    """Whichever constants are known. `fracture_energy` is Gc in N/mm, for any mix of modes.
+    """An interface's known constants. `fracture_energy` is Gc in N/mm, for any mix of modes.
 
     `critical_gsifs` holds pairs of an opening and the leading coefficient measured at failure
     there, as it was written: its unit depends on the corner's exponent.
@@ -21,6 +21,6 @@ class Interface:
     critical_gsifs: tuple[tuple[float, str], ...] = ()
 
     def equivalent(self, normal: Array, shear: Array) -> Array:
-        """The tension that is as near to parting it. Compression does not count."""
+        """Return the pure tension that is equally close to failure. Compression does not count."""
         ratio = (self.strength or 0.0) / (self.shear_strength or np.inf)
         return np.hypot(np.maximum(normal, 0), ratio * shear)

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from specimens.base.arrays import Array, Point
+from specimens.base.diagnostics import Diagnostic
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Arc, Curve, Line, Loop
 from specimens.materials.interface import Interface
@@ -252,7 +253,7 @@ class Specimen:
     gross_stress: float | None
     net_stress: float | None
     material_free: bool = True
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
     #: The load cases that stay as they are while a load factor scales the others.
     constant_cases: tuple[int, ...] = ()
     #: The stretches of interface whose constants are known.

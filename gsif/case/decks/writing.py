@@ -8,7 +8,7 @@ from typing import Any
 
 from gsif.case.decks.completion import completed, likely_unit, read_source
 from gsif.io import units
-from meshing.recovery.assumptions import some_of
+from specimens.base.diagnostics import some_of
 
 _ADVICE = {
     "specimen": "# cracks = [[[8, 30], [12, 31]]]   # in mm, cut into the file's shape",
@@ -34,7 +34,7 @@ def inferred_case(path: Path, folder: Path, template: str) -> str:
     ledger = completed({"specimen": specimen, "material": {}}, source, folder, scale)
     notes[:0] = [f"What {path.name} states, in mm, N and MPa."]
     notes += [f"Its modulus suggests that its lengths are in {unit}. Check that."] * bool(unit)
-    notes += [*ledger.warnings, *(f"{path.name}: {fault}" for fault in ledger.faults)]
+    notes += [*map(str, ledger.warnings), *(f"{path.name}: {fault}" for fault in ledger.faults)]
     tables, advice = ledger.tables, dict(_ADVICE)
     if "thickness" not in tables["specimen"] and "axisymmetric" not in source.deck.planes:
         advice["specimen"] = f"# thickness = 10            # give this\n{advice['specimen']}"

@@ -14,6 +14,7 @@ from meshing.files.abaqus.loading.links import read_links
 from meshing.files.abaqus.loading.steps import DeckStep, is_temperature
 from meshing.files.abaqus.materials import read_materials
 from meshing.files.deck import Deck
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 
@@ -89,8 +90,8 @@ def _unread(cards: list[Card], body: Body) -> Iterator[str]:
             yield f"the material of {count} elements that no section covers"
 
 
-def _simplifications(history: History) -> Iterator[str]:
-    """What makes the deck's own analysis more than linear statics."""
+def _simplifications(history: History) -> Iterator[Diagnostic]:
+    """Warn of whatever makes the deck's own analysis more than linear statics."""
     found = {
         card.title: None
         for stage in history.stages
@@ -101,6 +102,6 @@ def _simplifications(history: History) -> Iterator[str]:
     if any(card.options.get("NLGEOM", "NO").upper()[:1] != "N" for card in steps):
         found["NLGEOM"] = None
     if found:
-        yield f"The solve is static and linear, so the deck's {', '.join(found)} is not used."
+        yield diagnose("deck-not-linear-static", keywords=list(found))
     if history.stages[-1].is_perturbation and len(history.stages) > 2:
-        yield "The deck's step is a perturbation, so the loads of the steps before it are left out."
+        yield diagnose("deck-perturbation-step")

@@ -1,8 +1,10 @@
-"""The program that turns a CAD or MED file into NAME.msh, with its messages in NAME.txt.
+"""The program that turns a CAD or MED file into NAME.msh, in a process of its own.
 
+It writes its error to NAME.txt, or else its warnings' codes and values as JSON.
 A CAD face is meshed only to sample its edges, finely enough for each to be recognised.
 """
 
+import json
 import math
 import sys
 from pathlib import Path
@@ -11,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from meshing.gmsh_session import gmsh_model
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import GsifError, InputError
 
 _OPTIONS = {
@@ -27,13 +30,13 @@ _OPTIONS = {
 def convert(path: Path) -> int:
     try:
         with gmsh_model(_OPTIONS) as gmsh:
-            warnings: tuple[str, ...] = ()
+            warnings: tuple[Diagnostic, ...] = ()
             if path.suffix == ".med":
                 gmsh.merge(str(path))
             else:
                 warnings = _mesh_faces(gmsh, path)
             gmsh.write(str(path.with_suffix(".msh")))
-        status, messages = 0, "\n".join(warnings)
+        status, messages = 0, json.dumps([(one.code, dict(one.values)) for one in warnings])
     except GsifError as error:
         status, messages = 1, str(error)
     except Exception as error:  # gmsh raises nothing more specific
@@ -43,7 +46,7 @@ def convert(path: Path) -> int:
     return status
 
 
-def _mesh_faces(gmsh: Any, path: Path) -> tuple[str, ...]:
+def _mesh_faces(gmsh: Any, path: Path) -> tuple[Diagnostic, ...]:
     """Mesh the faces in millimetres, whatever unit the file declares."""
     occ = gmsh.model.occ
     occ.importShapes(str(path), format=path.suffix[1:])
@@ -56,7 +59,7 @@ def _mesh_faces(gmsh: Any, path: Path) -> tuple[str, ...]:
     faces = occ.getEntities(2)
     if len(faces) > 1:
         occ.removeAllDuplicates()
-        warnings += (f"The file's {len(faces)} faces are bonded wherever they touch.",)
+        warnings += (diagnose("cad-faces-bonded", count=len(faces)),)
     occ.synchronize()
     for _, curve in gmsh.model.getEntities(1):
         if gmsh.model.getType(1, curve) == "Circle":
@@ -65,7 +68,7 @@ def _mesh_faces(gmsh: Any, path: Path) -> tuple[str, ...]:
     return warnings
 
 
-def _keep_section(model: Any) -> tuple[str, ...]:
+def _keep_section(model: Any) -> tuple[Diagnostic, ...]:
     """Replace a prism along z, y or x, tried in that order, by its lower end.
 
     It may be a solid, or only the faces round one, as IGES usually has it.
@@ -95,10 +98,7 @@ def _keep_section(model: Any) -> tuple[str, ...]:
         if is_prism:
             occ.remove(solids)
             occ.remove([faces[index] for index in np.flatnonzero(~lower)], recursive=True)
-            return (
-                f"The file holds a solid, {extents[axis]:.6g} mm long in {'xyz'[axis]}. Its "
-                "section is solved, with specimen.thickness.",
-            )
+            return (diagnose("cad-section", length=float(extents[axis]), axis="xyz"[axis]),)
     raise InputError(
         f"it holds {'a solid' if solids else 'the faces of a shape'} whose section changes along "
         "each of x, y and z. Export the one plane face that is to be solved."

@@ -9,7 +9,8 @@ import numpy as np
 
 from meshing.files.contents import FileMesh, as_faces, group
 from meshing.gmsh_session import gmsh_model
-from specimens.base.arrays import Array, cross, format_point, norm
+from specimens.base.arrays import Array, as_point, cross, format_point, norm
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 from specimens.base.limits import SMALLEST_FEATURE
 
@@ -61,12 +62,9 @@ def filled(strokes: Sequence[Stroke]) -> FileMesh:
     groups = {str(name): group(edges=[edges[layers == name]]) for name in np.unique(layers)}
     warnings = []
     if gap > SMALLEST_FEATURE * size:
-        warnings.append(f"Gaps of up to {gap:.2g} of the drawing's units are closed.")
+        warnings.append(diagnose("drawing-gaps-closed", gap=float(gap)))
     if len(facets := [joint for loop in loops for joint in _slight_corners(loop)]) > 5:
-        warnings.append(
-            f"{len(facets)} slight corners between lines, as at {format_point(facets[0])} in the "
-            "drawing, are taken as sharp. If they stand for a curve, export it as arcs or splines."
-        )
+        warnings.append(diagnose("drawing-facets", count=len(facets), first=as_point(facets[0])))
     flat = np.pad(points, [(0, 0), (0, 1)])
     return FileMesh(flat, as_faces(triangles, 3, 1), groups, tuple(warnings))
 

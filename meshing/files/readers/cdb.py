@@ -15,6 +15,7 @@ from meshing.files.deck import Deck
 from meshing.files.numbered import QUADRATIC, from_numbered
 from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 from specimens.base.text import decode_text
 
@@ -214,15 +215,15 @@ class _Archive:
             materials | self.sets["ELEM"],
             tuple(materials),
         )
-        found = {
-            "The file's own loads and supports ({}) are not used.": self.commands & _LOADS,
-            "The file's constraint equations ({}) are not applied.": self.commands & _LINKS,
-            "The file's contact, surface and line elements (type {}) are left out.": left_out,
-        }
-        warnings = [text.format(", ".join(sorted(some))) for text, some in found.items() if some]
+        if loads := sorted(self.commands & _LOADS):
+            mesh = mesh.with_warnings(diagnose("cdb-loads-unused", commands=loads))
+        if links := sorted(self.commands & _LINKS):
+            mesh = mesh.with_warnings(diagnose("cdb-equations-unused", commands=links))
+        if left_out:
+            mesh = mesh.with_warnings(diagnose("cdb-elements-left-out", types=sorted(left_out)))
         unread = ("generalized plane strain",) if "" in planes else ()
         deck = Deck(tuple(sorted(planes - {""})), unread=unread)
-        return replace(mesh, warnings=(*mesh.warnings, *warnings), scale=self.scale, deck=deck)
+        return replace(mesh, scale=self.scale, deck=deck)
 
 
 def _table(rows: list[int] | list[list[int]]) -> Array:

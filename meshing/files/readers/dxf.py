@@ -16,6 +16,7 @@ import numpy as np
 from meshing.files.cad.strokes import Stroke, filled, sampled
 from meshing.files.contents import FileMesh
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose, warning_texts
 from specimens.base.errors import InputError
 from specimens.base.extras import missing_extra
 from specimens.base.text import decode_text
@@ -63,20 +64,15 @@ def read(path: Path) -> FileMesh:
     code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in data else 0
     if code and code not in _MILLIMETRES:
         raise InputError(f"its unit, $INSUNITS = {code}, is not read. Export it in millimetres.")
-    counts = ", ".join(f"{count} {what}" for what, count in sorted(drawing.left_out.items()))
-    notes: tuple[str, ...] = (f"Left out of the drawing: {counts}.",) if counts else ()
+    counts = [f"{count} {what}" for what, count in sorted(drawing.left_out.items())]
+    warnings = [diagnose("dxf-entities-left-out", counts=counts)] if counts else []
     if not drawing.strokes:
-        raise InputError(
-            " ".join(("its model space has no visible, continuous lines or curves.", *notes))
-            + " Export the outline of the part's face."
-        )
+        cause = "its model space has no visible, continuous lines or curves."
+        remedy = "Export the outline of the part's face."
+        raise InputError(" ".join([cause, *warning_texts(warnings), remedy]))
     if drawing.has_fit_points:
-        notes += (
-            "A spline has only fit points, and is drawn as the cubic through them. Your program's "
-            "curve can differ, so export its control points.",
-        )
-    mesh = filled(drawing.strokes)
-    return replace(mesh, warnings=(*mesh.warnings, *notes), scale=_MILLIMETRES.get(code))
+        warnings.append(diagnose("dxf-spline-fit-points"))
+    return replace(filled(drawing.strokes), scale=_MILLIMETRES.get(code)).with_warnings(*warnings)
 
 
 def _with_subclasses(text: str) -> str:

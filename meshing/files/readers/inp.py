@@ -13,6 +13,7 @@ from meshing.files.abaqus.model import read_deck
 from meshing.files.abaqus.sets import Sets
 from meshing.files.contents import FileMesh
 from meshing.files.includes import Includes
+from specimens.base.diagnostics import diagnose
 
 
 def read(path: Path) -> FileMesh:
@@ -20,8 +21,9 @@ def read(path: Path) -> FileMesh:
     body = Body(Sets(Assembly(cards)))
     if not body.elements.size:
         return body.mesh
-    missing = (f"The surface {name} is no group: {why}" for name, why in body.sets.faults.items())
-    return replace(body.mesh, warnings=(*body.mesh.warnings, *missing), deck=read_deck(cards, body))
+    faults = body.sets.faults.items()
+    warnings = (diagnose("deck-surface-unread", name=name, reason=why) for name, why in faults)
+    return replace(body.mesh, deck=read_deck(cards, body)).with_warnings(*warnings)
 
 
 def follow_includes(path: Path, includes: Includes) -> None:

@@ -6,7 +6,6 @@ gmsh runs as a script whatever it does not recognise. So the format is parsed he
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +14,7 @@ from meshing.files.contents import FileMesh, Labels, check_count, joined
 from meshing.files.msh_sections import Numbers, Sections
 from meshing.files.section import TETRAHEDRA, from_any_blocks
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 # For each of Gmsh's element types: its corners, its order and its nodes.
@@ -73,10 +73,7 @@ def read(path: Path) -> FileMesh:
             (corners, order, table[:, _SOLID_NODES[corners]] if is_curved_solid else table, members)
         )
     mesh = from_any_blocks(points, named)
-    if given and not used:
-        lost = "The file names physical groups, but no element is in one: Mesh.SaveAll does that."
-        return replace(mesh, warnings=(*mesh.warnings, f"{lost} Save it in format 4.1."))
-    return mesh
+    return mesh.with_warnings(diagnose("msh-groups-empty")) if given and not used else mesh
 
 
 def _dimension(kind: int) -> int:

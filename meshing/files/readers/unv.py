@@ -17,6 +17,7 @@ from meshing.files.deck import Deck
 from meshing.files.numbered import QUADRATIC, from_numbered
 from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 from specimens.base.text import decode_text
 
@@ -171,14 +172,10 @@ class _Model:
             materials | self.element_sets,
             tuple(materials),
         )
-        warnings = mesh.warnings
-        if links := ", ".join(str(kind) for kind in sorted(self.kinds) if kind > _LAST_SOLID):
-            warnings += (f"The file's springs, masses and links (type {links}) are left out.",)
+        if links := [kind for kind in sorted(self.kinds) if kind > _LAST_SOLID]:
+            mesh = mesh.with_warnings(diagnose("unv-links-left-out", types=links))
         tens = {kind // 10 for kind in self.kinds}
         if 4 in tens:
-            warnings += (
-                "The file's elements are marked as plane stress, as Salome marks every face. That "
-                "is not used: analysis.plane decides, and is plane strain by default.",
-            )
+            mesh = mesh.with_warnings(diagnose("unv-plane-stress-unused"))
         deck = Deck(tuple(plane for ten, plane in _PLANES.items() if ten in tens))
-        return replace(mesh, warnings=warnings, scale=self.scale, deck=deck)
+        return replace(mesh, scale=self.scale, deck=deck)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from specimens.base.arrays import Array, format_point
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import require
 from specimens.geometry.curves import Curve, Loop, length_rule
 from specimens.geometry.network import WELD
@@ -28,7 +29,7 @@ def require_one_side(loops: Sequence[Loop]) -> None:
 
 
 def as_meridian(outline: Outline, mirrors: Sequence[Any]) -> tuple[Outline, list[Any]]:
-    """The outline as a body of revolution, and its planes of symmetry without the axis."""
+    """Return the outline as a body of revolution, and its mirrors other than the axis."""
     require(
         all(mirror.axis or not mirror.position for mirror in mirrors),
         "specimen.symmetry: a body of revolution has no plane of symmetry at a fixed radius x.",
@@ -37,7 +38,7 @@ def as_meridian(outline: Outline, mirrors: Sequence[Any]) -> tuple[Outline, list
 
 
 def off_axis(outline: Outline, places: Sequence[Place], kind: str, value: object) -> list[Place]:
-    """The places without the axis, which takes no condition but the one that it has anyway."""
+    """Return the places that are off the axis. The axis accepts only zero radial displacement."""
     kept = []
     for place in places:
         if (
@@ -62,26 +63,26 @@ def off_axis(outline: Outline, places: Sequence[Place], kind: str, value: object
 
 
 def girth(places: Sequence[Place]) -> float:
-    """The mean circumference, which takes the place of a thickness. On the axis, it is 1."""
+    """Return the mean circumference, which takes the place of a thickness. On the axis, it is 1."""
     if isinstance(places[0], tuple):
         return math.tau * places[0][0] or 1.0
     return math.tau * _radius_moment(places, 1) / _radius_moment(places, 0)
 
 
 def section_loads(places: Sequence[Place], kind: str, total: float) -> list[SectionLoad]:
-    """A torque about +y, or a moment about z, as the stress that grows with the radius."""
+    """Turn a torque about +y, or a moment about z, into a stress that grows with the radius."""
     rate = total / (math.pi * _radius_moment(places, 3))
     rates = {"torsion": rate / 2} if kind == "torque" else {"bending": rate}
     return [SectionLoad(place, **rates) for place in places if not isinstance(place, tuple)]
 
 
 def section_totals(load: SectionLoad) -> Array:
-    """Its torque and its moment."""
+    """Return the load's torque and its bending moment."""
     return math.pi * _radius_moment([load.place], 3) * np.array([2 * load.torsion, load.bending])
 
 
 def check_section_loads(outline: Outline, imbalance: float) -> None:
-    """Refuse a torque or a moment that nothing resists, or that the solver has no place for."""
+    """Refuse a torque or a moment that nothing resists, or that the solver cannot apply."""
     totals = np.reshape([section_totals(load) for load in _section_loads(outline)], (-1, 2))
     if not totals.any():
         return
@@ -95,32 +96,29 @@ def check_section_loads(outline: Outline, imbalance: float) -> None:
         "a torque or a moment needs isotropic materials: an orthotropic one has no shear moduli "
         "round the circle.",
     )
-    held = [set(support.axes) for support in _edge_supports(outline)]
+    constrained = [set(support.axes) for support in _edge_supports(outline)]
     for name, own, axes in zip(("torque", "moment"), totals.T, ({0, 1}, {1}), strict=True):
         require(
-            abs(own.sum()) <= imbalance * np.abs(own).sum() or any(axes <= some for some in held),
+            abs(own.sum()) <= imbalance * np.abs(own).sum()
+            or any(axes <= some for some in constrained),
             f"the {name}s add up to {own.sum():.6g} N mm, and the body is free to turn. Balance "
             f'them, or hold a stretch with fix = "{"xy" if len(axes) == 2 else "y"}".',
         )
 
 
-def stretched_side(outline: Outline) -> tuple[bool, list[str]]:
-    """Whether a moment opens the notches on the far side of the axis, and any warnings."""
+def stretched_side(outline: Outline) -> tuple[bool, list[Diagnostic]]:
+    """Tell whether a moment opens the notches on the far side of the axis, with any warnings."""
     if not any(load.bending for load in _section_loads(outline)):
         return False, []
     moments = {notch.tip: _moment_at(outline, notch.tip[1]) for notch in outline.features}
-    squeezed = [tip for tip in moments if moments[tip] < 0]
-    if squeezed and max(moments.values()) <= 0:
-        return True, ["The moment stretches the side at −x, so results and figures show that side."]
-    return False, [
-        f"The moment squeezes the notch at {format_point(tip)} on the side that is drawn. Its far "
-        "side is stretched, and may fail first: reverse the moments to assess it."
-        for tip in squeezed
-    ]
+    compressed = [tip for tip in moments if moments[tip] < 0]
+    if compressed and max(moments.values()) <= 0:
+        return True, [diagnose("far-side-shown")]
+    return False, [diagnose("unassessed-far-side", point=tip) for tip in compressed]
 
 
 def from_far_side(outline: Outline) -> Outline:
-    """The body after half a turn about its axis, which reverses its bending alone."""
+    """Turn the body by 180° about its axis, which reverses its bending and nothing else."""
     loads = tuple(
         tuple(replace(p, bending=-p.bending) if isinstance(p, SectionLoad) else p for p in case)
         for case in outline.loads
@@ -129,7 +127,7 @@ def from_far_side(outline: Outline) -> Outline:
 
 
 def _moment_at(outline: Outline, height: float) -> float:
-    """What a cross-section carries, from the loads on a side of it that has no support."""
+    """Return the bending moment at a cross-section, from the loads on its unsupported side."""
 
     def is_above(place: Place) -> bool:
         return (place if isinstance(place, tuple) else place.at(0.5))[1] > height
@@ -149,6 +147,6 @@ def _edge_supports(outline: Outline) -> list[Support]:
 
 
 def _radius_moment(places: Sequence[Place], power: int) -> float:
-    """∫ x^power ds."""
+    """Return ∫ x^power ds along the places."""
     rules = [(curve, *length_rule(curve)) for curve in places if isinstance(curve, Curve)]
     return sum(float(curve.point(t)[:, 0] ** power @ lengths) for curve, t, lengths in rules)

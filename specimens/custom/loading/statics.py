@@ -3,6 +3,7 @@
 import numpy as np
 
 from specimens.base.arrays import Array, cross, format_point, left_of, norm
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, require
 from specimens.custom.loading.conditions import place_ends
 from specimens.custom.loading.revolving import check_section_loads
@@ -15,10 +16,10 @@ from specimens.model.revolution import is_round
 
 #: The share of the loads that may be out of balance, as rounding in the input leaves it.
 IMBALANCE = 1e-4
-_UNNOTICED = 1e-8
+_NEGLIGIBLE_IMBALANCE = 1e-8
 
 
-def check_statics(outline: Outline, thickness: float) -> list[str]:
+def check_statics(outline: Outline, thickness: float) -> list[Diagnostic]:
     """Raise an error for loads and supports that are unsound, and return warnings on the rest."""
     check_section_loads(outline, IMBALANCE)
     centre = outline.curve_set.starts.mean(axis=0)
@@ -53,16 +54,13 @@ def check_statics(outline: Outline, thickness: float) -> list[str]:
             f"force of {format_point(total[:2])} N and a moment of {moment:.6g} N mm about the "
             "origin. Balance them, or add a `fix`."
         )
-    if np.abs(excess).max() <= _UNNOTICED * scale:
+    if np.abs(excess).max() <= _NEGLIGIBLE_IMBALANCE * scale:
         return []
-    return [
-        f"The loads are out of balance by {np.abs(excess).max() / scale:.1e} of their size, which "
-        "is taken for rounding. The error bounds leave out its effect."
-    ]
+    return [diagnose("slight-imbalance", share=float(np.abs(excess).max() / scale))]
 
 
 def _stopped_motions(outline: Outline, centre: Array) -> Array:
-    """One row for each thing that is held: its movement in the three rigid motions."""
+    """Return a row for each constraint, with its movement in each of the three rigid motions."""
 
     # A body of revolution can only slide along its axis.
     possible = np.array([0.0, 1.0, 0.0]) if is_round(outline) else np.ones(3)
@@ -72,14 +70,14 @@ def _stopped_motions(outline: Outline, centre: Array) -> Array:
         turning = left_of(points - centre)[:, axis] / outline.size
         return np.column_stack([np.tile(np.eye(2)[axis], (len(points), 1)), turning]) * possible
 
-    held = dict.fromkeys(
+    constrained = dict.fromkeys(
         (s.place, axis) for s in outline.supports if isinstance(s, Support) for axis in s.axes
     )
-    edges = [(place, axis) for place, axis in held if not isinstance(place, tuple)]
+    edges = [(place, axis) for place, axis in constrained if not isinstance(place, tuple)]
     stopped = np.concatenate([np.diag(1 - possible), *(rows(*edge) for edge in edges)])
     if any(isinstance(support, RigidEdge) and not support.turns for support in outline.supports):
         stopped = np.vstack([stopped, [0.0, 0.0, 1.0]])
-    for place, axis in held:
+    for place, axis in constrained:
         point = np.array(place_ends(place)[0])
         if any(a == axis and distance_to(edge, point) < WELD * outline.size for edge, a in edges):
             continue
@@ -107,6 +105,6 @@ def _forces(load: BoundaryLoad, outline: Outline) -> tuple[Array, Array]:
 
 
 def _resultant(load: BoundaryLoad, centre: Array, outline: Outline) -> Array:
-    """The force, and its moment about the centre over the size."""
+    """Return the force, and its moment about the centre divided by the body's size."""
     points, forces = _forces(load, outline)
     return np.append(forces.sum(axis=0), cross(points - centre, forces).sum() / outline.size)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from specimens.base.diagnostics import diagnose
 from specimens.model.loads import ThermalStrain
 from specimens.model.outline import Specimen
 
@@ -11,9 +12,9 @@ _SMALL_STRAIN = 0.05
 
 
 def with_temperature(specimen: Specimen, per_kelvin: ThermalStrain, change: float) -> Specimen:
-    """The case is that of one kelvin, so that every change shares a solve.
+    """Add a load case of one kelvin, so that every change of temperature shares one solve.
 
-    Beside other loads it is held. Alone, it is what a load factor scales.
+    Beside other loads it is a constant load. Alone, it is what a load factor scales.
     """
     outline = specimen.outline
     others = outline.loads if any(outline.loads) or outline.volume_loads else ()
@@ -21,10 +22,7 @@ def with_temperature(specimen: Specimen, per_kelvin: ThermalStrain, change: floa
     volume_loads = (*outline.volume_loads, replace(per_kelvin, case=case))
     warnings = specimen.warnings
     if (strain := abs(change) * np.abs(per_kelvin.strains).max()) > _SMALL_STRAIN:
-        warnings += (
-            f"A free thermal strain of {strain:.3g} is not small. A bare expansion is per kelvin, "
-            'as in 23e-6; or write "23 ppm/K".',
-        )
+        warnings += (diagnose("large-thermal-strain", "load.temperature", strain=float(strain)),)
     return replace(
         specimen,
         outline=replace(outline, loads=(*others, ()), volume_loads=volume_loads),

@@ -23,8 +23,8 @@ def test_an_archive(read, archive, area_of, name):
     assert mesh.points[mesh.faces[mesh.groups["LEFT"].faces, :4], 0].max() == 1
     assert len(mesh.groups["mat=2"].faces) == 2
     assert mesh.points[mesh.faces[:, 4:][mesh.faces[:, 4:] >= 0]].tolist() == [[2, -0.5, 0]]
-    assert "(D)" in mesh.warnings[0]
-    assert "type 153" in mesh.warnings[1]
+    assert "(D)" in mesh.warnings[0].message
+    assert "type 153" in mesh.warnings[1].message
 
 
 def test_workbench_s_nodes_and_a_brick(read, area_of):

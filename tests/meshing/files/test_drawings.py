@@ -60,7 +60,7 @@ def test_loose_lines_in_any_order_with_gaps_and_repeats(drawn):
     mesh = read()
     assert outline(mesh) == (pytest.approx(200 - math.pi, rel=1e-9), ["arc", *4 * ["line"]])
     assert np.ptp(mesh.points[mesh.groups["Grip"].edges], axis=(0, 1)).tolist() == [0, 8, 0]
-    assert "Gaps of up to 0.0001" in mesh.warnings[0]
+    assert "Gaps of up to 0.0001" in mesh.warnings[0].message
 
 
 def test_splines_keep_their_corners_and_circles(drawn):
@@ -90,7 +90,7 @@ def test_closed_splines(drawn, by_fit_points):
     mesh = read()
     # By Green's theorem on a quarter, x = 1 - 1.5 t² + 0.5 t³ and y = 1.5 t - 0.5 t³.
     assert outline(mesh)[0] == pytest.approx(61 / 20, rel=2e-4)
-    assert any("only fit points" in text for text in mesh.warnings) == by_fit_points
+    assert any("only fit points" in one.message for one in mesh.warnings) == by_fit_points
 
 
 def test_a_polygon_is_not_taken_for_a_circle(drawn):
@@ -99,7 +99,7 @@ def test_a_polygon_is_not_taken_for_a_circle(drawn):
     space.add_lwpolyline(np.column_stack([np.cos(angles), np.sin(angles)]), close=True)
     mesh = read()
     assert outline(mesh) == (pytest.approx(10 * math.sin(math.tau / 20)), 20 * ["line"])
-    assert "20 slight corners" in mesh.warnings[0]
+    assert "20 slight corners" in mesh.warnings[0].message
 
 
 def test_blocks_are_placed_and_notes_are_left_out(drawn):
@@ -116,7 +116,9 @@ def test_blocks_are_placed_and_notes_are_left_out(drawn):
     mesh = read()
     assert outline(mesh)[0] == pytest.approx(200 - 4 * math.pi, rel=1e-9)
     assert sorted(mesh.groups) == ["0", "Bore"]
-    assert "1 DIMENSION, 1 dashed on layer Axes, 1 hidden on layer Frame" in mesh.warnings[0]
+    assert (
+        "1 DIMENSION, 1 dashed on layer Axes, 1 hidden on layer Frame" in mesh.warnings[0].message
+    )
 
 
 @pytest.mark.parametrize(("code", "scale"), [(0, None), (1, 25.4), (4, 1), (5, 10), (6, 1000)])

@@ -295,7 +295,7 @@ def test_the_loose_faces_of_a_prism(tmp_path, area_of, draft):
     else:
         mesh = read_mesh(tmp_path / "a.igs")
         assert area_of(mesh) == pytest.approx(6 - np.pi / 4, rel=1e-3)
-        assert "0.5 mm long in y" in mesh.warnings[0]
+        assert "0.5 mm long in y" in mesh.warnings[0].message
 
 
 @pytest.mark.parametrize(

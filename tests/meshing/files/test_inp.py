@@ -97,7 +97,7 @@ def test_surfaces(tmp_path, kind, surface, edges):
 def test_a_surface_that_is_not_read_is_named(tmp_path):
     mesh = read(tmp_path, SQUARE + "*SURFACE,TYPE=SEGMENTS,NAME=PUNCH\nSTART,0,0\n")
     assert "PUNCH" not in mesh.groups
-    assert "TYPE=SEGMENTS" in mesh.warnings[0]
+    assert "TYPE=SEGMENTS" in mesh.warnings[0].message
 
 
 @pytest.mark.parametrize("kind", ["CPE3", "R3D3"])

@@ -70,7 +70,7 @@ def test_layers_of_quadratic_solids(tmp_path, area_of, name, options, quadrilate
 
 def test_groups_that_were_not_saved_are_explained(tmp_path):
     path = write(tmp_path / "a.msh", [(2, [1], 6, "plate")], MshFileVersion=2.2, SaveAll=1)
-    assert "SaveAll" in read_mesh(path).warnings[0]
+    assert "SaveAll" in read_mesh(path).warnings[0].message
 
 
 def test_a_second_section_is_not_dropped(tmp_path):

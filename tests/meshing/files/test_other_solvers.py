@@ -84,7 +84,7 @@ def test_med_without_h5py_says_what_it_lacks(gmsh_plate, monkeypatch, area_of):
     monkeypatch.setitem(sys.modules, "h5py", None)
     mesh = read_mesh(gmsh_plate("a.med"))
     assert area_of(mesh, mesh.groups["plate"].faces) == pytest.approx(6)
-    assert "groups of nodes needs h5py" in mesh.warnings[0]
+    assert "groups of nodes needs h5py" in mesh.warnings[0].message
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def test_wedges_with_faces_and_lines_as_groups(area_of):
     assert mesh.points[mesh.groups["foot"].edges].tolist() == [[[0, 0, 0], [1, 0, 0]]]
     assert mesh.points[mesh.groups["pin"].nodes].tolist() == [[2, 2, 0]]
     assert not mesh.groups["skin"].faces.size
-    assert "no regions: skin" in mesh.warnings[1]
+    assert "no regions: skin" in mesh.warnings[1].message
     with pytest.raises(InputError, match="material skin fills only some"):
         from_any_blocks(points, blocks, ("skin",))
 

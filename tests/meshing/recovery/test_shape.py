@@ -119,7 +119,7 @@ def test_a_free_curve_is_followed_smoothly(rounding):
     for before, after in zip(hole, hole[1:] + hole[:1], strict=True):
         tangents = before.velocity(1.0) / before.length, after.velocity(0.0) / after.length
         assert math.dist(*tangents) < 1e-3
-    assert "approximate" in " ".join(shape.warnings)
+    assert "approximate" in " ".join(map(str, shape.warnings))
 
 
 def test_a_coarse_ellipse_has_no_corners_at_its_ends():
@@ -147,7 +147,7 @@ def test_a_seam_is_a_crack_in_either_winding():
     corners[::3] = [row[::-1] for row in corners[::3]]
     shape = recover_shape(plane_mesh(quads(points, corners)))
     assert {Line((0, 2), (2, 2)), Line((2, 2), (0, 2))} < set(shape.boundaries[0].loop)
-    assert "a tip at (2, 2)" in shape.warnings[0]
+    assert "a tip at (2, 2)" in shape.warnings[0].message
 
 
 def test_elements_collapsed_at_a_tip_may_have_a_node_each():
@@ -162,14 +162,14 @@ def test_a_hanging_node_is_no_crack():
     corners[5:6] = [[6, 7, 26, 25], [25, 26, 12, 11]]
     shape = recover_shape(plane_mesh(quads(points, corners)))
     assert [len(boundary.loop) for boundary in shape.boundaries] == [4]
-    assert "Hanging nodes" in shape.warnings[0]
+    assert "Hanging nodes" in shape.warnings[0].message
 
 
 def test_a_mesh_in_another_plane_and_unit():
     mesh = quads(*grid(3, 2))
     shape = recover_shape(plane_mesh(replace(mesh, points=mesh.points[:, [0, 2, 1]]), 25.4))
     assert area(shape.boundaries[0].loop) == pytest.approx(6 * 25.4**2)
-    assert "x–z plane" in shape.warnings[0]
+    assert "x–z plane" in shape.warnings[0].message
 
 
 @pytest.mark.parametrize(

@@ -67,4 +67,4 @@ def test_faults_are_named(interface, changes, cause):
 
 
 def test_an_expansion_in_parts_per_million_without_its_unit_is_doubted():
-    assert "not small" in specimen([], material=STEEL | {"expansion": 12}).warnings[-1]
+    assert "not small" in specimen([], material=STEEL | {"expansion": 12}).warnings[-1].message

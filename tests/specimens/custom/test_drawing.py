@@ -153,7 +153,7 @@ def test_a_held_face_or_an_interface_makes_a_junction_and_no_notch():
 def test_a_notch_that_cannot_be_assessed_is_named():
     specimen = build(CRACKED, [CLAMP, Condition((4, 5), "force", (1, 0))])
     assert not specimen.outline.notches
-    assert "(4, 5) is not assessed, as a point force" in specimen.warnings[0]
+    assert "(4, 5) is not assessed, as a point force" in specimen.warnings[0].message
 
 
 @pytest.mark.parametrize("declared", [(), ((0, 0.0), (1, 0.0))])
@@ -203,7 +203,7 @@ def test_a_crack_typed_with_few_digits_starts_on_its_hole(typed):
     crack = Line((5 + typed, 5 + typed), (8, 8))
     specimen = build(holes=[ellipse((5, 5), (1, 1))], cracks=(crack,))
     assert [notch.tip for notch in specimen.outline.notches if not notch.root] == [(8, 8)]
-    assert "is taken to be on it" in specimen.warnings[0]
+    assert "is taken to be on it" in specimen.warnings[0].message
 
 
 def test_a_thin_ligament_beside_a_short_crack_is_kept():
@@ -220,7 +220,7 @@ def test_unlike_loads_on_the_faces_near_the_resonant_opening(opening, loaded, do
     notch = [(0, 5 + lip), (1, 5), (0, 5 - lip)]
     load = Condition(Path(tuple(notch[:loaded])), "pressure", 1.0)
     assert (
-        "unlike loads" in " ".join(build([*SQUARE, *notch], [CLAMP, load]).warnings)
+        "unlike loads" in " ".join(map(str, build([*SQUARE, *notch], [CLAMP, load]).warnings))
     ) == doubtful
 
 
@@ -230,7 +230,7 @@ def test_a_traction_is_alike_on_both_faces_only_along_the_bisector(traction, dou
     warnings = build(
         [*SQUARE, *notch], [CLAMP, Condition(Path(notch), "traction", traction)]
     ).warnings
-    assert ("unlike loads" in " ".join(warnings)) == doubtful
+    assert ("unlike loads" in " ".join(map(str, warnings))) == doubtful
 
 
 def test_askew_orthotropy_has_no_plane_of_symmetry():
@@ -255,4 +255,4 @@ def test_an_implied_plane_of_symmetry_is_said():
     ligament = Condition(Path(((9, 0), (10, 0))), "displacement", (None, 0.0))
     specimen = build(SQUARE, [PULL, ligament])
     assert [notch.tip for notch in specimen.outline.notches] == [(9, 0)]
-    assert "y = 0 are taken for a plane of symmetry" in specimen.warnings[0]
+    assert "y = 0 are taken for a plane of symmetry" in specimen.warnings[0].message

@@ -8,6 +8,7 @@ import numpy as np
 from meshing.files.abaqus.body import Body
 from meshing.files.welding import merged
 from specimens.base.arrays import Array, cross
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 MOST_POINTS = 20
@@ -90,8 +91,8 @@ def check_centred(body: Body, forces: Array) -> None:
         )
 
 
-def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]], str]:
-    """Stretches, each with its total force, in place of the nodal forces along them; and a warning.
+def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]], Diagnostic | None]:
+    """Replace nodal forces by stretches, each with its total force. Also return any warning.
 
     Forces that an even traction gives are that traction. A few others stay at their points, as
     the deck has them. `forces` loses those that are spread.
@@ -124,12 +125,7 @@ def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]],
             size = np.abs(forces[own]).sum() * np.ptp(points[own], axis=0).max()
             shift = max(shift, abs(float(moment)) / size, 1e-16)
         forces[own] = 0
-    warning = (
-        "The deck's nodal forces are not those of an even traction, and are spread over short "
-        f"stretches. That keeps their sum, and their moment to {max(shift, 1e-6):.1g} of their "
-        "size times their extent."
-    )
-    return found, warning if shift else ""
+    return found, diagnose("deck-forces-spread", share=float(max(shift, 1e-6))) if shift else None
 
 
 def side_weights(points: Array, sides: Array, turned: bool) -> Array:

@@ -26,6 +26,7 @@ from meshing.files.abaqus.loading.places import (
 )
 from meshing.files.deck import NamedCondition, Step
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 # The degrees of freedom that each named support holds. 11 is the temperature.
@@ -42,7 +43,7 @@ class DeckStep(Step):
     history: History
     links: list[Link]
     name: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def supports(self) -> list[NamedCondition]:
         return _numbered(self._displacements(zero=True), "held")
