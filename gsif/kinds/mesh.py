@@ -34,6 +34,7 @@ from meshing.files.formats import is_cad, is_deck, may_state_unit
 from meshing.recovery.groups import faces_of, find_group, places_of
 from meshing.recovery.plane import PlaneMesh, plane_mesh
 from meshing.recovery.shape import Shape, recover_shape
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, error_context
 from specimens.custom.loading.conditions import Condition
 from specimens.model.outline import Specimen
@@ -69,16 +70,17 @@ class MeshSection(DrawnSection):
             raise InputError("specimen.unit: a CAD file declares its own unit. Remove the key.")
         return scale
 
-    def unit_warnings(self, source: FileMesh, size: float) -> Iterator[str]:
-        across = f"The body is {size:.6g} mm across"
-        stated = f"the file states a unit of {source.scale or 1:g} mm"
+    def unit_warnings(self, source: FileMesh, size: float) -> Iterator[Diagnostic]:
+        key, stated = "specimen.unit", source.scale
         if "unit" in self.model_fields_set:
-            if source.scale and not math.isclose(source.scale, self.scale_of(source), rel_tol=1e-6):
-                yield f'{across}, by unit = "{self.unit}" in the case, although {stated}.'
-        elif source.scale not in (None, 1):
-            yield f"{across}, since {stated}. If that is only its writer's default, set `unit`."
+            if stated and not math.isclose(stated, self.scale_of(source), rel_tol=1e-6):
+                yield diagnose(
+                    "mesh-unit-overridden", key, size=size, unit=self.unit, stated=stated
+                )
+        elif stated not in (None, 1):
+            yield diagnose("mesh-unit-from-file", key, size=size, stated=stated)
         elif size < _SUSPECT_SIZE and not is_cad(self.file):
-            yield f'The body is {size:.3g} mm across. If the file is in metres, set unit = "m".'
+            yield diagnose("mesh-very-small", key, size=size)
 
 
 class MeshRegion(RegionSection):
@@ -151,7 +153,7 @@ class MeshCase(DrawnCase):
             if source.scale not in (None, 1):
                 size = float(np.ptp(mesh.points[mesh.faces[:, :4]], axis=(0, 1)).max())
                 notes = self.specimen.unit_warnings(source, size)
-                raise InputError(" ".join([str(error), *notes])) from None
+                raise InputError(" ".join(map(str, [error, *notes]))) from None
             raise
         if shape.free_curves:
             elasticity = self.material.elasticity(self.analysis.plane, "a mesh")
@@ -182,16 +184,13 @@ class MeshCase(DrawnCase):
                     condition = replace(condition, value=shares)
                 yield from (replace(condition, place=point) for point in places)
 
-    def _warnings(self, source: FileMesh, size: float) -> Iterator[str]:
+    def _warnings(self, source: FileMesh, size: float) -> Iterator[Diagnostic]:
         yield from self.specimen.unit_warnings(source, size)
         if self._ledger:
             yield from self._ledger.warnings
         are_read = source.deck and source.deck.materials
         if not are_read and len(source.materials) > len(self.region) + 1:
-            yield (
-                f"The file's materials ({', '.join(source.materials)}) are not read. Whatever is "
-                "in no [[region]] is of [material]; a region's group may be a material's name."
-            )
+            yield diagnose("mesh-materials-not-read", "region", materials=list(source.materials))
 
 
 def inferred(path: Path, folder: Path) -> str:

@@ -14,6 +14,7 @@ from gsif.io import units
 from meshing.files.contents import FileMesh
 from meshing.files.deck import Deck, Step
 from meshing.files.formats import files_of, is_deck, read_mesh
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 _POUND_FORCE = 4.4482216152605  # N, by definition
@@ -48,14 +49,13 @@ def completed(tables: dict[str, Any], source: FileMesh, folder: Path, scale: flo
     add_conditions(ledger, step)
     _check_units(ledger, deck)
     if deck.unread:
-        names = "; ".join(deck.unread[:8])
-        ledger.faults.insert(0, f"it has what bears on the answer and is not read: {names}.")
+        keywords = "; ".join(deck.unread[:8])
+        ledger.faults.insert(0, diagnose("deck-keywords-not-read", keywords=keywords))
     if ledger.has_deck_conditions:
         ledger.warnings += step.warnings
         if len(deck.steps) > 1 and value_at(tables, "specimen.step") is None:
             ledger.warnings.append(
-                f"The deck has {len(deck.steps)} load steps, and the state at the end of the last "
-                f"({step.name}) is solved. specimen.step chooses another, counted from 1."
+                diagnose("deck-last-step", "specimen.step", count=len(deck.steps), step=step.name)
             )
     return ledger
 
@@ -89,16 +89,14 @@ def _add_plane(ledger: Ledger, deck: Deck) -> None:
     if len(deck.planes) == 1:
         return ledger.offer(key, deck.planes[0])
     ledger.origins[key] = "case" if is_given else "default"
-    mixed = f"its elements mix {' and '.join(deck.planes)}, and all are solved in one state"
+    planes = " and ".join(deck.planes)
     if deck.planes and not is_given:
-        ledger.faults.append(f"{mixed}. Choose it with {key}.")
+        ledger.faults.append(diagnose("deck-planes-mixed", key, planes=planes))
         ledger.is_stuck = True
     elif deck.planes:
-        ledger.warnings.append(f"{key} is the case's. In the deck, {mixed}.")
+        ledger.warnings.append(diagnose("deck-planes-overridden", key, planes=planes))
     elif not is_given and deck.materials:
-        ledger.warnings.append(
-            f"The deck does not settle the plane state, so plane strain is assumed. Set {key}."
-        )
+        ledger.warnings.append(diagnose("deck-plane-missing", key))
     return None
 
 
@@ -111,11 +109,10 @@ def _add_thickness(ledger: Ledger, deck: Deck) -> None:
     elif value_at(ledger.tables, key) is not None:
         ledger.origins[key] = "case"
     elif not values:
-        ledger.faults.append(f"no section of it gives a thickness. Give {key}.")
+        ledger.faults.append(diagnose("deck-thickness-missing", key))
         ledger.is_stuck = True
     if len(values) > 1:
-        listed = ", ".join(f"{value:g}" for value in values[:8])
-        ledger.faults.append(f"its sections differ in thickness ({listed} mm), and a body has one.")
+        ledger.faults.append(diagnose("deck-thicknesses-differ", key, thicknesses=values[:8]))
         ledger.is_stuck |= key not in ledger.origins
 
 
@@ -125,9 +122,9 @@ def _add_temperature(ledger: Ledger, step: Step) -> None:
         change = step.temperature()
     except InputError as error:
         if value_at(ledger.tables, key) is None:
-            ledger.faults.append(f"{error} Give {key}.")
+            ledger.faults.append(diagnose("deck-temperature-not-read", key, reason=str(error)))
         else:
-            ledger.warnings.append(f"{key} is the case's. In the deck, {error}")
+            ledger.warnings.append(diagnose("deck-value-not-read", key, key=key, reason=str(error)))
         return
     if change:
         ledger.offer(key, change)
@@ -138,14 +135,13 @@ def _check_units(ledger: Ledger, deck: Deck) -> None:
     if value_at(ledger.tables, "specimen.unit") is None:
         if likely_unit(deck):
             ledger.faults.append(
-                f"its Young's modulus of {_modulus(deck):g} is not in MPa. Give the unit of its "
-                'lengths: specimen.unit = "m" is for m, N and Pa, and "in" for in, lbf and psi.'
+                diagnose("deck-modulus-unit", "specimen.unit", modulus=_modulus(deck))
             )
             ledger.is_stuck |= "specimen.thickness" in ledger.taken
     elif is_used and not any(math.isclose(ledger.length, size) for size in (1, 25.4, 1000)):
+        force = "N" if ledger.force == 1 else "lbf"
         ledger.warnings.append(
-            f"The deck's forces are taken to be in {'N' if ledger.force == 1 else 'lbf'}, and its "
-            f"stresses in units of {ledger.stress:g} MPa."
+            diagnose("deck-units-assumed", "specimen.unit", force=force, stress=ledger.stress)
         )
 
 

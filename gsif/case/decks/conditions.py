@@ -11,6 +11,7 @@ from gsif.case.tables.boundary import BoundarySection
 from gsif.case.values import value_at
 from meshing.files.contents import FileMesh, Group, group
 from meshing.files.deck import NamedCondition, Step
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 Table = dict[str, Any]
@@ -37,25 +38,31 @@ def add_conditions(ledger: Ledger, step: Step) -> None:
         except InputError as error:
             if overriding:
                 ledger.warnings.append(
-                    f"The case's {noun} override the deck's, which are not read."
+                    diagnose("deck-conditions-replaced", "boundary", conditions=noun)
                 )
             else:
-                ledger.faults.append(f"{error} Give the {noun} in a case.")
+                ledger.faults.append(
+                    diagnose("deck-conditions-not-read", conditions=noun, reason=str(error))
+                )
                 ledger.is_stuck |= not holds
             continue
         if not (holds or conditions or overriding or value_at(ledger.tables, "load.temperature")):
-            ledger.faults.append("no static step of it loads the body. Give the loads in a case.")
+            ledger.faults.append(diagnose("deck-loads-missing"))
             ledger.is_stuck = True
         found = [_table(ledger, condition) for condition in conditions]
         if overriding:
             if found and not _agree(overriding, found):
-                ledger.warnings.append(f"The case's {noun} override the deck's: {_listed(found)}.")
+                ledger.warnings.append(
+                    diagnose("deck-conditions-overridden", conditions=noun, stated=_listed(found))
+                )
             continue
         found = [kept for table in found if (kept := _left_free(table, own))]
         ledger.origins |= {f"boundary.{len(tables) + i}": "deck" for i in range(len(found))}
         ledger.warnings += dict.fromkeys(one.warning for one in conditions if one.warning)
         if own and found:
-            ledger.warnings.append(f"The case has no {noun}, so the deck's act: {_listed(found)}.")
+            ledger.warnings.append(
+                diagnose("deck-conditions-added", conditions=noun, stated=_listed(found))
+            )
         tables += found
     if tables:
         ledger.tables["boundary"] = tables

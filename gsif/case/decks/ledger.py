@@ -7,6 +7,7 @@ from typing import Any
 from gsif.case.model import Origin
 from gsif.case.values import value_at, with_value
 from gsif.io import units
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 #: Two values agree to this share, which allows for a unit's rounding.
@@ -27,8 +28,8 @@ class Ledger:
     length: float = 1.0
     force: float = 1.0
     origins: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
+    faults: list[Diagnostic] = field(default_factory=list)
     is_stuck: bool = False
 
     @property
@@ -52,8 +53,8 @@ class Ledger:
     def settle(self, name: str) -> None:
         """Refuse the faults of the deck of that name, or else warn of them."""
         if self.faults and (self.is_stuck or self.has_deck_conditions):
-            raise InputError(f"{' Also, '.join(self.faults[:3])} {REMEDY}")
-        self.warnings += [f"{name}: {fault}" for fault in self.faults]
+            raise InputError(f"{' Also, '.join(map(str, self.faults[:3]))} {REMEDY}")
+        self.warnings += [fault.at(name, name) for fault in self.faults]
 
     def take(self, key: str, value: Any) -> None:
         self.tables = with_value(self.tables, key, value)
@@ -75,7 +76,7 @@ class Ledger:
             given, value = f"{given:g}{unit}", f"{value:g}{unit}"
         if given != value:
             self.warnings.append(
-                f"{key} is {given} in the case, which overrides the deck's {value}."
+                diagnose("deck-value-overridden", key, key=key, given=str(given), stated=value)
             )
         return None
 

@@ -12,6 +12,7 @@ from gsif.case.values import value_at, with_value
 from gsif.io import units
 from meshing.files.contents import FileMesh
 from meshing.files.deck import DeckMaterial
+from specimens.base.diagnostics import diagnose
 
 
 def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: bool) -> None:
@@ -42,24 +43,19 @@ def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: boo
     ]
     if regions is not None:
         if len(others) > len(regions) - len(named):
-            ledger.warnings.append(
-                f"The case lists its own regions, so the deck's {', '.join(others)} is of "
-                "[material] wherever none covers it. A region's group may be a material's name."
-            )
+            ledger.warnings.append(diagnose("deck-regions-overridden", "region", materials=others))
         return
     tables: list[dict[str, Any]] = []
     for name in others:
         if fault := materials[name].fault:
-            ledger.faults.append(f"{fault} Give a [[region]] whose group is {name}.")
+            ledger.faults.append(diagnose("deck-region-not-read", reason=fault, material=name))
             continue
         ledger.origins[f"region.{len(tables)}"] = "deck"
         tables.append({"group": name, "material": _constants(ledger, materials[name], heated)})
     if tables:
         ledger.tables["region"] = tables
-        ledger.warnings.append(
-            f"[material] is the deck's {main}. {', '.join(table['group'] for table in tables)} has "
-            "only the deck's elastic constants, so no failure in it is predicted."
-        )
+        names = [table["group"] for table in tables]
+        ledger.warnings.append(diagnose("deck-region-elastic-only", main=main, materials=names))
 
 
 def _given(table: Any, folder: Path) -> dict[str, Any]:
@@ -107,15 +103,19 @@ def _add(ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated:
     given, constants = _given(table, folder), _constants(ledger, material, heated)
     is_elastic = "E" in given or "E1" in given
     if material.fault and is_elastic:
-        ledger.warnings.append(f"{key} is the case's. In the deck, {material.fault}")
+        ledger.warnings.append(diagnose("deck-value-not-read", key, key=key, reason=material.fault))
     elif material.fault:
-        ledger.faults.append(f"{material.fault} Name a material, or give {key}.E and {key}.nu.")
+        ledger.faults.append(
+            diagnose("deck-material-not-read", key, key=key, reason=material.fault)
+        )
     elif is_elastic and ("E" in given) != ("E" in constants):
-        sort = "isotropic" if "E" in constants else "orthotropic"
-        ledger.warnings.append(f"{key} is the case's, which overrides the deck's {sort} one.")
+        symmetry = "isotropic" if "E" in constants else "orthotropic"
+        ledger.warnings.append(
+            diagnose("deck-material-overridden", key, key=key, symmetry=symmetry)
+        )
         constants = {name: value for name, value in constants.items() if name == "expansion"}
     if heated and material.expansion is None and "expansion" not in given:
-        ledger.faults.append(f"its *EXPANSION is not one number. Give {key}.expansion.")
+        ledger.faults.append(diagnose("deck-expansion-not-read", key, key=key))
     for name, value in constants.items():
         dimension = units.STRESS if name[0] in "EG" else None
         ledger.offer(f"{key}.{name}", value, dimension, given.get(name))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from specimens.base.arrays import Array, norm
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 #: In mm. Beyond it a number is a program's mark for a missing value.
@@ -16,7 +17,7 @@ _STRAYS = 0.05
 
 
 def in_one_plane(
-    values: dict[str, Array], is_known: Array, height: float | None, warnings: list[str]
+    values: dict[str, Array], is_known: Array, height: float | None, warnings: list[Diagnostic]
 ) -> Array:
     """Which of the known rows to fit. `height` is the z that the case asks for, in mm."""
     if "z" not in values:
@@ -35,7 +36,7 @@ def in_one_plane(
         return is_known
     level = has_height & (np.abs(values["z"] - np.median(z)) <= _FLAT * width / 2)
     if level.sum() >= (1 - _STRAYS) * len(z):
-        warnings.append(f"{len(z) - level.sum()} points lie off the surface, and are left out.")
+        warnings.append(diagnose("map-points-off-surface", count=int(len(z) - level.sum())))
         return level
     raise InputError(f"{span}. {_remedy(np.c_[x, y], z)}")
 

@@ -18,9 +18,11 @@ from gsif.io.displacements.exports import read_exports
 from gsif.io.displacements.request import Request
 from gsif.io.tables.heading import Heading
 from specimens.base.arrays import Array, norm
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, error_context
 
 _ROLES = ("x", "y", "ux", "uy")
+_MOST_WARNINGS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class DisplacementMap:
     displacement: Array
     sources: dict[str, str]
     gaps: int
-    warnings: list[str]
+    warnings: list[Diagnostic]
     was_deformed: bool = False
 
 
@@ -74,19 +76,15 @@ def read_map(section: MapSection) -> DisplacementMap:
         declared = False
     deformed = bool(declared) if section.deformed is None else section.deformed
     if declared not in (None, deformed):
-        remarks.append(
-            f"its coordinates are those {'under load' if declared else 'before loading'}, but "
-            f"specimen.deformed is {str(deformed).lower()}, and is followed. Check it."
-        )
+        state, setting = ("under load", "false") if declared else ("before loading", "true")
+        remarks.append(diagnose("map-deformed-overridden", state=state, deformed=setting))
     if deformed:
         points = points - displacement
     states = {"x": ", under load" * deformed, "ux": f", at {export.step}" * bool(export.step)}
     sources = {r: _source(export, places[r], used_units[r]) + states.get(r, "") for r in _ROLES}
-    warnings = export.warnings[:5] + [f"{name}: {remark}" for remark in remarks]
-    if len(export.warnings) > 5:
-        warnings.append(
-            f"{name}: {len(export.warnings) - 5} more remarks on its rows are not shown."
-        )
+    if len(export.warnings) > _MOST_WARNINGS:
+        remarks.append(diagnose("map-more-warnings", count=len(export.warnings) - _MOST_WARNINGS))
+    warnings = export.warnings[:_MOST_WARNINGS] + [remark.at(name, name) for remark in remarks]
     gaps = int((~is_known).sum())
     return DisplacementMap(
         *_distinct(points, displacement, name), sources, gaps, warnings, deformed

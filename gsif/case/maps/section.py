@@ -9,6 +9,7 @@ from gsif.io import units
 from gsif.io.displacements.columns import Column, in_pixels
 from gsif.io.displacements.request import Step
 from gsif.io.tables.heading import Heading
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, error_context
 
 
@@ -86,7 +87,7 @@ class MapSection(Section):
 
 def column_units(
     headings: dict[str, Heading], section: MapSection
-) -> tuple[dict[str, str], list[str]]:
+) -> tuple[dict[str, str], list[Diagnostic]]:
     """Each column's unit: the case's, the heading's, a neighbour's, or mm with a warning."""
     found: dict[str, str] = {}
     remarks = []
@@ -102,14 +103,9 @@ def column_units(
         if fallback is None:
             fallback = found.get("x", "mm")
             if roles is place:
-                remarks.append(
-                    "the coordinates have no unit and are taken in mm. Set specimen.unit."
-                )
+                remarks.append(diagnose("map-unit-missing", "specimen.unit"))
             elif headings["x"].unit:
-                remarks.append(
-                    f"the displacements have no unit and are taken in {fallback}, like the "
-                    "coordinates. Set specimen.displacement_unit."
-                )
+                remarks.append(diagnose("map-displacement-unit-missing", unit=fallback))
         found = dict.fromkeys(roles, fallback) | found
     return found, remarks
 

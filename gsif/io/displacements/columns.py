@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from gsif.io.tables.heading import Heading, split_heading
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 #: A column's heading, or its number counted from 1.
@@ -58,7 +59,7 @@ class Export:
 
     headings: list[Heading]
     columns: list[Array | InputError]
-    warnings: list[str]
+    warnings: list[Diagnostic]
     step: str = ""
     deformed: bool | None = None
     lost: Array | None = None

@@ -16,6 +16,7 @@ from gsif.io.tables.grids import is_workbook
 from gsif.io.tables.heading import Heading
 from gsif.io.tables.reading import read_sheet
 from meshing.files.limits import check_file
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 _VIC = "In VIC, export all the data as comma-separated values."
@@ -102,7 +103,7 @@ def _joined(exports: list[Export], names: str) -> Export:
     warnings = [warning for export in exports for warning in export.warnings]
     step, *others = dict.fromkeys(export.step for export in exports if export.step) or [""]
     if others:
-        warnings.append(f"{names}: the files are of different steps: {step}; {others[0]}.")
+        warnings.append(diagnose("map-steps-differ", first=step, second=others[0]).at(names, names))
     remedy = max(export.remedy for export in exports)
     deformed = next((export.deformed for export in exports if export.deformed is not None), None)
     joined = Export([], [], warnings, step, deformed, remedy=remedy)

@@ -9,6 +9,7 @@ import numpy as np
 from gsif.io.displacements.columns import Export, knows
 from gsif.io.tables.heading import Heading, split_heading
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
@@ -38,10 +39,7 @@ def read_matrices(paths: Sequence[Path], texts: Sequence[list[str]]) -> Export:
     if len(paths) == 4 and not any(heading.name for heading in headings):
         roles = zip(headings, "xyuv", strict=True)
         headings = [Heading(heading.text, role, heading.unit) for heading, role in roles]
-        warnings.append(
-            "The matrices' names do not say what they hold. They are taken as x, y, ux and uy, in "
-            "the order of specimen.file."
-        )
+        warnings.append(diagnose("map-matrices-unnamed", "specimen.file"))
     return Export(
         headings,
         [*columns],

@@ -11,6 +11,7 @@ from gsif.io.tables.heading import Heading, is_unit_cell, with_unit
 from gsif.io.tables.numerals import is_bare_number, is_missing, read_numeral
 from gsif.io.tables.sheet import Sheet
 from gsif.io.units import ANGLE, FORCE, LENGTH, STRESS, is_unit, respelt, unit_factor
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
 _SUMMARY = re.compile(
@@ -59,9 +60,9 @@ def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[
         is_merged = any(text == heading.text != "" for heading, text in pairs)
         if is_data or not any(below if is_merged else map(is_unit_cell, below)):
             if not is_data and not all(map(is_missing, below)) and any(cells[1:]):
+                file, text = sheet.source, max(below, key=len)[:40]
                 sheet.warnings.append(
-                    f"{sheet.source}, row {line[0]} is not taken as a row of units, since "
-                    f"{max(below, key=len)[:40]!r} is no known unit."
+                    diagnose("table-unit-unknown", file, file=file, row=line[0], text=text)
                 )
             return chain([line], lines)
         for heading, cell in zip(sheet.headings, cells, strict=True):
@@ -98,7 +99,10 @@ def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
             # No summary comes before the data, so an operator called Max keeps his rows.
             is_summary = sheet.rows and _SUMMARY.fullmatch(first.rstrip(":."))
             if is_summary or _is_note(first, cells, sheet.delimiter):
-                sheet.warnings.append(f"{place} is left out as a note or summary: {first[:40]!r}.")
+                file = sheet.source
+                sheet.warnings.append(
+                    diagnose("table-row-skipped", file, file=file, row=number, text=first[:40])
+                )
                 continue
             if not sheet.rows:
                 labels.add(first)

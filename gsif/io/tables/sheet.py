@@ -9,6 +9,7 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.heading import Heading
 from gsif.io.tables.numerals import is_missing, read_numeral
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 _ROWS_OF_EVIDENCE = 2000
@@ -27,7 +28,7 @@ class Sheet:
     headings: list[Heading]
     rows: list[list[str | float]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
     _marks: dict[int, str | None] = field(default_factory=dict, repr=False)
 
     def place(self, row: int, column: int) -> str:
@@ -52,10 +53,8 @@ class Sheet:
                 "without a thousands separator, or add a zero to its decimals."
             )
         if mark not in cell:
-            self.warnings.append(
-                f"{self.place(row, column)}: {cell!r} is read as {large:g}, since the decimal "
-                f"mark of other numbers is {mark!r}."
-            )
+            warning = diagnose("table-thousands-separator", text=cell, number=large, mark=mark)
+            self.warnings.append(warning.at(self.source, self.place(row, column)))
         return numeral.values[mark], numeral.unit
 
     def numbers(self, column: int) -> Array:

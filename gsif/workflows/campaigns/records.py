@@ -89,7 +89,7 @@ def read_records(
         sheet.warnings += unused_numbers(sheet, meanings) + _results_as_inputs(
             sheet, meanings, rows
         )
-    return Records(sheet.source, rows, measure, keys, sheet.warnings, case_keys)
+    return Records(sheet.source, rows, measure, keys, [*map(str, sheet.warnings)], case_keys)
 
 
 def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:

@@ -19,7 +19,7 @@ LAYERED = (
 
 
 def warnings(case):
-    return " ".join(case.build_specimen().warnings)
+    return " ".join(map(str, case.build_specimen().warnings))
 
 
 def section(thickness=5):

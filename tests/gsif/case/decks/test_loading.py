@@ -89,7 +89,7 @@ def test_named_supports_and_their_removal(plate):
     assert tables(case)[:2] == HELD
     wanted = [{"group": "LOW", "fix": "xy"}, {"group": "HIGH", "fix": "x"}]
     assert tables(case.replace({"specimen.step": 1}))[:2] == wanted
-    assert "2 load steps" in " ".join(case.build_specimen().warnings)
+    assert "2 load steps" in " ".join(map(str, case.build_specimen().warnings))
     with pytest.raises(InputError, match="from 1 to 2"):
         case.replace({"specimen.step": 3})
 
@@ -126,7 +126,7 @@ def test_many_uneven_forces_keep_their_sum_and_moment(plate):
     xs = (*np.linspace(0, 8, 21).round(6), 12, 16, 20)
     case = plate.case("*Cload\nHigh, 2, 5\n", xs=xs)
     assert sum(table["force"][1] for table in tables(case)[2:]) == pytest.approx(5 * 24)
-    assert "not those of an even traction" in " ".join(case.build_specimen().warnings)
+    assert "not those of an even traction" in " ".join(map(str, case.build_specimen().warnings))
     points = [{"at": [float(x), 40], "force": [0, 5]} for x in xs]
     plate.assert_alike(case, plate.drawn(*points), tolerance=0.01)
 

@@ -104,9 +104,12 @@ def test_named_columns_pixels_and_deformed_coordinates(read):
 
 def test_an_assumed_unit_is_said(read):
     assert read(PLAIN).warnings == []
-    assert "taken in mm" in read(EXPORTS["node map"]).warnings[0]
+    assert "taken in mm" in read(EXPORTS["node map"]).warnings[0].message
     assert read(EXPORTS["node map"], unit="mm").warnings == []
-    assert "displacements have no unit and are taken in m," in read(EXPORTS["metres"]).warnings[0]
+    assert (
+        "displacements have no unit and are taken in m,"
+        in read(EXPORTS["metres"]).warnings[0].message
+    )
 
 
 def test_gaps_notes_and_repeated_headers(read, any_length):

@@ -222,7 +222,7 @@ def test_a_part_is_chosen(read):
 def test_the_case_overrides_the_coordinate_state_with_a_warning(read):
     data = read(gom(1, 1), deformed=False)
     assert data.points.sum(axis=0) == pytest.approx([sum(X + U), sum(Y + V)])
-    assert "under load, but specimen.deformed is false" in data.warnings[0]
+    assert "under load, but specimen.deformed is false" in data.warnings[0].message
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_what_is_ambiguous_or_broken_is_named(tmp_path, text, message):
 def test_other_numbers_settle_an_ambiguous_one_and_it_is_said(tmp_path):
     sheet = from_text(tmp_path, "depth;load\n1,78;1.597\n1,125;495\n")
     assert columns(sheet) == {("depth", ""): [1.78, 1.125], ("load", ""): [1597, 495]}
-    assert "is read as 1597" in sheet.warnings[0]
+    assert "is read as 1597" in sheet.warnings[0].message
 
 
 def test_missing_numbers_are_nan_and_zero_is_not(tmp_path):
