@@ -28,18 +28,30 @@ class Parameters(BaseModel):
 
 
 class Parameter(Section):
-    """The long form of a parameter, which says how a case sets it when this one is a specimen.
-
-    It is a `value`, which may be one of some `choices` of text, or a `material`.
-    """
+    """A parameter in its long form, with which a specimen file says how a case sets it."""
 
     value: Any = None
+    """A number, a quantity or a formula. In a specimen file it is what `gsif new` prints, and its
+    unit says what sort of quantity the key is.
+    """
     choices: tuple[str, ...] = ()
+    """The texts that the value may be. `"= NAME"` gives the text, and arithmetic uses its index in
+    this list, counted from 0.
+    """
     material: dict[str, Any] | str | None = None
+    """A material in place of `value`, for a region's `material = "= NAME"`."""
     key: str | None = None
+    """The key with which a case sets the parameter: in `[specimen]`, in `[load]` or in a table of
+    its own. By default it is `specimen.NAME`.
+    """
     note: str = ""
+    """The comment that `gsif new` prints beside the key."""
     optional: bool = False
+    """Whether a case may leave the key out, and get `value`. A material has no default, and may be
+    left out only if formulas flatten its region.
+    """
     signed: bool = False
+    """Whether a length may be zero or negative. It always may if its `value` is."""
 
 
 def parameters_of(tables: Mapping[str, Any]) -> dict[str, Parameter]:

@@ -42,10 +42,19 @@ class Case(Section):
     """
 
     format: Annotated[Whole, within(1, 1, "1; a newer format needs a newer gsif")] = 1
+    """The version of the case file's format, which is 1."""
     parameters: Parameters | None = None
+    """Named numbers, quantities and formulas. Any number in the case may be a formula of them, as
+    in `"= 0.2*H"`.
+    """
     limits: dict[str, str] | None = None
+    """Conditions on the parameters, each with the message that refuses a case which breaks it.
+    Braces in the message hold formulas.
+    """
     material: MaterialSection = MaterialSection.model_construct()
+    """The part's material, as a table or as a name alone."""
     analysis: AnalysisSection = AnalysisSection.model_construct()
+    """How the part is solved and assessed."""
     _draft: "Draft" = PrivateAttr()
     #: The tables that state the loads, in the kinds where `load.force` only names their size.
     load_tables: ClassVar[tuple[str, ...]] = ()
@@ -68,12 +77,12 @@ class Case(Section):
 
     @property
     def force(self) -> float | None:
-        """`load.force`, where the case has one."""
+        """`load.force` in N, or None if the case has none."""
         return None
 
     @property
     def couples(self) -> dict[str, float]:
-        """`load.torque` and `load.moment` in N mm, by their last names, where the case has them.
+        """The load's "torque" and "moment" in N mm, each only if the case has it.
 
         >>> gsif.read_case("examples/round_bar.toml").couples
         {'torque': 5000.0}
@@ -82,11 +91,18 @@ class Case(Section):
         return {key: size for key in ("torque", "moment") if (size := getattr(load, key, None))}
 
     def replace(self, values: dict[str, Any]) -> "Case":
-        """The case with some keys changed.
+        """Make a copy of the case with some keys changed.
 
         Args:
-            values: By whole key: numbers in mm, N, MPa and degrees, or text with a unit. None
-                removes a key, and "material" takes a name or a file.
+            values: The new value of each dotted key: a number in mm, N, MPa or degrees, or text
+                with a unit. None removes a key, and "material" takes a name or a file.
+
+        Returns:
+            The new, checked case.
+
+        Raises:
+            InputError: If a key is unknown, a value is impossible, or the change sets a parameter
+                or a force that nothing uses.
 
         >>> case = gsif.read_case("examples/pmma_bar.toml")
         >>> case.replace({"notch.depth": "0.5 cm", "material": "macor"}).notch.depth
@@ -95,7 +111,10 @@ class Case(Section):
         return self._draft.with_values(values).build()
 
     def origins(self) -> list[Origin]:
-        """What came from the case and what from its deck. A case with no deck lists nothing.
+        """List which values came from the case, and which from its deck.
+
+        Returns:
+            The `key`, `value` and `source` of each. The list is empty if the case has no deck.
 
         >>> import gsif
         >>> gsif.read_case("examples/bend_deck.inp").origins()[0]
@@ -104,7 +123,10 @@ class Case(Section):
         return []
 
     def sharpened(self) -> "Case | None":
-        """The case with a sharp notch in place of its rounded one, where the kind has one.
+        """Make a copy of the case with a sharp notch in place of its rounded one.
+
+        Returns:
+            The copy, or None if the case has no such notch, as a keyhole or an outline has not.
 
         >>> gsif.read_case("examples/rounded_notch.toml").sharpened().notch.radius
         0.0
@@ -112,7 +134,10 @@ class Case(Section):
         return None
 
     def to_dict(self) -> dict[str, Any]:
-        """Every value that counts, defaults included, in a form that `make_case` reads.
+        """Write the case in a form that `make_case` reads.
+
+        Returns:
+            The tables as dictionaries, with their defaults and their formulas.
 
         >>> tables = gsif.read_case("examples/pmma_bar.toml").to_dict()
         >>> gsif.make_case(**tables).notch.opening
@@ -123,7 +148,10 @@ class Case(Section):
         return copied(tables | {name: written[name] for name in ["parameters"] if name in written})
 
     def numbers(self) -> dict[str, Any]:
-        """As `to_dict`, with each formula's value in its place.
+        """Write the case as `to_dict` does, but evaluate its formulas.
+
+        Returns:
+            The tables as dictionaries, with a number in place of each formula.
 
         >>> import gsif
         >>> bar = gsif.read_case("examples/pmma_bar.toml")
@@ -133,7 +161,13 @@ class Case(Section):
         return self.model_dump(mode="json", exclude_none=True, by_alias=True)
 
     def solve(self) -> Any:
-        """The same as `gsif.analyse(case)`.
+        """Analyse the case, as `gsif.analyse(case)` does.
+
+        Returns:
+            The result.
+
+        Raises:
+            InputError: If the body, its supports or its loads cannot be solved.
 
         >>> gsif.read_case("examples/pmma_bar.toml").solve().verdict.criterion
         'ffm'

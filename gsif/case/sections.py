@@ -27,6 +27,9 @@ _LEAST, LARGEST = 1e-12, 1e15
 class Section(BaseModel):
     """A table of a case. An unknown key is an error."""
 
+    # The docstring below each key is its description in the manual, whose generator reads it with
+    # `ast`. Pydantic's `use_attribute_docstrings` is off, because it parses the source of every
+    # table on import, which adds about 40 ms to each run.
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")

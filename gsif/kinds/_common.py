@@ -32,7 +32,12 @@ plane = "strain"            # or "stress"
 
 
 class NotchSection(NotchProfile):
+    """The [notch] table of a plane specimen."""
+
     inclination: Angle = 0.0
+    """The angle of the notch's edge from the thickness direction, in degrees. It must be 0 unless
+    `analysis.dimension = 3`.
+    """
 
     @field_validator("inclination")
     @classmethod
@@ -43,14 +48,23 @@ class NotchSection(NotchProfile):
 
 
 class PlateSection(Section):
+    """The [specimen] table of a rectangular plate that is centred on the origin."""
+
     kind: str
+    """The kind of specimen. `gsif new` lists the kinds."""
     length: Size
+    """The plate's length along y, in mm."""
     width: Size
+    """The plate's width along x, in mm."""
     thickness: Size
+    """The plate's thickness, in mm."""
 
 
 class LoadedCase(PlaneCase):
+    """A built-in specimen that one force loads."""
+
     load: LoadSection = LoadSection.model_construct()
+    """The applied load."""
 
     @property
     def force(self) -> float:
@@ -58,7 +72,10 @@ class LoadedCase(PlaneCase):
 
 
 class NotchedCase(LoadedCase):
+    """A built-in specimen with a [notch] table."""
+
     notch: NotchSection
+    """The notch's shape."""
 
     def sharpened(self) -> "NotchedCase | None":
         if self.notch.is_keyhole:

@@ -33,7 +33,9 @@ class SymmetrySection(Section):
     """The planes x = … and y = … that make a half or quarter model whole."""
 
     x: Length | None = None
+    """The x coordinate of a plane of symmetry that is normal to x, in mm."""
     y: Length | None = None
+    """The y coordinate of a plane of symmetry that is normal to y, in mm."""
 
 
 def _planes(value: object) -> object:
@@ -69,23 +71,45 @@ def _is_shrunk(run: object) -> bool:
 
 
 class Dimension(Section):
-    """A length for the drawing: along x or y on that `side` of the body, or else where it is."""
+    """A dimension line on the specimen's drawing."""
 
     between: Annotated[tuple[Position, Position], pair]
+    """The two points that it measures between, in mm."""
     side: Literal["left", "right", "below", "above"] | None = None
+    """The side of the body on which it is drawn. It measures along x `below` and `above`, along y
+    `left` and `right`, and by default from point to point.
+    """
 
 
 class DrawnSection(Section):
-    """The nominal stresses are what a stress concentration is measured against."""
+    """The keys of [specimen] that an outline and a mesh share."""
 
     kind: str
+    """The kind of specimen. `gsif new` lists the kinds."""
     thickness: Size | None = None
+    """The body's thickness, in mm, over which forces are totals. A body of revolution has none, and
+    a deck may supply it.
+    """
     cracks: Annotated[tuple[Polyline, ...], BeforeValidator(_runs)] = ()
+    """Cracks to cut into the body, each a list of points in mm. A crack may lie inside, start on an
+    edge, kink, curve, branch or cross another.
+    """
     symmetry: Annotated[SymmetrySection, BeforeValidator(_planes)] | None = None
+    """The planes of symmetry of a half or quarter model, as in `{ y = 0 }`. `"y"` is short for y =
+    0, and `"xy"` for both planes.
+    """
     names: dict[Name, Position] | None = None
+    """Names for notches, each with its tip or a point of its root, as in `{ toe = [20, 20] }`."""
     order: Annotated[tuple[str, ...], listed] | None = None
+    """The names of the notches to list first. The others are listed by x, and then by y."""
     gross_stress: Stress | None = None
+    """The nominal stress on the gross section at the applied load, in MPa. With it, a rounded notch
+    reports its stress concentration.
+    """
     net_stress: Stress | None = None
+    """The nominal stress on the net section at the applied load, in MPa. With it, a rounded notch
+    reports its stress concentration.
+    """
 
     def named_points(self) -> Iterator[tuple[str, Point]]:
         yield from (self.names or {}).items()
@@ -98,7 +122,10 @@ class DrawnSection(Section):
 
 
 class RegionSection(ShapeSection):
+    """A [[region]] table: a part of another material, which is bonded to its surroundings."""
+
     material: AnyMaterialSection
+    """The region's material: a name, isotropic constants or orthotropic constants."""
 
     @field_validator("material")
     @classmethod
@@ -117,13 +144,26 @@ class BodyMaterial(AnyMaterialSection):
 
 
 class DrawnCase(PlaneCase):
+    """A body of any shape, with supports and loads of the user's own."""
+
     specimen: DrawnSection
+    """The body's shape."""
     material: BodyMaterial = BodyMaterial.model_construct()
+    """The material of whatever is in no region. It may be isotropic or orthotropic."""
     boundary: tuple[BoundarySection, ...] = ()
+    """The supports and the loads. The load factor multiplies every such load, and every prescribed
+    displacement.
+    """
     region: tuple[RegionSection, ...] = ()
+    """The parts of other materials. A region may overhang the body, and a later one covers an
+    earlier one.
+    """
     interface: tuple[InterfaceSection, ...] = ()
+    """The strength and the fracture energy of the bonds between materials."""
     load: DrawnLoad | None = None
+    """The force that the loads stand for, a change of temperature, and gravity."""
     dimensions: dict[str, Dimension] | None = None
+    """Named dimension lines, which replace the overall sizes on the drawing."""
     load_tables: ClassVar[tuple[str, ...]] = ("boundary",)
     revolves: ClassVar[bool] = True
 

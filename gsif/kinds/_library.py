@@ -202,11 +202,12 @@ def _model(keys: dict[str, tuple[str, Parameter]]) -> type[LibraryCase]:
             and all(part.isidentifier() and part[0] != "_" for part in key.split(".", 1)),
             f"parameters.{name}: {key!r} cannot be its key. Use one like specimen.width.",
         )
-        default = entry.value  # no example's material stands in for one that the case leaves out
+        # A material has no `value`, so the file's example never stands in for a missing one.
+        default = entry.value if entry.optional else ...
         with error_context(f"parameters.{name}"):
             field = (
                 _type(key, entry),
-                Field(default if entry.optional else ..., validate_default=True),
+                Field(default, validate_default=True, description=entry.note or None),
             )
         (sections[table] if leaf else fields)[leaf or table] = field
     for table, own in sections.items():

@@ -15,11 +15,14 @@ from specimens.standard.plates import arcan_plate
 
 class ArcanLoad(LoadSection):
     angle: Angle = 0.0
+    """The force's direction, in degrees from +y (tension) towards +x (shear)."""
 
 
 class ArcanCase(NotchedCase):
     specimen: PlateSection
+    """The plate's size. Both ends are clamped, and the top one translates."""
     load: ArcanLoad = ArcanLoad.model_construct()
+    """The force on the top end."""
 
     def build_specimen(self) -> Specimen:
         sizes = self.specimen.model_dump(exclude={"kind"})

@@ -9,11 +9,14 @@ from specimens.standard.bend import bend_bar
 
 class BendNotch(InclinedNotch):
     offset: Length = 0.0
+    """The notch's distance along x from the middle of the bar, in mm."""
 
 
 class SolidBendCase(SolidCase):
     specimen: BendSection
+    """The bar's size and spans."""
     notch: BendNotch
+    """The sharp notch in the bottom face."""
 
     def build_solid(self) -> Solid:
         sizes = self.specimen.model_dump(exclude={"kind"})

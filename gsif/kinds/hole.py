@@ -17,10 +17,12 @@ from specimens.standard.plates import holed_plate
 
 class HoleSection(PlateSection):
     semi_axes: Annotated[tuple[Size, Size], pair, listed]
+    """The hole's semi-axes along x and y, in mm."""
 
 
 class HoleCase(LoadedCase):
     specimen: HoleSection
+    """The sizes of the plate and of its hole. A uniform stress pulls its ends along y."""
 
     def build_specimen(self) -> Specimen:
         return holed_plate(**self.specimen.model_dump(exclude={"kind"}), force=self.force)

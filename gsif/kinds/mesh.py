@@ -43,9 +43,18 @@ _SUSPECT_SIZE = 2.0  # mm
 
 
 class MeshSection(DrawnSection):
+    """The [specimen] table of a mesh or CAD file."""
+
     file: FilePath
+    """The mesh, deck or CAD file, relative to the case file. Its suffix gives its format."""
     unit: str = "mm"
+    """The unit of the file's coordinates. Without the key, it is the unit that the file states, or
+    else mm. Points in the case stay in mm.
+    """
     step: int | Literal["last"] | None = None
+    """The deck's load step to solve: its number counted from 1, or `"last"`, which is the
+    default.
+    """
 
     @field_validator("unit")
     @classmethod
@@ -87,6 +96,7 @@ class MeshRegion(RegionSection):
     """A group of elements, or a shape that is drawn over the mesh."""
 
     group: GroupName | None = None
+    """The name of a group of elements, or of a deck's material, in place of a shape."""
 
     def check_shape(self) -> None:
         is_drawn = any((self.points, self.centre, self.radius, self.semi_axes))
@@ -98,7 +108,9 @@ class MeshRegion(RegionSection):
 
 class MeshCase(DrawnCase):
     specimen: MeshSection
+    """The file that gives the body's shape."""
     region: tuple[MeshRegion, ...] = ()
+    """The parts of other materials. By default they are those of the deck, if the file is one."""
     _ledger: Ledger | None = PrivateAttr(None)
 
     @model_validator(mode="wrap")

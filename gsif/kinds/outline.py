@@ -13,8 +13,14 @@ from specimens.model.outline import Specimen
 
 
 class OutlineSection(DrawnSection):
+    """The [specimen] table of an outline."""
+
     points: Polygon
+    """The outer boundary, as a list of points in either direction. An edge crack goes in, and comes
+    back along the same line.
+    """
     holes: tuple[HoleSection, ...] = ()
+    """The holes. Each is a list of points, or a table with a `centre`."""
 
     def named_points(self) -> Iterator[tuple[str, Point]]:
         yield from named_points(self.points, closed=True)
@@ -24,6 +30,7 @@ class OutlineSection(DrawnSection):
 
 class OutlineCase(DrawnCase):
     specimen: OutlineSection
+    """The body's shape."""
 
     def build_specimen(self) -> Specimen:
         conditions: list[Condition] = []

@@ -11,11 +11,14 @@ from specimens.standard.plates import tension_plate
 
 class TensionNotch(InclinedNotch):
     sides: Annotated[Whole, within(1, 2, "1 or 2")] = 1
+    """1 puts a notch in the left side, and 2 puts one in each side."""
 
 
 class SolidTensionCase(SolidCase):
     specimen: PlateSection
+    """The plate's size. A uniform stress pulls its ends along y."""
     notch: TensionNotch
+    """The sharp notch in one side, or in each."""
 
     def build_solid(self) -> Solid:
         sizes = self.specimen.model_dump(exclude={"kind"})

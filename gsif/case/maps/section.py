@@ -53,29 +53,61 @@ ColumnName = Annotated[Column, BeforeValidator(_column)]
 
 
 class ColumnsSection(Section):
+    """The columns of a map. Each is named by its heading, or by its number counted from 1."""
+
     x: ColumnName | None = None
+    """The column of x coordinates."""
     y: ColumnName | None = None
+    """The column of y coordinates."""
     z: ColumnName | None = None
+    """The column of z coordinates, which `specimen.z` needs."""
     ux: ColumnName | None = None
+    """The column of displacements along x."""
     uy: ColumnName | None = None
+    """The column of displacements along y."""
     displacement: str | None = None
+    """The name of the displacement vector, in place of `ux` and `uy`."""
 
 
 class MapSection(Section):
+    """The [specimen] table of a displacement map."""
+
     kind: str
+    """The kind of specimen. `gsif new` lists the kinds."""
     file: Annotated[
         tuple[FilePath, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])
     ]
+    """The file of displacements, or a list of files, relative to the case file. Several tables are
+    matched by node number.
+    """
     unit: Unit | None = None
+    """The file's unit of length, or the size of a pixel, as in `"0.02 mm"`. By default it is the
+    unit in the headings, or else mm with a warning.
+    """
     displacement_unit: Unit | None = None
+    """The unit of the displacements, if it differs from that of the coordinates."""
     columns: Annotated[ColumnsSection, BeforeValidator(_by_role), listed] = (
         ColumnsSection.model_construct()
     )
+    """The columns to use: `[x, y, ux, uy]`, `[ux, uy]`, a vector's name, or a table. Columns with
+    usual names are found without it.
+    """
     step: Annotated[Step | None, BeforeValidator(_step)] = None
+    """The load step to take from a file that holds several: `"last"`, or its number counted from
+    1.
+    """
     part: str | None = None
+    """The part instance to take from an Abaqus report."""
     z: Length | None = None
+    """The z coordinate of the plane of nodes to take from a solid model, in mm. It is needed if z
+    varies by more than 2 % of the map's width.
+    """
     deformed: bool | None = None
+    """Whether the coordinates are those under load. By default they are if the program writes them
+    so, or names them like `x_def`.
+    """
     symmetry: bool = False
+    """Whether the map is a half model in mode I."""
 
     @field_validator("file")
     @classmethod

@@ -16,19 +16,40 @@ _EXPANSIONS = ("expansion1", "expansion2", "expansion3")
 
 
 class AnyMaterialSection(MaterialSection):
-    """Isotropic like [material], or orthotropic with axis 1 at `axis` degrees from +x."""
+    """A material table that takes either isotropic or orthotropic constants."""
 
     E1: Annotated[Stress, positive] | None = None
+    """Young's modulus along axis 1, in MPa. An orthotropic material needs `E1`, `E2`, `G12` and
+    `nu12` in place of `E` and `nu`.
+    """
     E2: Annotated[Stress, positive] | None = None
+    """Young's modulus along axis 2, in MPa."""
     E3: Annotated[Stress, positive] | None = None
+    """Young's modulus along axis 3, in MPa. That axis runs through the thickness, or round a body
+    of revolution. Plane stress does not need it.
+    """
     G12: Annotated[Stress, positive] | None = None
+    """The shear modulus in the plane of axes 1 and 2, in MPa."""
     nu12: Number | None = None
+    """Poisson's ratio for the contraction along axis 2 under a stress along axis 1."""
     nu13: Number | None = None
+    """Poisson's ratio for the contraction along axis 3 under a stress along axis 1. Plane stress
+    does not need it.
+    """
     nu23: Number | None = None
+    """Poisson's ratio for the contraction along axis 3 under a stress along axis 2. Plane stress
+    does not need it.
+    """
     axis: Angle | None = None
+    """The angle of axis 1 from +x, in degrees. By default it is 0."""
     expansion1: Expansion | None = None
+    """The thermal expansion along axis 1, per kelvin. By default it is `expansion`."""
     expansion2: Expansion | None = None
+    """The thermal expansion along axis 2, per kelvin. By default it is `expansion`."""
     expansion3: Expansion | None = None
+    """The thermal expansion along axis 3, per kelvin. By default it is `expansion`. Plane stress
+    does not need it.
+    """
 
     @model_validator(mode="after")
     def _is_one_or_the_other(self) -> Self:

@@ -35,10 +35,12 @@ PoissonRatio = Annotated[Number, within(-0.99, 0.4999, "from −0.99 to 0.4999")
 
 
 class DunnValue(Section):
-    """The A1 measured at failure for one opening."""
+    """The GSIF that was measured at failure, for one opening angle."""
 
     opening: Opening
+    """The opening angle of the notches that were tested, in degrees, from 0 to 179.9."""
     gsif: Annotated[float, positive, PlainSerializer(lambda number: f"{number!r} MPa*mm^(1-alpha)")]
+    """The value of A1 at failure. It needs its unit, as in `"0.88 MPa*m^(1-alpha)"`."""
 
     @field_validator("gsif", mode="before")
     @classmethod
@@ -51,24 +53,54 @@ class DunnValue(Section):
 
 
 class MaterialSection(Section):
-    """A library material or a file by `name`, constants of its own, or both: the constants win."""
+    """The [material] table: a `name`, constants, or both. Constants override the name's."""
 
     name: str | None = None
+    """A material of the library, which `gsif materials` lists, or a material file whose name ends
+    in `.toml`.
+    """
     description: str | None = None
+    """What the material is, for `gsif materials`."""
     source: str | None = None
+    """Where its constants come from, for `gsif materials`."""
     E: Annotated[Stress, positive] | None = None
+    """Young's modulus, in MPa. It goes with `nu`."""
     nu: PoissonRatio | None = None
+    """Poisson's ratio, from −0.99 to 0.4999."""
     density: Density | None = None
+    """The density, which `load.gravity` needs. It needs its unit, as in `"2400 kg/m^3"`."""
     expansion: Expansion | None = None
+    """The thermal expansion per kelvin, or with a unit as in `"23 ppm/K"`. `load.temperature` needs
+    it of every material.
+    """
     strength: Annotated[Stress, positive] | None = None
+    """The tensile strength σc, in MPa. It must be less than `E`."""
     toughness: Toughness | None = None
+    """The fracture toughness K_Ic. It needs its unit, as in `"1.028 MPa*m^0.5"`."""
     Gc: Annotated[float, Quantity(units.ENERGY_PER_AREA), positive] | None = None
+    """The fracture energy in N/mm, in place of `toughness`: K_Ic² = E′ Gc. It needs `E` and
+    `nu`.
+    """
     shear_strength: Annotated[Stress, positive] | None = None
+    """The shear strength τc, in MPa. With it, `sed` gives mode II its own control radius, and it
+    sets that of mode III.
+    """
     toughness_ii: Toughness | None = None
+    """The toughness in mode II, with its unit. With it, `sed` gives mode II its own control
+    radius.
+    """
     toughness_iii: Toughness | None = None
+    """The toughness in mode III, with its unit, which sets that mode's control radius in `sed`. By
+    default it is K_Ic √(1 − ν).
+    """
     dunn: tuple[DunnValue, ...] = ()
-    #: The criterion that the constants were fitted for, which then gives the verdict.
+    """The GSIFs measured at failure, one for each opening angle, for the criterion `dunn`. A named
+    material loses them if its strength or toughness is overridden.
+    """
     criterion: str | None = None
+    """The criterion that the constants were fitted for. It gives the verdict unless
+    `analysis.verdict` names another.
+    """
 
     @model_validator(mode="before")
     @classmethod

@@ -46,10 +46,12 @@ def _one_or_two(kind: Any, depth: int) -> WrapValidator:
 
 
 class Movement(Section):
-    """`[x, y]`, or `{ y = 0.1 }` to leave the other direction free."""
+    """A prescribed displacement: `[x, y]`, or `{ y = 0.1 }` to leave the other direction free."""
 
     x: Length | None = None
+    """The displacement along x, in mm. Without it, that direction is free."""
     y: Length | None = None
+    """The displacement along y, in mm. Without it, that direction is free."""
 
     @model_validator(mode="before")
     @classmethod
@@ -60,28 +62,61 @@ class Movement(Section):
 
 
 class BoundarySection(Section):
-    """One place, and one thing that is done to it. Force, moment and torque may go together.
+    """A [[boundary]] table: one place, and one support or load on it.
 
-    Beside those, or a `fix`, the place may be `rigid`.
+    A force, a moment and a torque may share a table. `rigid` may go with those, or with `fix`.
     """
 
     along: tuple[Position, ...] | None = None
+    """A stretch of the boundary, from each of two or more points to the next. It follows the
+    straight line between them if edges run that way, and otherwise goes the shorter way round.
+    """
     at: Position | None = None
+    """A point [x, y] on the boundary or inside the body, in mm."""
     group: GroupName | None = None
+    """The name of a group of nodes or edges in the mesh file. An outline has no groups."""
     face: Literal["left", "right"] | None = None
+    """One face of a crack, as seen from the first point of `along` towards the next. By default
+    `along` takes both.
+    """
     fix: Literal["x", "y", "xy"] | None = None
+    """The axes along which the place cannot move."""
     displacement: Movement | None = None
+    """A prescribed displacement [x, y], in mm. `{ y = 0.1 }` leaves x free."""
     traction: Annotated[Traction | tuple[Traction, Traction], _one_or_two(Traction, 1)] | None = (
         None
     )
+    """A uniform stress vector [tx, ty], in MPa. Two vectors are the values at the first and the
+    last point of `along`, between which it varies linearly.
+    """
     pressure: Annotated[Stress | tuple[Stress, Stress], _one_or_two(Stress, 0)] | None = None
+    """A stress normal to the boundary, in MPa, which pushes if it is positive. Two values are those
+    at the first and the last point of `along`.
+    """
     force: Annotated[tuple[Force, Force], pair] | None = None
+    """The total force [fx, fy], in N, at a point or spread evenly along the place."""
     moment: Moment | None = None
+    """The total moment on a straight stretch, in N mm, anticlockwise. It acts as a normal stress
+    that is linear about the stretch's centroid.
+    """
     torque: Moment | None = None
+    """The total torque about +y on a body of revolution, in N mm. It acts as a shear stress that
+    grows with the radius.
+    """
     pin: Annotated[tuple[Force, Force], pair] | None = None
+    """The total force [fx, fy] of a pin in a round hole, in N. `at` names the hole by its centre,
+    or by any other point of it.
+    """
     contact: Annotated[Angle, within(1, 180, "from 1° to 180°")] | None = None
+    """The angle over which a `pin` bears, in degrees, from 1 to 180. The pressure falls as a cosine
+    to zero at its ends. By default it is 180, as for a close fit.
+    """
     rigid: bool | None = None
+    """Whether the straight stretches move as one rigid grip. A force then acts at their
+    centroid.
+    """
     turns: bool | None = None
+    """Whether a `rigid` grip may rotate. By default it may."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:

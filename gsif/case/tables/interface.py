@@ -16,7 +16,11 @@ class JointValue(Section):
     """The leading coefficient measured at failure, at a corner of this interface."""
 
     opening: Annotated[Angle, within(0, 355, "from 0° to 355°; it is 180° at a straight edge")]
+    """The opening angle of the corner that was tested, in degrees, from 0 to 355. It is 180 at a
+    straight edge.
+    """
     gsif: str
+    """The leading coefficient at failure. It needs its unit, as in `"2 MPa*m^(1-alpha)"`."""
 
     @field_validator("gsif", mode="before")
     @classmethod
@@ -30,13 +34,24 @@ class JointValue(Section):
 
 
 class InterfaceSection(Section):
-    """The constants of the interfaces `along` a run of points, or else of every interface."""
+    """An [[interface]] table: what it takes to part two bonded materials."""
 
     along: tuple[Position, ...] | None = None
+    """Two or more points that pick a stretch of interface. A table without them is for all the
+    other interfaces.
+    """
     strength: Annotated[Stress, positive] | None = None
+    """The interface's tensile strength, in MPa."""
     Gc: Annotated[float, Quantity(units.ENERGY_PER_AREA), positive] | None = None
+    """The interface's fracture energy, in N/mm."""
     shear_strength: Annotated[Stress, positive] | None = None
+    """The interface's shear strength, in MPa. Without it, shear stress does not count towards the
+    strength.
+    """
     dunn: tuple[JointValue, ...] = ()
+    """The coefficients measured at failure, one for each opening angle, for the criterion
+    `dunn`.
+    """
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -19,17 +19,26 @@ AppliedForce = Annotated[Force, AfterValidator(_not_zero)]
 
 
 class LoadSection(Section):
-    """With no force, the results are those of 1 N; failure loads do not depend on it."""
+    """The [load] table of a specimen that one force loads."""
 
     force: AppliedForce = 1.0
+    """The total applied force, in N. A negative one reverses the load. Failure loads do not depend
+    on its size, and it must not be zero.
+    """
 
 
 class DrawnLoad(Section):
-    """`force` is the load that the [[boundary]] tables stand for, and their formulas may use it.
-
-    `temperature` is a uniform change from the state that is free of stress. `gravity` adds weight.
-    """
+    """The [load] table of an outline, a mesh or a specimen file."""
 
     force: AppliedForce | None = None
+    """The force that the `[[boundary]]` loads stand for, in N, which their formulas may use as
+    `force`. With it, results give a failure load as well as a load factor.
+    """
     temperature: Temperature | None = None
+    """A uniform change of temperature from the stress-free state, in K. It stays constant while
+    other loads grow; alone, it is what the load factor scales.
+    """
     gravity: Annotated[tuple[Acceleration, Acceleration], pair] | None = None
+    """The acceleration that gives the body its weight, with its unit, as in `[0, "-9.81 m/s^2"]`.
+    The weight stays constant while other loads grow; alone, it is what the load factor scales.
+    """

@@ -14,12 +14,22 @@ Radius = Annotated[Length, not_negative]
 
 
 class NotchProfile(Section):
-    """A keyhole ends in a hole of `radius`; with none, it is the sharp notch."""
+    """The shape of a notch, wherever it is placed."""
 
     depth: Size
+    """The distance from the face to the root, in mm. For a keyhole it runs to the far side of the
+    hole.
+    """
     opening: Opening
+    """The angle of the gap between the flanks, in degrees, from 0 (a crack) to 179.9."""
     radius: Radius = 0.0
+    """The root's radius, in mm; 0 is a sharp notch. The flanks are tangent to the root, so with
+    `opening = 0` it is a U-notch.
+    """
     ending: Literal["v", "keyhole"] | None = Field(None, alias="shape")
+    """`"keyhole"` ends the notch in a hole of `radius`, centred where the flanks would meet. By
+    default it is `"v"`.
+    """
 
     @model_validator(mode="before")
     @classmethod
@@ -47,14 +57,16 @@ class NotchProfile(Section):
 
 
 class DrawnNotch(NotchProfile):
-    """`direction` is that of its axis into the material, anticlockwise from +x.
-
-    A V may run out into a parallel `slot` of that width.
-    """
+    """A notch that starts at a point of an outline, or at the centre of a hole."""
 
     opening: Opening = 0.0
+    """The angle of the gap between the flanks, in degrees, from 0 (a crack) to 179.9."""
     direction: Angle
+    """The direction of the notch's axis into the material, in degrees anticlockwise from +x."""
     slot: Annotated[Length, not_negative] | None = None
+    """The width of the gap at which the flanks turn parallel, in mm. Only a notch in an edge can
+    have one.
+    """
 
     @property
     def inwards(self) -> Point:

@@ -30,10 +30,19 @@ class VertexSection(Section):
     """`[x, y]`, `{ through = [x, y] }`, or `{ at = [x, y] }` with a `radius` or a `notch`."""
 
     at: Position | None = None
+    """A corner [x, y], in mm. A bare `[x, y]` is short for it."""
     radius: Radius | None = None
+    """The radius of an arc that rounds the corner off, tangent to its two straight edges, in mm."""
     through: Position | None = None
+    """A point [x, y] on a circular arc from the point before to the point after. It stands in place
+    of `at`.
+    """
     notch: DrawnNotch | None = None
+    """A notch whose axis starts at this point."""
     name: Name | None = None
+    """The name that the notch here has in results and figures, and for `--notch`. It may not be a
+    bare number.
+    """
 
     @model_validator(mode="before")
     @classmethod
@@ -97,9 +106,13 @@ class ShapeSection(Section):
     """A list of points, or a table with `points`, or with `centre` and `radius` or `semi_axes`."""
 
     points: Polygon | None = None
+    """The shape's boundary, as a list of points in either direction."""
     centre: Position | None = None
+    """The centre [x, y] of a circle or an ellipse, in mm."""
     radius: Size | None = None
+    """The circle's radius, in mm."""
     semi_axes: Annotated[tuple[Size, Size], pair] | None = None
+    """The ellipse's semi-axes along x and y, in mm."""
 
     @model_validator(mode="before")
     @classmethod
@@ -127,11 +140,16 @@ class ShapeSection(Section):
 
 
 class HoleSection(ShapeSection):
-    """Also a `centre` with a `notch` to each side. A round hole's roots need not be assessed."""
+    """A hole: a closed shape, or a `centre` with a `notch` to each side of it."""
 
     notch: DrawnNotch | None = None
+    """Two such notches, back to back at the `centre`, make a crack, a slot or a rhombus."""
     name: Name | None = None
+    """The name that the notches of a hole with a `centre` have in results and figures. They are
+    numbered, as in `bore-1`.
+    """
     assess: bool | None = None
+    """`false` leaves a circular or elliptical hole out of the result's notches."""
 
     def check_shape(self) -> None:
         is_round = bool(self.radius or self.semi_axes)

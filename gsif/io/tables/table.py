@@ -49,12 +49,15 @@ class Table:
     def from_rows(
         cls, rows: Iterable[Row], title: str = "", digits: Mapping[str, int] | None = None
     ) -> "Table":
-        """A table whose columns come in the order in which the rows first name them.
+        """Make a table whose columns come in the order in which the rows first name them.
 
         Args:
             rows: Each maps a column's name to its cell.
             title: The caption.
             digits: The significant digits to show, for columns that need more than five.
+
+        Returns:
+            The table.
 
         >>> import gsif
         >>> gsif.Table.from_rows([{"depth": 2}, {"depth": 4, "load": 380.0}]).columns
@@ -65,10 +68,16 @@ class Table:
         return cls(columns, kept, title, digits or {})
 
     def column(self, name: str) -> list[Cell]:
-        """One column's cells, at full precision and in the column's own unit.
+        """Take the cells of one column.
 
         Args:
             name: One of `columns`.
+
+        Returns:
+            A cell for each row, at full precision and in the column's own unit.
+
+        Raises:
+            KeyError: If the table has no such column.
 
         >>> import gsif
         >>> gsif.Table.from_rows([{"depth": 2}, {"depth": 4, "load": 380.0}]).column("load")
@@ -77,10 +86,16 @@ class Table:
         return [cells[0] for cells in self.select(name).cells()]
 
     def select(self, *names: str) -> "Table":
-        """The same rows with only some columns.
+        """Keep only some columns.
 
         Args:
             *names: The columns to keep, in the order wanted.
+
+        Returns:
+            A new table with the same rows.
+
+        Raises:
+            KeyError: If the table has no column of one of those names.
 
         >>> import gsif
         >>> table = gsif.Table.from_rows([{"depth": 4, "opening": 90, "load": 380.0}])
@@ -94,7 +109,10 @@ class Table:
         return replace(self, columns=names)
 
     def cells(self) -> Iterator[list[Cell]]:
-        """Each row's cells in the order of the columns.
+        """Iterate over the rows.
+
+        Returns:
+            An iterator of each row's cells, in the order of the columns.
 
         >>> import gsif
         >>> list(gsif.Table.from_rows([{"depth": 2}, {"load": 380.0}]).cells())
@@ -103,7 +121,10 @@ class Table:
         return ([row.get(name) for name in self.columns] for row in self.rows)
 
     def texts(self) -> list[list[str]]:
-        """Each row's cells as text, rounded for a reader.
+        """Format every cell for a reader.
+
+        Returns:
+            Each row's cells as text, with numbers rounded to their `digits`.
 
         >>> import gsif
         >>> gsif.Table.from_rows([{"load": 512.3456, "valid": True}]).texts()
@@ -118,6 +139,9 @@ class Table:
         Args:
             path: Its suffix chooses the format: .csv, .tsv or .xlsx at full precision, or .md or
                 .tex rounded for reading.
+
+        Raises:
+            InputError: If the suffix is none of those, or the file cannot be written.
 
         >>> import gsif
         >>> gsif.Table.from_rows([{"depth": 2, "load": 512.3456}]).write("loads.csv")
@@ -134,9 +158,14 @@ class Table:
                 temporary.write_text(text, encoding="utf-8")
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A data frame at full precision, in the table's own units. It needs pandas.
+        """Convert the table for pandas.
 
-        A column of numbers is numeric, with NaN where a cell is empty.
+        Returns:
+            A data frame at full precision, in the table's own units. A column of numbers is
+            numeric, with NaN where a cell is empty.
+
+        Raises:
+            GsifError: If pandas is not installed.
 
         >>> import gsif
         >>> frame = gsif.Table.from_rows([{"load": 500}, {"load": None}, {"load": 400}]).to_pandas()
@@ -160,7 +189,10 @@ class Table:
         return pandas.DataFrame(series)
 
     def to_markdown(self) -> str:
-        """A Markdown table, rounded for reading.
+        """Format the table as Markdown.
+
+        Returns:
+            The text, with numbers rounded for reading.
 
         >>> import gsif
         >>> gsif.Table.from_rows([{"load": 512.3456}]).to_markdown().splitlines()
@@ -169,7 +201,10 @@ class Table:
         return markup.markdown(self.title, self.columns, self.texts(), self._numeric())
 
     def to_latex(self) -> str:
-        """A `tabular`, inside a captioned `table` if there is a title. It needs no package.
+        """Format the table as LaTeX that needs no package.
+
+        Returns:
+            A `tabular`, inside a captioned `table` if there is a title.
 
         >>> import gsif
         >>> "$512.35$" in gsif.Table.from_rows([{"load": 512.3456}]).to_latex()
@@ -178,7 +213,10 @@ class Table:
         return markup.latex(self.title, self.columns, self.texts(), self._numeric())
 
     def to_html(self) -> str:
-        """A `<table>` whose numeric cells have the class `number`.
+        """Format the table as HTML.
+
+        Returns:
+            A `<table>` whose numeric cells have the class `number`.
 
         >>> import gsif
         >>> '<td class="number">512.35' in gsif.Table.from_rows([{"load": 512.3456}]).to_html()
