@@ -70,7 +70,7 @@ class SizeField:
                 break
             added = breaks[:-1][coarse, None] + widths[coarse, None] * _EIGHTHS[1:]
             breaks = np.sort(np.concatenate([breaks, added.ravel()]))
-        wall = _wall(self.walls, points, velocities, self.slack)
+        wall = wall_thickness(self.walls, points, velocities, self.slack)
         edges = lengths / np.minimum(wanted, _LONGEST / _GROWTH * self.growth * wall)
         counted = np.concatenate([[0.0], edges.cumsum()])
         totals = counted[breaks.searchsorted(np.arange(len(curves) + 1))].tolist()
@@ -112,7 +112,7 @@ def size_field(
     for arc in (curve for curve in walls.curves if isinstance(curve, Arc)):
         t = _arc_samples(arc)
         points = arc.point(t)
-        wall = _wall(walls, points, arc.velocity(t), slack)
+        wall = wall_thickness(walls, points, arc.velocity(t), slack)
         turn = _HOLE_TURN if (arc.centre, arc.semi_axes) in holes else _ARC_TURN
         sources.append((points, np.minimum(turn * arc.curvature_radius(t), _GROWTH * wall)))
     for notch, root in roots:
@@ -171,7 +171,9 @@ def _node_size(
     return size
 
 
-def _wall(walls: CurveSet, points: Array, velocities: Array, slack: float) -> Array:
+def wall_thickness(
+    walls: CurveSet, points: Array, velocities: Array, slack: Array | float
+) -> Array:
     """The thickness of the material on a curve's left, up to the next boundary or interface."""
     distances, outwards = walls.crossings(points, left_of(unit(velocities)))
     return np.where(outwards & (distances > slack), distances, np.inf).min(axis=0)

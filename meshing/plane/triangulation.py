@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from meshing.gmsh_session import gmsh_model
-from meshing.plane.sizing import SizeField
-from specimens.base.arrays import Array, heading, norm, turn
+from meshing.plane.sizing import SizeField, wall_thickness
+from specimens.base.arrays import Array, heading, left_of, norm, turn
 from specimens.base.errors import GsifError
 
 _OPTIONS = {
@@ -50,7 +50,7 @@ def triangulate(
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
     seen = (points - origin) / scale
     for loop in loops:
-        seen[loop] = _parted(seen[loop])
+        seen[loop] += _parting(points[loop], sizes) / scale
     positions = seen.tolist()
     with gmsh_model(_OPTIONS) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
@@ -101,14 +101,18 @@ def _formula(sizes: SizeField, origin: complex, scale: float) -> str:
     return f"{sizes.leeway}*Sqrt(Min({','.join(squares)}))"
 
 
-def _parted(polygon: Array) -> Array:
-    """The polygon moved a hair into the material, so a crack's faces are not welded.
+def _parting(polygon: Array, sizes: SizeField) -> Array:
+    """A small step into the material for each vertex, so that a crack's faces are not welded.
 
-    Only gmsh sees these positions. The mesh keeps the true ones.
+    Only gmsh sees the moved vertices. The mesh keeps the true ones.
     """
     edges = np.diff(np.concatenate([polygon[-1:], polygon, polygon[:1]]), axis=0)
     onwards, arriving, lengths = edges[1:], edges[:-1], norm(edges)
     # The angle at a crack's tip may round to 0 or to 2π, and no real corner is that thin.
     angles = (turn(onwards, -arriving) - 1e-6) % (2 * np.pi)
     step = 0.01 * np.minimum(lengths[1:], lengths[:-1]) * np.minimum(angles, 1.0)
-    return polygon + step[:, None] * heading(np.arctan2(*onwards.T[::-1]) + angles / 2)
+    inwards = heading(np.arctan2(*onwards.T[::-1]) + angles / 2)
+    # The two sides of a thin wedge of material must not step across each other.
+    slack = np.minimum(sizes.slack, 1e-3 * step)
+    thickness = wall_thickness(sizes.walls, polygon, -left_of(inwards), slack)
+    return np.minimum(step, 0.2 * thickness)[:, None] * inwards

@@ -63,6 +63,17 @@ def test_a_tilted_crack_feels_the_stress_on_its_plane(tilt):
         assert intensities(tip) == pytest.approx(wanted, abs=4e-5)
 
 
+def test_a_nearly_flat_crack_in_a_semicircle_is_the_mirror_image_of_its_opposite():
+    (left,), (right,) = (
+        notches(
+            "semicircular-bend", {"depth": 25, "opening": 0, "tilt": tilt}, diameter=100, span=80
+        )
+        for tilt in (89, -89)
+    )
+    assert left.A1 > 0
+    assert (left.A1, left.A2) == pytest.approx((right.A1, -right.A2), rel=2e-5)
+
+
 @pytest.mark.parametrize("angle", [0, 15, 30])
 def test_a_short_crack_in_a_disc_feels_the_stress_at_its_centre(angle):
     """That is P/(πR) across the load, and three times as much in compression along it."""

@@ -72,6 +72,13 @@ def test_well_shaped_cells_fill_the_outline_and_weld_no_crack(name):
     assert np.bincount(geometry.boundary_sides, lengths) == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.parametrize("degrees", [2, 1.3, 1, 0.7, 0.3])
+def test_cells_fill_the_thin_wedge_between_a_crack_and_the_edge(degrees):
+    angle = math.radians(degrees)
+    outline = plate(10, cracks=(Line((0, -10), (5 * math.cos(angle), 5 * math.sin(angle) - 10)),))
+    assert cell_areas(coarse_mesh(outline)).sum() == pytest.approx(400, rel=1e-12)
+
+
 def test_cells_follow_the_regions():
     glue = Elasticity(1.0, 0.3)
     strip = Region((closed_loop([(-20, 0), (20, 0), (20, 0.2), (-20, 0.2)]),), glue)
