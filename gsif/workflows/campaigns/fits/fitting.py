@@ -226,10 +226,19 @@ def _wanted(
             wanted[name] = responses.missing_near(name, own.point)
         elif name == best and (_is_precise(own.fit) or not responses.is_proportional):
             axes = zip(responses.axes(name), own.point, STEPS, strict=True)
-            strengths, lengths = ([at] * bool(abs(x - at).min() > _NEAR * s) for x, at, s in axes)
+            strengths, lengths = ([] if _is_near(*axis) else [axis[1]] for axis in axes)
             exact = strengths * (not responses.is_proportional), lengths
             wanted |= {name: exact} if any(exact) else {}
     return wanted
+
+
+def _is_near(known: Array, at: float, step: float) -> bool:
+    """Whether an axis of the lattice has a place so near that the loads are read accurately.
+
+    Beyond its ends they are read from a straight line, whose error grows about ten times as fast.
+    """
+    allowed = _NEAR if known[0] <= at <= known[-1] else _NEAR / 10
+    return bool(np.abs(known - at).min() <= allowed * step)
 
 
 def _is_precise(fit: Fit) -> bool:
