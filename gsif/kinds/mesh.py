@@ -8,7 +8,6 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import (
-    ModelWrapValidatorHandler,
     PrivateAttr,
     SerializerFunctionWrapHandler,
     ValidationInfo,
@@ -16,6 +15,7 @@ from pydantic import (
     model_serializer,
     model_validator,
 )
+from pydantic.functional_validators import ModelWrapValidatorHandler
 
 from gsif.analysis.plane.free_roots import with_peaks_only
 from gsif.case.decks.completion import chosen_step, completed, read_source
