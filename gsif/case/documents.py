@@ -49,22 +49,22 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 def describe_faults(error: ValidationError, model: type[Section] = Section) -> str:
     """Each fault's key, cause and remedy. The `model` tells where a stray key belongs."""
-    homes = {
+    tables_by_key = {
         key: name
         for name, field in model.model_fields.items()
         for key in getattr(field.annotation, "model_fields", ())
     }
-    lines = dict.fromkeys(_describe(fault, homes) for fault in error.errors())
+    lines = dict.fromkeys(_describe(fault, tables_by_key) for fault in error.errors())
     return "\n".join(list(lines)[:_MOST_FAULTS])
 
 
-def _describe(fault: Any, homes: dict[str, str]) -> str:
+def _describe(fault: Any, tables_by_key: dict[str, str]) -> str:
     key = ".".join(str(part) for part in fault["loc"])
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, UnknownKeyError):
         remedy = suggestion(cause.key, cause.known)
-        if len(fault["loc"]) <= 1 and (home := homes.get(cause.key)):
-            remedy = f"It belongs under [{home}], as {home}.{cause.key}."
+        if len(fault["loc"]) <= 1 and (table := tables_by_key.get(cause.key)):
+            remedy = f"It belongs under [{table}], as {table}.{cause.key}."
         return f"unknown key {f'{key}.{cause.key}'.lstrip('.')}. {remedy}"
     if fault["type"] == "missing":
         return f"{key} is missing. Add it; `gsif new` prints a case with every key."

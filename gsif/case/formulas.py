@@ -18,7 +18,7 @@ from specimens.base.catalogue import suggestion
 from specimens.base.errors import InputError, require
 
 # What these keys hold is text, even if it starts with "=".
-_TEXTS = {"name", "description", "source", "file", "group", "kind"}
+_TEXT_KEYS = {"name", "description", "source", "file", "group", "kind"}
 
 
 class Parameters(BaseModel):
@@ -68,8 +68,8 @@ def parameters_of(tables: Mapping[str, Any]) -> dict[str, Parameter]:
             "and none of pi, force, lambda, if, in, is, as, and, or.",
         )
         try:
-            long = entry if isinstance(entry, Mapping) else {"value": entry, "optional": True}
-            found[name] = Parameter.model_validate(long)
+            long_form = entry if isinstance(entry, Mapping) else {"value": entry, "optional": True}
+            found[name] = Parameter.model_validate(long_form)
         except ValidationError as error:
             raise InputError(f"parameters.{name}: {describe_faults(error)}") from None
     return found
@@ -91,7 +91,7 @@ def quantity_of(value: object) -> tuple[float, units.Dimension | None]:
     raise InputError(f"{unit!r} is not a known unit; capitals matter. A formula starts with =.")
 
 
-class _PlacedError(InputError):
+class _KeyedError(InputError):
     """A fault that already names its own key, and passes through the formulas that led to it."""
 
 
@@ -114,12 +114,12 @@ class Formulas:
         """The tables with a number for each formula, if they are within their limits."""
         self._check_limits()
         tables = {
-            name: table if name in ("parameters", "limits") else self._filled(table, name)
+            name: table if name in ("parameters", "limits") else self._evaluate(table, name)
             for name, table in self._tables.items()
         }
         if "parameters" in tables:
             tables["parameters"] = {
-                key.partition(".")[2]: float(self._named(name))
+                key.partition(".")[2]: float(self._value_of(name))
                 for name, (key, entry) in self._entries.items()
                 if name != "force" and entry.material is None
             }
@@ -133,7 +133,7 @@ class Formulas:
                 return any(map(depends, value.values() if isinstance(value, dict) else value))
             return isinstance(value, Computed) and "force" in value.sources
 
-        return any(depends(self._filled(self._tables.get(name), name)) for name in names)
+        return any(depends(self._evaluate(self._tables.get(name), name)) for name in names)
 
     def _check_limits(self) -> None:
         limits = self._tables.get("limits", {})
@@ -143,18 +143,19 @@ class Formulas:
         )
         for condition, message in limits.items():
             if not self._number(f"= {condition.lstrip('= ')}", "limits"):
-                spelt = re.sub(
+                refusal = re.sub(
                     r"\{([^{}]+)\}", lambda m: f"{self._number('=' + m[1], 'limits'):.4g}", message
                 )
-                raise InputError(spelt or f"the limit {condition} does not hold.")
+                raise InputError(refusal or f"the limit {condition} does not hold.")
 
-    def _filled(self, value: Any, key: str) -> Any:
+    def _evaluate(self, value: Any, key: str) -> Any:
         if isinstance(value, Mapping):
             return {
-                k: v if k in _TEXTS else self._filled(v, f"{key}.{k}") for k, v in value.items()
+                k: v if k in _TEXT_KEYS else self._evaluate(v, f"{key}.{k}")
+                for k, v in value.items()
             }
         if isinstance(value, list | tuple):
-            return [self._filled(item, f"{key}.{index}") for index, item in enumerate(value)]
+            return [self._evaluate(item, f"{key}.{index}") for index, item in enumerate(value)]
         if not is_formula(value):
             return value
         _, entry = self._entries.get(value.strip()[1:].strip(), ("", None))
@@ -166,22 +167,22 @@ class Formulas:
         used: list[Computed] = []
 
         def value_of(name: str) -> float:
-            used.append(self._named(name))
+            used.append(self._value_of(name))
             return used[-1]
 
         try:
             number = calculate(formula.strip()[1:], value_of)
             require(abs(number) <= LARGEST, f"its value, {number:g}, is absurdly large.")
-        except _PlacedError:
+        except _KeyedError:
             raise
         except (InputError, RecursionError) as error:
             fault = error if isinstance(error, InputError) else "it is nested too deeply."
-            raise _PlacedError(f"{key}: the formula {formula[:80]!r} is refused: {fault}") from None
+            raise _KeyedError(f"{key}: the formula {formula[:80]!r} is refused: {fault}") from None
         if formula.strip()[1:].strip().isidentifier():
             return used[0]
         return Computed(number + 0.0, frozenset().union(*(each.sources for each in used)))
 
-    def _named(self, name: str) -> Computed:
+    def _value_of(self, name: str) -> Computed:
         if name in self._known:
             return self._known[name]
         if name not in self._entries:
@@ -189,19 +190,21 @@ class Formulas:
             names = [*self._entries, "pi"]
             raise InputError(f"{name!r} is not in [parameters]. {suggestion(name, names)}")
         if name in self._pending:
-            circle = " → ".join([*self._pending[self._pending.index(name) :], name])
-            raise InputError(f"it goes round in a circle, {circle}.")
+            cycle = " → ".join([*self._pending[self._pending.index(name) :], name])
+            raise InputError(f"it goes round in a circle, {cycle}.")
         key, entry = self._entries[name]
         require(entry.material is None, f"{name} is a material, and no number.")
         self._pending.append(name)
-        found = self._number(entry.value, key) if is_formula(entry.value) else _given(entry, key)
+        found = (
+            self._number(entry.value, key) if is_formula(entry.value) else _plain_value(entry, key)
+        )
         self._pending.pop()
         self._known[name] = Computed(found, found.sources | ({name} & {"force"}))
         self._known[name].dimension = found.dimension
         return self._known[name]
 
 
-def _given(entry: Parameter, key: str) -> Computed:
+def _plain_value(entry: Parameter, key: str) -> Computed:
     """In arithmetic, a choice is its place in the list, from 0."""
     try:
         if entry.choices:
@@ -209,7 +212,7 @@ def _given(entry: Parameter, key: str) -> Computed:
             return Computed(entry.choices.index(entry.value))
         number, dimension = quantity_of(entry.value)
     except InputError as error:
-        raise _PlacedError(f"{key}: {error}") from None
+        raise _KeyedError(f"{key}: {error}") from None
     given = Computed(number, frozenset([dimension] if dimension else []))
     given.dimension = dimension
     return given

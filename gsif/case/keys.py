@@ -14,7 +14,7 @@ from specimens.base.catalogue import suggestion
 from specimens.base.errors import InputError, error_context
 
 # These words head columns of remarks far more often than they mean a key.
-_NEVER_PLAIN = {
+_NO_SHORT_NAME = {
     "name", "description", "source", "kind", "format", "file", "unit", "columns", "dunn", "group",
     "dimension", "terms", "tolerance", "criteria", "shape", "density", "names", "order",
 }  # fmt: skip
@@ -46,10 +46,10 @@ class Keys:
         self._names: dict[str, list[str]] = {}
         for key in self._all:
             leaf = key.rpartition(".")[2]
-            is_plain = key.count(".") == 1 and leaf not in _NEVER_PLAIN
+            has_short_name = key.count(".") == 1 and leaf not in _NO_SHORT_NAME
             if key.startswith("parameters.") and len(leaf) == 1:
                 continue  # a and A are different symbols
-            names = [key] * ("." in key) + [leaf] * is_plain + [*_SYNONYMS.get(key, ())]
+            names = [key] * ("." in key) + [leaf] * has_short_name + [*_SYNONYMS.get(key, ())]
             for name in names:
                 self._names.setdefault(simplified(name), []).append(key)
 

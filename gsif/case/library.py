@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from specimens.standard.published import DATA_FOLDER
 
 BUNDLED = DATA_FOLDER.with_name("library")
@@ -27,5 +27,5 @@ def specimen_files() -> dict[str, Path]:
 def specimen_file(kind: str, folder: Path) -> Path | None:
     """The file of a kind, which may itself be a path that starts from `folder`."""
     if kind.lower().endswith(".toml"):
-        return located(kind, folder)
+        return resolve_path(kind, folder)
     return specimen_files().get(kind.lower())

@@ -17,8 +17,8 @@ from gsif.case.materials.section import MaterialSection
 from gsif.case.sections import Section, Whole, within
 from gsif.case.tables.analysis import AnalysisSection
 from gsif.case.upcalls import upcall
-from gsif.case.values import MATERIAL, Values, anchored, copied, value_at, with_value
-from gsif.io.files import located, read_bytes
+from gsif.case.values import MATERIAL, Values, anchored, plain_copy, value_at, with_value
+from gsif.io.files import read_bytes, resolve_path
 from specimens.base.catalogue import entry_names, load_entry, suggestion
 from specimens.base.errors import InputError
 
@@ -145,7 +145,9 @@ class Case(Section):
         """
         written = self._draft.tables if hasattr(self, "_draft") else {}
         tables = with_formulas(self.numbers(), written)
-        return copied(tables | {name: written[name] for name in ["parameters"] if name in written})
+        return plain_copy(
+            tables | {name: written[name] for name in ["parameters"] if name in written}
+        )
 
     def numbers(self) -> dict[str, Any]:
         """Write the case as `to_dict` does, but evaluate its formulas.
@@ -225,7 +227,7 @@ class Draft:
         A new `material` or `material.name` replaces the whole material, or the old constants would
         override it.
         """
-        tables, changes = dict(self.tables), anchored(copied(values))
+        tables, changes = dict(self.tables), anchored(plain_copy(values))
         if isinstance(tables.get("material"), str):
             tables["material"] = {"name": tables["material"]}
         if MATERIAL in changes or "material" in changes:
@@ -305,7 +307,7 @@ class Draft:
                 from gsif.io.displacements.meshes import files_listed_in
                 from meshing.files.formats import files_of
 
-                path = located(name, self.folder)
+                path = resolve_path(name, self.folder)
                 named[:0] = [*files_of(path), *files_listed_in(path)]
         if drawn := specimen_file(str(value_at(self.tables, "specimen.kind")), self.folder):
             named.append(drawn)

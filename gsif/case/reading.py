@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from gsif.case.model import Case, Draft
-from gsif.case.values import copied
+from gsif.case.values import plain_copy
 
 
 def read_case(path: str | Path) -> Case:
@@ -46,7 +46,7 @@ def make_case(**tables: Any) -> Case:
     >>> case.specimen.thickness
     5.0
     """
-    return Draft(copied(tables)).build()
+    return Draft(plain_copy(tables)).build()
 
 
 def as_case(case: Case | str | Path) -> Case:

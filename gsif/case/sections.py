@@ -17,7 +17,7 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from gsif.io import units
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from specimens.base.errors import InputError
 
 # In mm, N and MPa, nothing real lies beyond these, and squares of them stay within range.
@@ -100,8 +100,8 @@ def _plain_number(value: object) -> float:
     return number
 
 
-def _beside_case(path: Path, info: ValidationInfo) -> Path:
-    return located(str(path), folder_of(info))
+def _from_case_folder(path: Path, info: ValidationInfo) -> Path:
+    return resolve_path(str(path), folder_of(info))
 
 
 def folder_of(info: ValidationInfo) -> Path:
@@ -150,4 +150,4 @@ Acceleration = Annotated[
     PlainSerializer(lambda number: f"{number!r} {units.ACCELERATION.unit}"),
 ]
 #: A path relative to the case file.
-FilePath = Annotated[Path, AfterValidator(_beside_case)]
+FilePath = Annotated[Path, AfterValidator(_from_case_folder)]

@@ -7,7 +7,7 @@ names its function here, which loads on first use, so no import runs against the
 from importlib import import_module
 from typing import Any
 
-_HOMES = {
+_MODULES = {
     "analyse": "gsif.analysis.analyse",
     "figures_of": "gsif.figures.catalogue",
     "library_kind": "gsif.kinds._library",
@@ -18,4 +18,4 @@ _HOMES = {
 
 
 def upcall(name: str, *arguments: object) -> Any:
-    return getattr(import_module(_HOMES[name]), name)(*arguments)
+    return getattr(import_module(_MODULES[name]), name)(*arguments)

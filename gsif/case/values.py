@@ -7,7 +7,7 @@ from typing import Any
 
 from gsif.case.documents import parse_toml
 from gsif.case.materials import library
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from specimens.base.errors import InputError
 
 MATERIAL = "material.name"
@@ -36,18 +36,18 @@ def anchored(values: Values) -> dict[str, Any]:
                 f"the material is given twice: {name} and {found[MATERIAL]}. Keep one."
             )
     if library.is_file_name(str(found.get(MATERIAL))):
-        found[MATERIAL] = str(located(str(found[MATERIAL]), Path.cwd()))
+        found[MATERIAL] = str(resolve_path(str(found[MATERIAL]), Path.cwd()))
     return found
 
 
-def copied(value: Any) -> Any:
+def plain_copy(value: Any) -> Any:
     """In the types of a case file, and safe from what the caller does to the original later."""
     if isinstance(value, str | int | float):
         return value
     if isinstance(value, Mapping):
-        return {key: copied(item) for key, item in value.items()}
+        return {key: plain_copy(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [copied(item) for item in value]
+        return [plain_copy(item) for item in value]
     if isinstance(value, Path):
         return str(value)
     return value.tolist() if hasattr(value, "tolist") else value

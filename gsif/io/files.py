@@ -14,7 +14,7 @@ FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
 PAGE_SUFFIXES = (".html",)
 
 
-def located(name: str, folder: Path) -> Path:
+def resolve_path(name: str, folder: Path) -> Path:
     """A file that a case names. Backslashes, as Windows writes them, and `~` work everywhere."""
     return folder / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111 - never raises
 

@@ -11,7 +11,7 @@ _SIGNS = {
 }  # fmt: skip
 
 
-def spelt(sign: str) -> str:
+def to_ascii(sign: str) -> str:
     """ASCII for one character: `alpha` for α, `^2` for ², and its code if nothing better."""
     if sign in _SIGNS:
         return _SIGNS[sign]
@@ -22,7 +22,7 @@ def spelt(sign: str) -> str:
     if plain == sign:
         return sign if sign.isascii() else f"[U+{ord(sign):04X}]"
     power = "^" * unicodedata.decomposition(sign).startswith("<super>")
-    return power + "".join(map(spelt, plain))
+    return power + "".join(map(to_ascii, plain))
 
 
 def greek_name(sign: str) -> str:
@@ -41,4 +41,4 @@ def in_encoding(text: str, encoding: str) -> str:
     lacking = {sign for sign in set(text) if not sign.encode(encoding, "ignore")}
     if "√" in lacking:
         text = re.sub(r"√(\w+)", r"√(\1)", text)
-    return text.translate({ord(sign): spelt(sign) for sign in lacking})
+    return text.translate({ord(sign): to_ascii(sign) for sign in lacking})

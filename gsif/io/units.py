@@ -48,7 +48,7 @@ _POWER = r"\^(?:\((-?[\d.]+)(?:/([1-9]))?\)|(-?[\d.]+)(?:/([1-9]))?)"
 _FACTOR = r"[^\W\d]+(?:\^\(-?\d{1,2}(?:\.\d*)?\))?"
 _UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
 # Pint takes a third of a short run to load, so these few do without it.
-_USUAL = {
+_QUICK_UNITS = {
     "m": ("mm", 1e3), "cm": ("mm", 10.0), "um": ("mm", 1e-3), "µm": ("mm", 1e-3),
     "in": ("mm", 25.4), "kN": ("N", 1e3), "Pa": ("MPa", 1e-6), "GPa": ("MPa", 1e3),
 }  # fmt: skip
@@ -58,7 +58,7 @@ COMMON = re.findall(
     "m mm cm um µm in inch deg degree degrees rad N kN daN lbf kgf kip Pa kPa MPa GPa psi ksi J",
 )
 _CAPITALS = {unit.casefold(): unit for unit in COMMON}
-_SPELLINGS = [
+_REWRITES = [
     ("℃", "°C"),
     ("℉", "°F"),
     (r"[°º]", "deg"),
@@ -126,14 +126,14 @@ def split_quantity(value: object) -> tuple[float, str]:
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """One `unit`, in the internal unit of the dimension."""
     try:
-        written = _spelled_out(unit)
+        written = _normalised(unit)
         if "mPa" in written:
             raise InputError("mPa is a millipascal; a megapascal is MPa.")
         if written.casefold() in ("grad", "grads", "grade"):
             raise InputError(f"{unit!r} is a degree in German, but 0.9° in English.")
         if not _UNIT.fullmatch(written):
             raise InputError(f"{unit!r} cannot be read as a unit.")
-        factor = _usual_factor(written, dimension) or _any_factor(unit, dimension)
+        factor = _quick_factor(written, dimension) or _pint_factor(unit, dimension)
     except InputError as error:
         raise InputError(f'{error} Write {dimension.name} like "{dimension.example}".') from None
     # Rounding makes "9 cm" and 90 the very same length.
@@ -153,22 +153,22 @@ def respelt(unit: str) -> str:
     return re.sub(r"[^\W\d]+", lambda word: _CAPITALS.get(word[0].casefold(), word[0]), unit)
 
 
-def _usual_factor(written: str, dimension: Dimension) -> float | None:
-    """The factor of a unit that is the internal one but for `_USUAL` names."""
+def _quick_factor(written: str, dimension: Dimension) -> float | None:
+    """The factor of a unit that is the internal one but for `_QUICK_UNITS` names."""
     if dimension == EXPANSION and written == "ppm/K":
         return 1e-6
     parts = [part.partition("^") for part in written.split("*")]
-    terms = [(*_USUAL.get(name, (name, 1.0)), hat + power) for name, hat, power in parts]
-    if "*".join(name + power for name, _, power in terms) != _spelled_out(dimension.unit):
+    terms = [(*_QUICK_UNITS.get(name, (name, 1.0)), caret + power) for name, caret, power in parts]
+    if "*".join(name + power for name, _, power in terms) != _normalised(dimension.unit):
         return None
     return math.prod(size ** float(power.strip("^()") or 1) for _, size, power in terms)
 
 
-def _any_factor(unit: str, dimension: Dimension) -> float:
+def _pint_factor(unit: str, dimension: Dimension) -> float:
     import pint
 
     try:
-        ratio = _registry().parse_expression(f"({_spelled_out(unit)})/({dimension.unit})")
+        ratio = _registry().parse_expression(f"({_normalised(unit)})/({dimension.unit})")
         ratio = ratio.to_root_units()
     except (pint.PintError, AttributeError, ArithmeticError):
         raise InputError(f"{unit!r} is not a known unit; capitals matter.") from None
@@ -185,14 +185,14 @@ def _gsif_dimension(power: float) -> Dimension:
 @lru_cache(maxsize=256)
 def _gsif_factor(unit: str, power: float) -> float:
     unit = re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
-    printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _spelled_out(unit))
+    printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _normalised(unit))
     if printed and abs(float(printed[2]) - power) <= 0.005:
         unit = f"{printed[1]}^{power:.12f}"
     return unit_factor(unit, _gsif_dimension(power))
 
 
-def _spelled_out(unit: str) -> str:
-    for pattern, replacement in _SPELLINGS:
+def _normalised(unit: str) -> str:
+    for pattern, replacement in _REWRITES:
         unit = re.sub(pattern, replacement, unit)
     return re.sub(_POWER, _decimal_power, unit.strip())
 

@@ -38,7 +38,7 @@ class SymmetrySection(Section):
     """The y coordinate of a plane of symmetry that is normal to y, in mm."""
 
 
-def _planes(value: object) -> object:
+def _as_planes(value: object) -> object:
     """Lets "y" stand for the plane y = 0, and "xy" or ["x", "y"] for both planes."""
     if isinstance(value, dict | SymmetrySection):
         return value
@@ -50,15 +50,15 @@ def _planes(value: object) -> object:
     return {plane[1]: (plane[2] or "0").strip() for plane in planes if plane}
 
 
-def _runs(value: object) -> object:
+def _as_cracks(value: object) -> object:
     """Lets one run of points stand for the list of them."""
     first = value[0] if isinstance(value, list | tuple) and value else None
     is_point = isinstance(first, list | tuple) and first and isinstance(first[0], int | float | str)
     runs = [value] if is_point else value
-    return [run for run in runs if not _is_shrunk(run)] if isinstance(runs, list) else runs
+    return [run for run in runs if not _has_zero_length(run)] if isinstance(runs, list) else runs
 
 
-def _is_shrunk(run: object) -> bool:
+def _has_zero_length(run: object) -> bool:
     """Whether formulas have taken a crack's length to zero, which is how they leave it out."""
     if not isinstance(run, list) or len(run) != 2:
         return False
@@ -90,11 +90,11 @@ class DrawnSection(Section):
     """The body's thickness, in mm, over which forces are totals. A body of revolution has none, and
     a deck may supply it.
     """
-    cracks: Annotated[tuple[Polyline, ...], BeforeValidator(_runs)] = ()
+    cracks: Annotated[tuple[Polyline, ...], BeforeValidator(_as_cracks)] = ()
     """Cracks to cut into the body, each a list of points in mm. A crack may lie inside, start on an
     edge, kink, curve, branch or cross another.
     """
-    symmetry: Annotated[SymmetrySection, BeforeValidator(_planes)] | None = None
+    symmetry: Annotated[SymmetrySection, BeforeValidator(_as_planes)] | None = None
     """The planes of symmetry of a half or quarter model, as in `{ y = 0 }`. `"y"` is short for y =
     0, and `"xy"` for both planes.
     """

@@ -25,10 +25,10 @@ from gsif.kinds._library_template import template
 from specimens.base.errors import InputError, error_context, require
 from specimens.model.outline import Specimen
 
-_USUAL_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Radius}
+_NOTCH_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Radius}
 #: What only the specimen's file may give. Any other table of an outline passes through to it.
-_DRAWING = ("boundary", "region", "dimensions")
-_OWN = ("format", "parameters", "limits", "specimen", "load")
+_FILE_ONLY = ("boundary", "region", "dimensions")
+_NOT_PASSED_ON = ("format", "parameters", "limits", "specimen", "load")
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class LibraryCase(DrawnCase):
     @classmethod
     def _with_the_files_defaults(cls, tables: Any) -> Any:
         kind = tables["specimen"]["kind"]
-        for name in _DRAWING:
+        for name in _FILE_ONLY:
             require(
                 not tables.get(name),
                 f"{name}: a {kind} specimen has its own. To change them, start from its outline, "
@@ -83,13 +83,13 @@ class LibraryCase(DrawnCase):
 
     def outline(self) -> DrawnCase:
         """The specimen's file as a case of its own, with this case's values and tables."""
-        return self._drawn()[0]
+        return self._outline_and_keys()[0]
 
     def material_key(self, index: int | None) -> str:
-        case, keys = self._drawn()
+        case, keys = self._outline_and_keys()
         return keys.get(case.material_key(index), "material")
 
-    def _drawn(self) -> tuple[DrawnCase, dict[str, str]]:
+    def _outline_and_keys(self) -> tuple[DrawnCase, dict[str, str]]:
         """The outline, and this case's key for the material of each of its regions."""
         tables, own = dict(self.source.tables), {key.partition(".")[0] for key in self.source.keys}
         tables.pop("interface", None)  # like its material, the file's own is only an example
@@ -99,7 +99,7 @@ class LibraryCase(DrawnCase):
             given = value_at(numbers, key)
             value = {"value": given} if entry.material is None else {"material": given or {}}
             tables["parameters"][name] = {"choices": entry.choices} | value
-        passed = self.model_fields_set - {*_OWN, *_DRAWING, *own} | {"material"}
+        passed = self.model_fields_set - {*_NOT_PASSED_ON, *_FILE_ONLY, *own} | {"material"}
         tables |= {name: getattr(self, name) for name in passed if getattr(self, name)}
         tables["load"] = {"force": self.force or 0.0}
         tables = Formulas(tables).evaluated()
@@ -117,7 +117,7 @@ class LibraryCase(DrawnCase):
         named = {name: key for key, (name, _) in self.source.keys.items()}
         pairs = zip(tables.get("region", ()), self.source.tables.get("region", ()), strict=True)
         tables["region"], keys = [], dict[str, str]()
-        for region, written in (pair for pair in pairs if not _is_flat(pair[0])):
+        for region, written in (pair for pair in pairs if not _has_no_area(pair[0])):
             own = f"region.{len(keys)}.material"
             keys[own] = named.get(str(written.get("material")).lstrip("= "), own)
             require(region.get("material") != {}, f"{keys[own]} is missing: give that material.")
@@ -145,7 +145,7 @@ class LibraryCase(DrawnCase):
         return Draft.build, (self.draft,)
 
 
-def _is_flat(region: dict[str, Any]) -> bool:
+def _has_no_area(region: dict[str, Any]) -> bool:
     points = region.get("points", ())
     are_plain = all(isinstance(point, list) and len(point) == 2 for point in points)
     return are_plain and any(len(set(along)) == 1 for along in zip(*points, strict=True))
@@ -223,8 +223,8 @@ def _type(key: str, entry: Parameter) -> Any:
     if entry.choices:
         return Literal[entry.choices]
     number, dimension = quantity_of(entry.value)
-    if key in _USUAL_TYPES:
-        return _USUAL_TYPES[key]
+    if key in _NOTCH_TYPES:
+        return _NOTCH_TYPES[key]
     if dimension is None:
         return Annotated[float, BeforeValidator(lambda value: quantity_of(value)[0])]
     if dimension == units.TOUGHNESS:

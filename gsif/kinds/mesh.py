@@ -18,15 +18,15 @@ from pydantic import (
 from pydantic.functional_validators import ModelWrapValidatorHandler
 
 from gsif.analysis.plane.free_roots import with_peaks_only
-from gsif.case.decks.completion import chosen_step, completed, read_source
-from gsif.case.decks.conditions import made_up_groups
-from gsif.case.decks.ledger import REMEDY, Ledger
+from gsif.case.decks.completion import chosen_step, complete_from_deck, read_source
+from gsif.case.decks.conditions import unnamed_groups
+from gsif.case.decks.ledger import DECK_REMEDY, Ledger
 from gsif.case.model import Origin
 from gsif.case.sections import FilePath, folder_of
 from gsif.case.tables.boundary import GroupName
 from gsif.case.values import value_at
 from gsif.io import units
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
 from gsif.kinds._drawn import DrawnCase, DrawnSection, RegionSection
 from meshing.files.contents import FileMesh
@@ -39,7 +39,7 @@ from specimens.base.errors import InputError, error_context
 from specimens.custom.loading.conditions import Condition
 from specimens.model.outline import Specimen
 
-_SUSPECT_SIZE = 2.0  # mm
+_SMALLEST_LIKELY_SIZE = 2.0  # mm
 
 
 class MeshSection(DrawnSection):
@@ -88,7 +88,7 @@ class MeshSection(DrawnSection):
                 )
         elif stated not in (None, 1):
             yield diagnose("mesh-unit-from-file", key, size=size, stated=stated)
-        elif size < _SUSPECT_SIZE and not is_cad(self.file):
+        elif size < _SMALLEST_LIKELY_SIZE and not is_cad(self.file):
             yield diagnose("mesh-very-small", key, size=size)
 
 
@@ -120,20 +120,20 @@ class MeshCase(DrawnCase):
     ) -> Self:
         """A deck supplies whatever the case leaves out."""
         name = value_at(tables, "specimen.file") if isinstance(tables, dict) else None
-        if not (isinstance(name, str) and is_deck(path := located(name, folder_of(info)))):
+        if not (isinstance(name, str) and is_deck(path := resolve_path(name, folder_of(info)))):
             return check(tables)
         source = read_source(path)
         with error_context("specimen.unit"):
             scale = units.unit_factor(str(value_at(tables, "specimen.unit") or "mm"), units.LENGTH)
-        ledger = completed(tables, source, folder_of(info), scale)
+        ledger = complete_from_deck(tables, source, folder_of(info), scale)
         with error_context(path):
-            ledger.settle(path.name)
+            ledger.report_faults(path.name)
         case = check(ledger.tables)
         case._ledger = ledger
         return case
 
     def origins(self) -> list[Origin]:
-        return self._ledger.listed(self.numbers()) if self._ledger else []
+        return self._ledger.list_origins(self.numbers()) if self._ledger else []
 
     def build_specimen(self) -> Specimen:
         path = self.specimen.file
@@ -160,7 +160,7 @@ class MeshCase(DrawnCase):
             specimen = self.loaded(drawing, conditions)
         except InputError as error:
             if self._ledger and self._ledger.has_deck_conditions:
-                raise InputError(f"{error} {REMEDY}") from None
+                raise InputError(f"{error} {DECK_REMEDY}") from None
             # The case's points miss the body if the file states a unit that was not meant.
             if source.scale not in (None, 1):
                 size = float(np.ptp(mesh.points[mesh.faces[:, :4]], axis=(0, 1)).max())
@@ -177,10 +177,10 @@ class MeshCase(DrawnCase):
     def _conditions(self, source: FileMesh, mesh: PlaneMesh, shape: Shape) -> Iterator[Condition]:
         groups = source.groups
         if source.deck and any(table.group not in groups for table in self.boundary):
-            groups = groups | made_up_groups(source, chosen_step(source.deck, self.specimen.step))
+            groups = groups | unnamed_groups(source, chosen_step(source.deck, self.specimen.step))
         for index, table in enumerate(self.boundary):
             name = f"boundary.{index}"
-            if self._ledger and name in self._ledger.taken:
+            if self._ledger and name in self._ledger.deck_keys:
                 name += f" (the deck's, on {table.group})"
             if table.group is None:
                 yield from table.conditions(name)

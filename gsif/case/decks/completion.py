@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gsif.case.decks.conditions import add_conditions
-from gsif.case.decks.ledger import Ledger, scaled
+from gsif.case.decks.ledger import Ledger, converted
 from gsif.case.decks.materials import add_materials
 from gsif.case.values import value_at
 from gsif.io import units
@@ -19,7 +19,7 @@ from specimens.base.errors import InputError
 
 _POUND_FORCE = 4.4482216152605  # N, by definition
 # Diamond's modulus is about 1.2e6 MPa, so a greater one is in another unit. 1 MPa is 145 psi.
-_STIFFEST = 1.5e6
+_LARGEST_MODULUS = 1.5e6
 
 
 def read_source(path: Path) -> FileMesh:
@@ -33,7 +33,9 @@ def read_source(path: Path) -> FileMesh:
         return read_mesh(path)  # which names the file that cannot be read
 
 
-def completed(tables: dict[str, Any], source: FileMesh, folder: Path, scale: float) -> Ledger:
+def complete_from_deck(
+    tables: dict[str, Any], source: FileMesh, folder: Path, scale: float
+) -> Ledger:
     """The tables with the deck's values. One of its lengths is `scale` mm."""
     assert source.deck
     deck, is_imperial = source.deck, any(math.isclose(scale, size) for size in (25.4, 304.8))
@@ -74,7 +76,11 @@ def chosen_step(deck: Deck, step: Any) -> Step:
 def likely_unit(deck: Deck) -> str | None:
     """A deck has no units of its own, but its modulus shows when it is in Pa or in psi."""
     return (
-        None if _modulus(deck) <= _STIFFEST else "in" if _modulus(deck) < 145 * _STIFFEST else "m"
+        None
+        if _modulus(deck) <= _LARGEST_MODULUS
+        else "in"
+        if _modulus(deck) < 145 * _LARGEST_MODULUS
+        else "m"
     )
 
 
@@ -87,12 +93,12 @@ def _add_plane(ledger: Ledger, deck: Deck) -> None:
     key = "analysis.plane"
     is_given = value_at(ledger.tables, key) is not None
     if len(deck.planes) == 1:
-        return ledger.offer(key, deck.planes[0])
+        return ledger.supply(key, deck.planes[0])
     ledger.origins[key] = "case" if is_given else "default"
     planes = " and ".join(deck.planes)
     if deck.planes and not is_given:
         ledger.faults.append(diagnose("deck-planes-mixed", key, planes=planes))
-        ledger.is_stuck = True
+        ledger.is_incomplete = True
     elif deck.planes:
         ledger.warnings.append(diagnose("deck-planes-overridden", key, planes=planes))
     elif not is_given and deck.materials:
@@ -101,19 +107,19 @@ def _add_plane(ledger: Ledger, deck: Deck) -> None:
 
 
 def _add_thickness(ledger: Ledger, deck: Deck) -> None:
-    key, values = "specimen.thickness", [scaled(one, ledger.length) for one in deck.thicknesses]
+    key, values = "specimen.thickness", [converted(one, ledger.length) for one in deck.thicknesses]
     if value_at(ledger.tables, "analysis.plane") == "axisymmetric":
         return
     if len(values) == 1:
-        ledger.offer(key, values[0], units.LENGTH)
+        ledger.supply(key, values[0], units.LENGTH)
     elif value_at(ledger.tables, key) is not None:
         ledger.origins[key] = "case"
     elif not values:
         ledger.faults.append(diagnose("deck-thickness-missing", key))
-        ledger.is_stuck = True
+        ledger.is_incomplete = True
     if len(values) > 1:
         ledger.faults.append(diagnose("deck-thicknesses-differ", key, thicknesses=values[:8]))
-        ledger.is_stuck |= key not in ledger.origins
+        ledger.is_incomplete |= key not in ledger.origins
 
 
 def _add_temperature(ledger: Ledger, step: Step) -> None:
@@ -127,17 +133,17 @@ def _add_temperature(ledger: Ledger, step: Step) -> None:
             ledger.warnings.append(diagnose("deck-value-not-read", key, key=key, reason=str(error)))
         return
     if change:
-        ledger.offer(key, change)
+        ledger.supply(key, change)
 
 
 def _check_units(ledger: Ledger, deck: Deck) -> None:
-    is_used = any(key != "analysis.plane" for key in ledger.taken)
+    is_used = any(key != "analysis.plane" for key in ledger.deck_keys)
     if value_at(ledger.tables, "specimen.unit") is None:
         if likely_unit(deck):
             ledger.faults.append(
                 diagnose("deck-modulus-unit", "specimen.unit", modulus=_modulus(deck))
             )
-            ledger.is_stuck |= "specimen.thickness" in ledger.taken
+            ledger.is_incomplete |= "specimen.thickness" in ledger.deck_keys
     elif is_used and not any(math.isclose(ledger.length, size) for size in (1, 25.4, 1000)):
         force = "N" if ledger.force == 1 else "lbf"
         ledger.warnings.append(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from gsif.case.decks.ledger import AGREEMENT, Ledger, described, scaled
+from gsif.case.decks.ledger import AGREEMENT, Ledger, converted, format_value
 from gsif.case.tables.boundary import BoundarySection
 from gsif.case.values import value_at
 from meshing.files.contents import FileMesh, Group, group
@@ -31,8 +31,11 @@ def add_conditions(ledger: Ledger, step: Step) -> None:
         return  # the case's own check names the fault
     ledger.origins |= {f"boundary.{index}": "case" for index in range(len(own))}
     tables = list(given)
-    for noun, read, holds in (("supports", step.supports, True), ("loads", step.loads, False)):
-        overriding = [table for table in own if _is_support(table) == holds]
+    for noun, read, are_supports in (
+        ("supports", step.supports, True),
+        ("loads", step.loads, False),
+    ):
+        overriding = [table for table in own if _is_support(table) == are_supports]
         try:
             conditions = read()
         except InputError as error:
@@ -44,31 +47,35 @@ def add_conditions(ledger: Ledger, step: Step) -> None:
                 ledger.faults.append(
                     diagnose("deck-conditions-not-read", conditions=noun, reason=str(error))
                 )
-                ledger.is_stuck |= not holds
+                ledger.is_incomplete |= not are_supports
             continue
-        if not (holds or conditions or overriding or value_at(ledger.tables, "load.temperature")):
+        if not (
+            are_supports or conditions or overriding or value_at(ledger.tables, "load.temperature")
+        ):
             ledger.faults.append(diagnose("deck-loads-missing"))
-            ledger.is_stuck = True
+            ledger.is_incomplete = True
         found = [_table(ledger, condition) for condition in conditions]
         if overriding:
             if found and not _agree(overriding, found):
                 ledger.warnings.append(
-                    diagnose("deck-conditions-overridden", conditions=noun, stated=_listed(found))
+                    diagnose(
+                        "deck-conditions-overridden", conditions=noun, stated=_format_tables(found)
+                    )
                 )
             continue
-        found = [kept for table in found if (kept := _left_free(table, own))]
+        found = [kept for table in found if (kept := _without_loaded_axes(table, own))]
         ledger.origins |= {f"boundary.{len(tables) + i}": "deck" for i in range(len(found))}
         ledger.warnings += dict.fromkeys(one.warning for one in conditions if one.warning)
         if own and found:
             ledger.warnings.append(
-                diagnose("deck-conditions-added", conditions=noun, stated=_listed(found))
+                diagnose("deck-conditions-added", conditions=noun, stated=_format_tables(found))
             )
         tables += found
     if tables:
         ledger.tables["boundary"] = tables
 
 
-def made_up_groups(source: FileMesh, step: Step) -> dict[str, Group]:
+def unnamed_groups(source: FileMesh, step: Step) -> dict[str, Group]:
     """The places of a step's conditions that the deck has no name for."""
     conditions: list[NamedCondition] = []
     for read in (step.supports, step.loads):
@@ -95,20 +102,22 @@ def _table(ledger: Ledger, condition: NamedCondition) -> Table:
     kind, value = condition.kind, condition.value
     unit = {"displacement": ledger.length, "force": ledger.force}.get(kind, ledger.stress)
     if kind == "pressure":
-        return {"group": condition.name, kind: scaled(value, unit)}
+        return {"group": condition.name, kind: converted(value, unit)}
     if kind != "displacement":
-        table: Table = {"group": condition.name, kind: [scaled(part, unit) for part in value]}
+        table: Table = {"group": condition.name, kind: [converted(part, unit) for part in value]}
         if condition.moment:
-            table["moment"] = scaled(condition.moment, ledger.force * ledger.length)
+            table["moment"] = converted(condition.moment, ledger.force * ledger.length)
         if condition.turns is not None:
             table |= {"rigid": True} | ({} if condition.turns else {"turns": False})
         return table
-    moves = {a: scaled(part, unit) for a, part in zip("xy", value, strict=True) if part is not None}
+    moves = {
+        a: converted(part, unit) for a, part in zip("xy", value, strict=True) if part is not None
+    }
     action: Table = {kind: moves} if any(moves.values()) else {"fix": "".join(moves)}
     return {"group": condition.name, **action}
 
 
-def _left_free(table: Table, own: list[Table]) -> Table | None:
+def _without_loaded_axes(table: Table, own: list[Table]) -> Table | None:
     """A support of the deck's, without the directions in which the case loads its group."""
     if "fix" not in table:
         return table
@@ -141,6 +150,6 @@ def _values(tables: list[Table]) -> dict[tuple[str, ...], Any]:
     return found
 
 
-def _listed(tables: list[Table]) -> str:
+def _format_tables(tables: list[Table]) -> str:
     more = f"; and {len(tables) - 6} more" if len(tables) > 6 else ""
-    return "; ".join(map(described, tables[:6])) + more
+    return "; ".join(map(format_value, tables[:6])) + more

@@ -12,7 +12,7 @@ from specimens.base.errors import InputError
 
 #: Two values agree to this share, which allows for a unit's rounding.
 AGREEMENT = 1e-4
-REMEDY = "`gsif new mesh FILE` writes what is read from the deck as a case to edit."
+DECK_REMEDY = "`gsif new mesh FILE` writes what is read from the deck as a case to edit."
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Ledger:
 
     `origins` holds "case", "deck" or "default" under each key that a deck may supply. `faults` say
     why the deck's own problem cannot be solved as it stands. They are only warnings to a case with
-    a problem of its own, unless it `is_stuck` for want of something.
+    a problem of its own, unless it `is_incomplete` for want of something.
     """
 
     tables: dict[str, Any]
@@ -30,7 +30,7 @@ class Ledger:
     origins: dict[str, str] = field(default_factory=dict)
     warnings: list[Diagnostic] = field(default_factory=list)
     faults: list[Diagnostic] = field(default_factory=list)
-    is_stuck: bool = False
+    is_incomplete: bool = False
 
     @property
     def stress(self) -> float:
@@ -38,29 +38,30 @@ class Ledger:
 
     @property
     def has_deck_conditions(self) -> bool:
-        return any(key.startswith(("boundary", "load")) for key in self.taken)
+        return any(key.startswith(("boundary", "load")) for key in self.deck_keys)
 
     @property
-    def taken(self) -> list[str]:
+    def deck_keys(self) -> list[str]:
         return [key for key, origin in self.origins.items() if origin == "deck"]
 
-    def listed(self, numbers: dict[str, Any]) -> list[Origin]:
+    def list_origins(self, numbers: dict[str, Any]) -> list[Origin]:
         """Each origin, with its value among the checked case's `numbers`."""
         return [
-            Origin(key, described(value_at(numbers, key)), by) for key, by in self.origins.items()
+            Origin(key, format_value(value_at(numbers, key)), by)
+            for key, by in self.origins.items()
         ]
 
-    def settle(self, name: str) -> None:
+    def report_faults(self, name: str) -> None:
         """Refuse the faults of the deck of that name, or else warn of them."""
-        if self.faults and (self.is_stuck or self.has_deck_conditions):
-            raise InputError(f"{' Also, '.join(map(str, self.faults[:3]))} {REMEDY}")
+        if self.faults and (self.is_incomplete or self.has_deck_conditions):
+            raise InputError(f"{' Also, '.join(map(str, self.faults[:3]))} {DECK_REMEDY}")
         self.warnings += [fault.at(name, name) for fault in self.faults]
 
     def take(self, key: str, value: Any) -> None:
         self.tables = with_value(self.tables, key, value)
         self.origins[key] = "deck"
 
-    def offer(
+    def supply(
         self, key: str, value: Any, dimension: units.Dimension | None = None, given: Any = None
     ) -> None:
         """Take the deck's value unless the case has one, in its tables or as `given`."""
@@ -89,22 +90,22 @@ def as_number(value: Any, dimension: units.Dimension | None = None) -> float | N
         return None
 
 
-def scaled(value: float, unit: float) -> float:
+def converted(value: float, unit: float) -> float:
     """Without the last bits that the product leaves."""
     return float(f"{value * unit:.12g}")
 
 
-def described(value: Any) -> str:
+def format_value(value: Any) -> str:
     """A value in a few words, such as "fix xy on PIN"."""
     if isinstance(value, list | tuple):
-        return f"({', '.join(map(described, value))})"
+        return f"({', '.join(map(format_value, value))})"
     if not isinstance(value, dict):
         return f"{value:.6g}" if isinstance(value, float) else str(value)
     places = {"group": "on", "along": "along", "at": "at"}
     words = [
-        f"{key} {described(v)}"
+        f"{key} {format_value(v)}"
         for key, v in value.items()
         if key not in places and v not in ((), [])
     ]
-    where = [f"{places[key]} {described(value[key])}" for key in places if key in value]
+    where = [f"{places[key]} {format_value(value[key])}" for key in places if key in value]
     return " ".join([", ".join(words), *where])

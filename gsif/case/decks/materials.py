@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gsif.case.decks.ledger import Ledger, as_number, scaled
+from gsif.case.decks.ledger import Ledger, as_number, converted
 from gsif.case.materials import library
 from gsif.case.values import value_at, with_value
 from gsif.io import units
@@ -30,16 +30,18 @@ def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: boo
         ledger.origins[f"region.{index}"] = "case"
         if isinstance(region, dict) and (name := str(region.get("group")).upper()) in materials:
             named[name] = index
-            _add(ledger, f"region.{index}.material", materials[name], folder, heated)
-    left = [name for name in materials if name not in named]
-    if not left:
+            _add_constants(ledger, f"region.{index}.material", materials[name], folder, heated)
+    remaining = [name for name in materials if name not in named]
+    if not remaining:
         return
-    main = _main(ledger, source, left, _given(ledger.tables.get("material"), folder))
-    _add(ledger, "material", materials[main], folder, heated)
+    main = _main_material(
+        ledger, source, remaining, _case_keys(ledger.tables.get("material"), folder)
+    )
+    _add_constants(ledger, "material", materials[main], folder, heated)
     others = [
         name
-        for name in left
-        if name != main and not _alike(materials[name], materials[main], heated)
+        for name in remaining
+        if name != main and not _are_alike(materials[name], materials[main], heated)
     ]
     if regions is not None:
         if len(others) > len(regions) - len(named):
@@ -58,7 +60,7 @@ def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: boo
         ledger.warnings.append(diagnose("deck-region-elastic-only", main=main, materials=names))
 
 
-def _given(table: Any, folder: Path) -> dict[str, Any]:
+def _case_keys(table: Any, folder: Path) -> dict[str, Any]:
     """A material's keys, with those that its name brings."""
     table = {"name": table} if isinstance(table, str) else table
     if not isinstance(table, dict):
@@ -67,7 +69,9 @@ def _given(table: Any, folder: Path) -> dict[str, Any]:
     return library.material_table(name, folder) | table if isinstance(name, str) else table
 
 
-def _main(ledger: Ledger, source: FileMesh, names: list[str], given: dict[str, Any]) -> str:
+def _main_material(
+    ledger: Ledger, source: FileMesh, names: list[str], given: dict[str, Any]
+) -> str:
     """The material whose stiffness is nearest the case's, or else the one of most area."""
     assert source.deck
     materials, wanted = source.deck.materials, as_number(given.get("E", 0), units.STRESS)
@@ -81,14 +85,14 @@ def _main(ledger: Ledger, source: FileMesh, names: list[str], given: dict[str, A
     return min(names, key=rank)
 
 
-def _alike(one: DeckMaterial, other: DeckMaterial, heated: bool) -> bool:
+def _are_alike(one: DeckMaterial, other: DeckMaterial, heated: bool) -> bool:
     is_same = one.constants == other.constants and not (one.fault or other.fault)
     return is_same and (one.expansion == other.expansion or not heated)
 
 
 def _constants(ledger: Ledger, material: DeckMaterial, heated: bool) -> dict[str, float]:
     constants = {
-        key: scaled(value, ledger.stress) if key[0] in "EG" else value
+        key: converted(value, ledger.stress) if key[0] in "EG" else value
         for key, value in material.constants.items()
     }
     if heated and material.expansion is not None:
@@ -96,11 +100,13 @@ def _constants(ledger: Ledger, material: DeckMaterial, heated: bool) -> dict[str
     return constants
 
 
-def _add(ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated: bool) -> None:
+def _add_constants(
+    ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated: bool
+) -> None:
     table = value_at(ledger.tables, key)
     if isinstance(table, str):
         ledger.tables = with_value(ledger.tables, key, {"name": table})
-    given, constants = _given(table, folder), _constants(ledger, material, heated)
+    given, constants = _case_keys(table, folder), _constants(ledger, material, heated)
     is_elastic = "E" in given or "E1" in given
     if material.fault and is_elastic:
         ledger.warnings.append(diagnose("deck-value-not-read", key, key=key, reason=material.fault))
@@ -118,6 +124,6 @@ def _add(ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated:
         ledger.faults.append(diagnose("deck-expansion-not-read", key, key=key))
     for name, value in constants.items():
         dimension = units.STRESS if name[0] in "EG" else None
-        ledger.offer(f"{key}.{name}", value, dimension, given.get(name))
+        ledger.supply(f"{key}.{name}", value, dimension, given.get(name))
     if is_elastic:
         ledger.origins |= {f"{key}.{n}": "case" for n in ("E", "nu", "E1") if n in given}

@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from gsif.case.decks.completion import completed, likely_unit, read_source
+from gsif.case.decks.completion import complete_from_deck, likely_unit, read_source
 from gsif.io import units
 from specimens.base.diagnostics import some_of
 
@@ -31,7 +31,7 @@ def inferred_case(path: Path, folder: Path, template: str) -> str:
     unit = likely_unit(source.deck)
     specimen = {"kind": "mesh", "file": name} | ({"unit": unit} if unit else {})
     scale = units.unit_factor(unit or "mm", units.LENGTH)
-    ledger = completed({"specimen": specimen, "material": {}}, source, folder, scale)
+    ledger = complete_from_deck({"specimen": specimen, "material": {}}, source, folder, scale)
     notes[:0] = [f"What {path.name} states, in mm, N and MPa."]
     notes += [f"Its modulus suggests that its lengths are in {unit}. Check that."] * bool(unit)
     notes += [*map(str, ledger.warnings), *(f"{path.name}: {fault}" for fault in ledger.faults)]

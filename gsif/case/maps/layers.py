@@ -9,11 +9,11 @@ from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 #: In mm. Beyond it a number is a program's mark for a missing value.
-LARGEST = 1e12
+MISSING_ABOVE = 1e12
 # The surface that a pair of cameras sees is flat to within this share of its width.
-_FLAT = 0.02
+_FLATNESS = 0.02
 # So many of its points may be mismatched, or lie round an edge.
-_STRAYS = 0.05
+_MOST_OFF_SURFACE = 0.05
 
 
 def in_one_plane(
@@ -24,7 +24,7 @@ def in_one_plane(
         if height is not None:
             raise InputError("specimen.z needs a column of z. Name it in specimen.columns.")
         return is_known
-    has_height = is_known & (np.abs(values["z"]) < LARGEST)
+    has_height = is_known & (np.abs(values["z"]) < MISSING_ABOVE)
     x, y, z, ux, uy = (values[role][has_height] for role in ("x", "y", "z", "ux", "uy"))
     width = max(np.ptp(values[axis][is_known]) for axis in "xy")
     span = f"z runs from {z.min(initial=np.inf):g} to {z.max(initial=-np.inf):g} mm"
@@ -32,20 +32,22 @@ def in_one_plane(
         if (chosen := is_known & (np.abs(values["z"] - height) <= 1e-5 * width)).any():
             return chosen
         raise InputError(f"{span}, and no point lies at specimen.z. Choose a plane of nodes.")
-    if not len(z) or np.ptp(z) <= _FLAT * width or _is_extruded(x + 1j * y, z, np.c_[ux, uy]):
+    if not len(z) or np.ptp(z) <= _FLATNESS * width or _is_extruded(x + 1j * y, z, np.c_[ux, uy]):
         return is_known
-    level = has_height & (np.abs(values["z"] - np.median(z)) <= _FLAT * width / 2)
-    if level.sum() >= (1 - _STRAYS) * len(z):
+    level = has_height & (np.abs(values["z"] - np.median(z)) <= _FLATNESS * width / 2)
+    if level.sum() >= (1 - _MOST_OFF_SURFACE) * len(z):
         warnings.append(diagnose("map-points-off-surface", count=int(len(z) - level.sum())))
         return level
     raise InputError(f"{span}. {_remedy(np.c_[x, y], z)}")
 
 
-def _is_extruded(places: Array, z: Array, moved: Array) -> bool:
+def _is_extruded(places: Array, z: Array, displacement: Array) -> bool:
     """Whether every layer of nodes is the same plane map, as when CalculiX expands a plane mesh."""
     _, first, group = np.unique(places, return_index=True, return_inverse=True)
     layers = np.bincount(np.unique(group + 1j * z).real.astype(int))
-    differs = norm(moved - moved[first[group]]) > 1e-4 * norm(moved.std(axis=0))
+    differs = norm(displacement - displacement[first[group]]) > 1e-4 * norm(
+        displacement.std(axis=0)
+    )
     # A crack's two faces share their points, and do differ.
     is_single = np.bincount(group) == layers
     return bool(layers.min() > 1 and not differs[is_single[group]].any())

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gsif.case.maps.layers import LARGEST, in_one_plane
+from gsif.case.maps.layers import MISSING_ABOVE, in_one_plane
 from gsif.case.maps.section import MapSection, column_units, size_of
 from gsif.io.displacements.columns import (
     Export,
@@ -51,49 +51,49 @@ def read_map(section: MapSection) -> DisplacementMap:
     with error_context(name):
         headings = [with_suffix_as_unit(heading) for heading in export.headings]
         try:
-            places = find_columns(headings, given)
+            indices = find_columns(headings, given)
         except InputError as error:
             raise InputError(f"{error} {export.remedy}".rstrip()) from None
-        _check_pixel_size(headings, places, section)
-        used_units, remarks = column_units({r: headings[i] for r, i in places.items()}, section)
+        _check_pixel_size(headings, indices, section)
+        used_units, notes = column_units({r: headings[i] for r, i in indices.items()}, section)
     with np.errstate(all="ignore"):
         values = {
-            r: export.numbers(i).astype(float) * size_of(used_units[r]) for r, i in places.items()
+            r: export.numbers(i).astype(float) * size_of(used_units[r]) for r, i in indices.items()
         }
     table = np.stack([values[role] for role in _ROLES], axis=-1)
     # Correlation programs write zeros where they have lost the pattern.
-    is_known = (np.abs(table) < LARGEST).all(axis=1) & table[:, 2:].any(axis=1)
+    is_known = (np.abs(table) < MISSING_ABOVE).all(axis=1) & table[:, 2:].any(axis=1)
     if export.lost is not None:
         is_known &= ~export.lost
     if not is_known.any():
         raise InputError(f"{name}: every displacement is zero or missing. Export a loaded state.")
     with error_context(name):
-        points, displacement = np.hsplit(
-            table[in_one_plane(values, is_known, section.z, remarks)], 2
-        )
-    declared = True if is_deformed(headings[places["x"]]) else export.deformed
+        points, displacement = np.hsplit(table[in_one_plane(values, is_known, section.z, notes)], 2)
+    declared = True if is_deformed(headings[indices["x"]]) else export.deformed
     if export.deformed and _is_grid(points):
         declared = False
     deformed = bool(declared) if section.deformed is None else section.deformed
     if declared not in (None, deformed):
         state, setting = ("under load", "false") if declared else ("before loading", "true")
-        remarks.append(diagnose("map-deformed-overridden", state=state, deformed=setting))
+        notes.append(diagnose("map-deformed-overridden", state=state, deformed=setting))
     if deformed:
         points = points - displacement
     states = {"x": ", under load" * deformed, "ux": f", at {export.step}" * bool(export.step)}
-    sources = {r: _source(export, places[r], used_units[r]) + states.get(r, "") for r in _ROLES}
+    sources = {r: _source(export, indices[r], used_units[r]) + states.get(r, "") for r in _ROLES}
     if len(export.warnings) > _MOST_WARNINGS:
-        remarks.append(diagnose("map-more-warnings", count=len(export.warnings) - _MOST_WARNINGS))
-    warnings = export.warnings[:_MOST_WARNINGS] + [remark.at(name, name) for remark in remarks]
+        notes.append(diagnose("map-more-warnings", count=len(export.warnings) - _MOST_WARNINGS))
+    warnings = export.warnings[:_MOST_WARNINGS] + [remark.at(name, name) for remark in notes]
     gaps = int((~is_known).sum())
     return DisplacementMap(
         *_distinct(points, displacement, name), sources, gaps, warnings, deformed
     )
 
 
-def _check_pixel_size(headings: list[Heading], places: dict[str, int], section: MapSection) -> None:
+def _check_pixel_size(
+    headings: list[Heading], indices: dict[str, int], section: MapSection
+) -> None:
     """A pixel's size must not scale the calibrated columns that were preferred to the pixels."""
-    chosen = headings[places["x"]]
+    chosen = headings[indices["x"]]
     is_size = section.unit and any(map(str.isdigit, section.unit)) and size_of(section.unit) != 1
     if is_size and not (section.columns.x or chosen.unit) and any(map(in_pixels, headings)):
         raise InputError(

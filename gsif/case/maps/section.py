@@ -23,7 +23,7 @@ def size_of(unit: str) -> float:
     return size
 
 
-def _checked(unit: str) -> str:
+def _checked_unit(unit: str) -> str:
     size_of(unit)
     return unit
 
@@ -48,7 +48,7 @@ def _by_role(columns: object) -> object:
     return dict(zip(roles[len(columns)], columns, strict=True))
 
 
-Unit = Annotated[str, AfterValidator(_checked)]
+Unit = Annotated[str, AfterValidator(_checked_unit)]
 ColumnName = Annotated[Column, BeforeValidator(_column)]
 
 
@@ -122,24 +122,26 @@ def column_units(
 ) -> tuple[dict[str, str], list[Diagnostic]]:
     """Each column's unit: the case's, the heading's, a neighbour's, or mm with a warning."""
     found: dict[str, str] = {}
-    remarks = []
-    place, motion = [role for role in headings if role[0] != "u"], ["ux", "uy"]
-    motion_key = "displacement_unit" if section.displacement_unit else "unit"
-    for roles, key in ((place, "unit"), (motion, motion_key)):
+    warnings = []
+    coordinates, displacements = [role for role in headings if role[0] != "u"], ["ux", "uy"]
+    displacement_key = "displacement_unit" if section.displacement_unit else "unit"
+    for roles, key in ((coordinates, "unit"), (displacements, displacement_key)):
         stated = getattr(section, key)
         written = {role: headings[role].unit for role in roles if headings[role].unit}
         for role, unit in written.items():
-            _check_heading(headings[role], stated, key, strict=roles is place or key != "unit")
+            _check_heading(
+                headings[role], stated, key, strict=roles is coordinates or key != "unit"
+            )
             found[role] = stated if in_pixels(headings[role]) else unit
         fallback = next((found[role] for role in written), stated)
         if fallback is None:
             fallback = found.get("x", "mm")
-            if roles is place:
-                remarks.append(diagnose("map-unit-missing", "specimen.unit"))
+            if roles is coordinates:
+                warnings.append(diagnose("map-unit-missing", "specimen.unit"))
             elif headings["x"].unit:
-                remarks.append(diagnose("map-displacement-unit-missing", unit=fallback))
+                warnings.append(diagnose("map-displacement-unit-missing", unit=fallback))
         found = dict.fromkeys(roles, fallback) | found
-    return found, remarks
+    return found, warnings
 
 
 def _check_heading(heading: Heading, stated: str | None, key: str, *, strict: bool) -> None:

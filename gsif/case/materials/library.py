@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gsif.case.documents import read_document
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from specimens.base.catalogue import suggestion
 from specimens.base.errors import InputError
 from specimens.standard.published import DATA_FOLDER
@@ -36,15 +36,15 @@ def is_file_name(name: str) -> bool:
 def material_table(name: str, folder: Path) -> dict[str, Any]:
     """The keys of a library material, or of a material file whose path starts from `folder`."""
     if is_file_name(name):
-        return _from_file(located(name, folder))
+        return _from_file(resolve_path(name, folder))
     if is_bundled(name):
         return dict(_bundled()[name.lower()])
     names = material_names()
     if name in names:
         return _from_file(user_folder() / f"{name}.toml")
     family = [known for known in names if known.startswith(name.lower())]
-    offer = f"Choose from {', '.join(family)}." if family else suggestion(name, names)
-    raise InputError(f"there is no material {name!r}. {offer} A file's name must end in .toml.")
+    hint = f"Choose from {', '.join(family)}." if family else suggestion(name, names)
+    raise InputError(f"there is no material {name!r}. {hint} A file's name must end in .toml.")
 
 
 def files_named(material: Any, folder: Path) -> list[Path]:
@@ -52,19 +52,19 @@ def files_named(material: Any, folder: Path) -> list[Path]:
     name = material.get("name") if isinstance(material, dict) else material
     if not isinstance(name, str) or is_bundled(name):
         return []
-    return [located(name, folder) if is_file_name(name) else user_folder() / f"{name}.toml"]
+    return [resolve_path(name, folder) if is_file_name(name) else user_folder() / f"{name}.toml"]
 
 
-def overridden(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+def with_overrides(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """A material's keys with some replaced. A new toughness, in either form, ousts the old one.
 
     Another strength or toughness makes it another material, for which the measured GSIFs and the
     fitted criterion no longer hold.
     """
-    ousted = {"toughness", "Gc"} if {"toughness", "Gc"} & set(changes) else set()
+    dropped = {"toughness", "Gc"} if {"toughness", "Gc"} & set(changes) else set()
     if any(changes.get(k, table.get(k)) != table.get(k) for k in ("strength", "toughness", "Gc")):
-        ousted |= {"dunn", "criterion"}
-    return {**{key: value for key, value in table.items() if key not in ousted}, **changes}
+        dropped |= {"dunn", "criterion"}
+    return {**{key: value for key, value in table.items() if key not in dropped}, **changes}
 
 
 def _from_file(path: Path) -> dict[str, Any]:
@@ -75,7 +75,7 @@ def _from_file(path: Path) -> dict[str, Any]:
     if not isinstance(table, dict):
         raise InputError(f"{path}: put the material's keys under a line [material].")
     # In a file, a name that the library does not know is only a label.
-    return overridden(_bundled().get(str(table.get("name")).lower(), {}), table)
+    return with_overrides(_bundled().get(str(table.get("name")).lower(), {}), table)
 
 
 @cache

@@ -108,7 +108,7 @@ class MaterialSection(Section):
         table = {"name": table} if isinstance(table, str) else table
         if not isinstance(table, dict) or not isinstance(table.get("name"), str):
             return table
-        return library.overridden(library.material_table(table["name"], folder_of(info)), table)
+        return library.with_overrides(library.material_table(table["name"], folder_of(info)), table)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -128,7 +128,7 @@ class MaterialSection(Section):
         return self
 
     @model_serializer(mode="wrap")
-    def _stand_alone(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+    def _without_own_name(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """Every constant is written out, and a user's own name would be looked up in vain."""
         table: dict[str, Any] = dump(self)
         if "name" in table and not library.is_bundled(table["name"] or ""):

@@ -45,7 +45,7 @@ def _one_or_two(kind: Any, depth: int) -> WrapValidator:
     return WrapValidator(check)
 
 
-class Movement(Section):
+class DisplacementSection(Section):
     """A prescribed displacement: `[x, y]`, or `{ y = 0.1 }` to leave the other direction free."""
 
     x: Length | None = None
@@ -81,7 +81,7 @@ class BoundarySection(Section):
     """
     fix: Literal["x", "y", "xy"] | None = None
     """The axes along which the place cannot move."""
-    displacement: Movement | None = None
+    displacement: DisplacementSection | None = None
     """A prescribed displacement [x, y], in mm. `{ y = 0.1 }` leaves x free."""
     traction: Annotated[Traction | tuple[Traction, Traction], _one_or_two(Traction, 1)] | None = (
         None

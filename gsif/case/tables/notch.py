@@ -33,7 +33,7 @@ class NotchProfile(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _in_small_letters(cls, table: Any) -> Any:
+    def _in_lower_case(cls, table: Any) -> Any:
         if isinstance(table, dict) and isinstance(table.get("shape"), str):
             return table | {"shape": table["shape"].lower()}
         return table

@@ -18,12 +18,12 @@ from specimens.geometry.sketch import Vertex, ellipse, sketched
 from specimens.standard.cutting import notched, slit
 
 
-def _no_number(name: str) -> str:
+def _not_a_number(name: str) -> str:
     require(bool(name.strip()) and not name.isdecimal(), "a bare number would mean a notch's own.")
     return name
 
 
-Name = Annotated[str, AfterValidator(_no_number)]
+Name = Annotated[str, AfterValidator(_not_a_number)]
 
 
 class VertexSection(Section):

@@ -22,7 +22,7 @@ _PART = re.compile(r".* for (?:part: (.+)|region: ([^.]+).*)")
 _BETWEEN_NAMES = re.compile(r"\s{2,}|\t| (?=[A-Z][A-Z\d_]*\.[A-Z])")
 _UNLOADED = re.compile(r".*Increment 0:.*= 0\.0*(E\+0+)?")
 _DISPLACEMENT, _COORDINATE = re.compile(r"UT?\.UT?[12]"), re.compile(r"COORD\.")
-_HOW = (
+_REMEDY = (
     "In Report > Field Output, take the position Unique Nodal and the variables U and COORD. "
     "Without COORD, take the comma-separated format, which lists X, Y and Z."
 )
@@ -51,20 +51,21 @@ def read_report(lines: list[str], request: Request) -> list[Export]:
         t for t in _tables(lines, request) if t.having(_DISPLACEMENT) or t.having(_COORDINATE)
     ]
     if not tables:
-        raise request.refusal(f"no table in it gives U1 and U2 by node. {_HOW}")
+        raise request.refusal(f"no table in it gives U1 and U2 by node. {_REMEDY}")
     part = request.part_among({table.part: len(table.rows) for table in tables})
     tables = [table for table in tables if table.part == part]
     steps = _steps(tables)
     chosen = steps[request.step_among([step[0].frame for step in steps])] if steps else []
     # COORD follows the deformation in a nonlinear step, so that of the unloaded frame is best.
-    placed = [table for table in tables if table.having(_COORDINATE)]
-    unloaded = [table for table in placed if _UNLOADED.fullmatch(table.frame)]
+    with_coordinates = [table for table in tables if table.having(_COORDINATE)]
+    unloaded = [table for table in with_coordinates if _UNLOADED.fullmatch(table.frame)]
     own = [table for table in chosen if table.having(_COORDINATE)]
-    same_frame = [table for table in placed if chosen and table.frame == chosen[0].frame]
-    sources = unloaded or own or same_frame or placed
+    same_frame = [table for table in with_coordinates if chosen and table.frame == chosen[0].frame]
+    sources = unloaded or own or same_frame or with_coordinates
     sources = [t for t in sources if (t.frame, t.part) == (sources[0].frame, sources[0].part)]
     exports = [
-        _export(table, step=table.frame, hides=not own or bool(unloaded)) for table in chosen
+        _export(table, step=table.frame, hide_coordinates=not own or bool(unloaded))
+        for table in chosen
     ]
     seen: set[str] = set()
     for table in sources if unloaded or not own else ():
@@ -75,13 +76,13 @@ def read_report(lines: list[str], request: Request) -> list[Export]:
             exports.append(
                 named_columns(names, table.rows[:, keep], deformed=False if unloaded else None)
             )
-    return [replace(export, remedy=_HOW) for export in exports]
+    return [replace(export, remedy=_REMEDY) for export in exports]
 
 
-def _export(table: _Table, *, step: str, hides: bool) -> Export:
+def _export(table: _Table, *, step: str, hide_coordinates: bool) -> Export:
     export = named_columns(table.names, table.rows, step=step)
     for index, name in enumerate(table.names):
-        if hides and _COORDINATE.match(name):
+        if hide_coordinates and _COORDINATE.match(name):
             export.headings[index] = Heading(name, "")
     return export
 
@@ -92,10 +93,10 @@ def _steps(tables: list[_Table]) -> list[list[_Table]]:
     for table in tables:
         components = table.having(_DISPLACEMENT)
         last = next((step for step in reversed(steps) if step[0].frame == table.frame), [])
-        rivals = [other for other in last if components & other.having(_DISPLACEMENT)]
-        if not components or any(np.array_equal(other.rows, table.rows) for other in rivals):
+        overlapping = [other for other in last if components & other.having(_DISPLACEMENT)]
+        if not components or any(np.array_equal(other.rows, table.rows) for other in overlapping):
             continue
-        if last and not rivals:
+        if last and not overlapping:
             last.append(table)
         else:
             steps.append([table])
@@ -151,7 +152,7 @@ def _table(lines: list[str], row: int, request: Request) -> tuple[list[str], Arr
         pass
     raise request.refusal(
         f"the table from row {start + 1} does not have {len(names)} numbers for every node. It is "
-        f"cut short, or some nodes lack a variable. {_HOW}"
+        f"cut short, or some nodes lack a variable. {_REMEDY}"
     )
 
 

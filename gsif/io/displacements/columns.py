@@ -15,13 +15,13 @@ Column = int | str
 _PIXELS = {"px", "pix", "pixel", "pixels"}
 
 # A component's name is a stem with an axis before or after it, punctuation and case aside.
-_PLACE = re.split(
+_COORDINATE = re.split(
     r"\|",
     "|c|undf|undef|undeformed|ref|initial|location|position|pos|points|coor|coord|coords|coordcoor"
     "|coordinate|coordinates|koordinate",
 )
-_DEFORMED_PLACE = ["def", "deformed", "current"]
-_MOTION = re.split(
+_DEFORMED_COORDINATE = ["def", "deformed", "current"]
+_DISPLACEMENT = re.split(
     r"\|",
     "u|uu|d|t|dis|disp|displ|displacement|displacements|displacementfield|deformation|depl"
     "|déplacement|verschiebung",
@@ -37,7 +37,7 @@ _UNIT_SUFFIX = re.compile(r"(.+)[_ ]([cmnuμ]?m|px)")
 _KNOWN = (
     {
         name
-        for stem in _PLACE + _DEFORMED_PLACE + _MOTION
+        for stem in _COORDINATE + _DEFORMED_COORDINATE + _DISPLACEMENT
         for axis in "xyz0123"
         for name in (stem + axis, axis + stem)
         if not name.isdigit() and (stem != "c" or name in ("xc", "yc"))
@@ -118,9 +118,11 @@ def find_vector(
     roles = ("x", "y", "z") if first == "x" else ("ux", "uy")
     searches: list[tuple[Sequence[str], Sequence[tuple[str, str]]]]
     if first == "x":
-        searches = [(_PLACE, []), (_DEFORMED_PLACE, [])]
+        searches = [(_COORDINATE, []), (_DEFORMED_COORDINATE, [])]
     else:
-        searches = [([_key(str(stem))], [])] if stem else [(_MOTION, _PAIRS), ([], _LAST_RESORTS)]
+        searches = (
+            [([_key(str(stem))], [])] if stem else [(_DISPLACEMENT, _PAIRS), ([], _LAST_RESORTS)]
+        )
     vectors: list[tuple[int, ...]] = []
     for names in (calibrated, keys):
         for stems, pairs in searches:
@@ -129,9 +131,9 @@ def find_vector(
                 *(match for pair in pairs for match in _matches(names, pair)),
             ]
     if len(vectors) != 1:
-        doubt = "several columns could be" if vectors else "no columns are named like"
+        problem = "several columns could be" if vectors else "no columns are named like"
         raise InputError(
-            f"{doubt} {roles[0]} and {roles[1]}. Name x, y, ux and uy by heading or by number, "
+            f"{problem} {roles[0]} and {roles[1]}. Name x, y, ux and uy by heading or by number, "
             f"as in specimen.columns = [1, 2, 3, 4]. {_listing(headings)}"
         )
     return dict(zip(roles, vectors[0], strict=False))
@@ -143,15 +145,15 @@ def in_pixels(heading: Heading) -> bool:
 
 def is_deformed(heading: Heading) -> bool:
     """Whether a coordinate's name says that it is taken under load, as `x_def` does."""
-    return any(_key(heading.name) in (stem + "x", "x" + stem) for stem in _DEFORMED_PLACE)
+    return any(_key(heading.name) in (stem + "x", "x" + stem) for stem in _DEFORMED_COORDINATE)
 
 
 def _vectors(keys: list[str], stems: Sequence[str]) -> list[tuple[int, ...]]:
     vectors = []
     for stem in stems:
         for axes in _AXES if stem not in ("", "c") else _AXES[:1]:
-            spellings = {(*(stem + a for a in axes),), (*(a + stem for a in axes),)}
-            if matches := [match for names in spellings for match in _matches(keys, names)]:
+            variants = {(*(stem + a for a in axes),), (*(a + stem for a in axes),)}
+            if matches := [match for names in variants for match in _matches(keys, names)]:
                 vectors += matches
                 break
     return vectors
@@ -161,8 +163,8 @@ def _matches(keys: list[str], names: Sequence[str]) -> list[tuple[int, ...]]:
     """The places of the first two names and perhaps the third; twice over if a name repeats."""
     if not set(names[:2]) <= set(keys):
         return []
-    places = tuple(keys.index(name) for name in names if name in keys)
-    return [places] * max(keys.count(name) for name in names[:2])
+    indices = tuple(keys.index(name) for name in names if name in keys)
+    return [indices] * max(keys.count(name) for name in names[:2])
 
 
 def _named(headings: Sequence[Heading], column: Column) -> int:
@@ -178,13 +180,13 @@ def _named(headings: Sequence[Heading], column: Column) -> int:
     ]
     # A heading with no name belongs to another step, or repeats a column.
     exact = [i for i in exact if headings[i].name] or exact
-    places = exact or [i for i, h in enumerate(headings) if _key(h.name) == _key(column)]
-    if len(places) != 1:
+    indices = exact or [i for i, h in enumerate(headings) if _key(h.name) == _key(column)]
+    if len(indices) != 1:
         raise InputError(
-            f"specimen.columns: {'several columns are' if places else 'no column is'} called "
+            f"specimen.columns: {'several columns are' if indices else 'no column is'} called "
             f"{column!r}. Give its number. {_listing(headings)}"
         )
-    return places[0]
+    return indices[0]
 
 
 def _key(name: str) -> str:

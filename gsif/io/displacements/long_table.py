@@ -20,7 +20,7 @@ from gsif.io.tables.sheet import Sheet
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError
 
-_HEAD, _STRETCH = 500, 20_000
+_HEAD, _CHUNK = 500, 20_000
 
 
 def sheet_export(sheet: Sheet) -> Export:
@@ -63,24 +63,26 @@ def read_long_table(lines: list[str], path: Path, knows: Knows, skipped: int = 0
     head = sheet_export(sheet)
     header = lines[: sheet.lines[0] - skipped - 1]
     numeric = [i for i, column in enumerate(head.columns) if not isinstance(column, InputError)]
-    bulk = partial(_bulk, delimiter=sheet.delimiter, width=len(head.columns), numeric=numeric)
+    bulk = partial(
+        _read_with_numpy, delimiter=sheet.delimiter, width=len(head.columns), numeric=numeric
+    )
     trial = bulk(lines[len(header) : _HEAD]) if numeric and len(lines) > _HEAD else None
     is_regular = trial is not None and all(
         np.array_equal(trial[i], head.numbers(i), equal_nan=True) for i in numeric
     )
     parts = [head]
-    for start in range(_HEAD, len(lines), _STRETCH):
-        stretch = lines[start : start + _STRETCH]
-        if not any(map(str.strip, stretch)):
+    for start in range(_HEAD, len(lines), _CHUNK):
+        chunk = lines[start : start + _CHUNK]
+        if not any(map(str.strip, chunk)):
             continue
-        if is_regular and (table := bulk(stretch)) is not None:
+        if is_regular and (table := bulk(chunk)) is not None:
             parts.append(Export(head.headings, [*table], []))
             continue
         # With one row of the head before it, a stretch is read as the head was.
         lead = lines[: len(header) + 1]
         grids = [
             _renumbered(grid, len(lead), start + skipped)
-            for grid in text_grids(lead + stretch, path)
+            for grid in text_grids(lead + chunk, path)
             if grid.delimiter == sheet.delimiter
         ]
         part = sheet_export(find_sheet(grids, path, knows))
@@ -108,7 +110,9 @@ def _renumbered(grid: Grid, lead: int, start: int) -> Grid:
     return Grid(lines, grid.delimiter)
 
 
-def _bulk(lines: list[str], delimiter: str, width: int, numeric: list[int]) -> Array | None:
+def _read_with_numpy(
+    lines: list[str], delimiter: str, width: int, numeric: list[int]
+) -> Array | None:
     """The columns, with zeros for text, or None unless every row is plain and complete."""
     load = partial(
         np.loadtxt,
@@ -118,15 +122,15 @@ def _bulk(lines: list[str], delimiter: str, width: int, numeric: list[int]) -> A
         ndmin=2,
         converters={i: lambda cell: 0.0 for i in range(width) if i not in numeric},
     )
-    for is_respelled in (False, True):
+    for is_normalised in (False, True):
         with suppress(ValueError):
-            table = load(_respelled(lines, delimiter) if is_respelled else lines)
+            table = load(_normalised(lines, delimiter) if is_normalised else lines)
             is_whole = table.shape[1] >= width and np.isnan(table[:, width:]).all()
             return table[:, :width].T if is_whole else None
     return None
 
 
-def _respelled(lines: list[str], delimiter: str) -> list[str]:
+def _normalised(lines: list[str], delimiter: str) -> list[str]:
     """The rows with decimal points, and with nan in their empty cells."""
     text = "\n" + "\n".join(filter(str.strip, lines)) + "\n"
     if delimiter != "," and "." not in text:

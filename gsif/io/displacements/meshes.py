@@ -10,7 +10,7 @@ import numpy as np
 
 from gsif.io.displacements.columns import Export
 from gsif.io.displacements.request import Request
-from gsif.io.files import located
+from gsif.io.files import resolve_path
 from gsif.io.tables.heading import Heading, split_heading
 from meshing.files.limits import check_file
 from meshing.files.meshio_arrays import is_known, read_arrays
@@ -21,7 +21,7 @@ from specimens.base.extras import missing_extra
 #: `Points`, and each array that has a row for every point.
 Arrays = Mapping[str, Array]
 
-_DAMAGE = (SyntaxError, LookupError, ValueError, TypeError, OSError)
+_PARSING_ERRORS = (SyntaxError, LookupError, ValueError, TypeError, OSError)
 
 
 def is_mesh(path: Path) -> bool:
@@ -36,13 +36,13 @@ def files_listed_in(path: Path, depth: int = 2) -> list[Path]:
         return []
     try:
         entries = list(ElementTree.parse(path).iter())
-    except _DAMAGE:
+    except _PARSING_ERRORS:
         return []  # reading it will say what is wrong
     names = [entry.get("file") or entry.get("Source") for entry in entries]
     names += [
         (e.text or "").strip().rpartition(":")[0] for e in entries if e.get("Format") == "HDF"
     ]
-    listed = [located(name, path.parent) for name in dict.fromkeys(names) if name]
+    listed = [resolve_path(name, path.parent) for name in dict.fromkeys(names) if name]
     return listed + [inner for file in listed for inner in files_listed_in(file, depth - 1)]
 
 
@@ -74,7 +74,7 @@ def _single(request: Request) -> tuple[Arrays, str]:
             return _exodus_step(request, mesh.points)
         return {"Points": mesh.points, **mesh.point_data}, ""
     pieces = [piece.get("Source", "") for piece in _xml(request).iter("Piece")]
-    return _together(pieces, request), ""
+    return _joined_pieces(pieces, request), ""
 
 
 def _collection(request: Request) -> tuple[Arrays, str]:
@@ -83,21 +83,21 @@ def _collection(request: Request) -> tuple[Arrays, str]:
     for entry in _xml(request).iter("DataSet"):
         files.setdefault(f"time {entry.get('timestep', 0)}", []).append(entry.get("file", ""))
     step = [*files][request.step_among([*files])] if files else ""
-    return _together(files.get(step, []), request), step
+    return _joined_pieces(files.get(step, []), request), step
 
 
-def _together(names: list[str], request: Request) -> Arrays:
+def _joined_pieces(names: list[str], request: Request) -> Arrays:
     """The pieces that the processes of a parallel run wrote. Their common points repeat."""
     pieces = []
     for name in dict.fromkeys(names):
-        path = located(name, request.path.parent)
+        path = resolve_path(name, request.path.parent)
         if path.suffix.lower() == request.path.suffix.lower():
             raise request.refusal(f"its piece {name!r} is not a .vtu file.")
         check_file(path)
         pieces.append(_single(Request(path, request.knows))[0])
     if not pieces:
         raise request.refusal("it lists no files. Check that the program closed it.")
-    with _as_damage(request):
+    with _reporting_damage(request):
         return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
 
 
@@ -112,7 +112,7 @@ def _xdmf(request: Request) -> tuple[Arrays, str]:
     step = [*steps][request.step_among([*steps])]
     geometries = [g for grid in steps[step] for g in grid.iterfind("Geometry/DataItem")]
     geometries = geometries or root.findall(".//Geometry/DataItem")
-    with _as_damage(request):
+    with _reporting_damage(request):
         arrays = {"Points": _item(geometries[0], request)}
         if not all(np.array_equal(_item(g, request), arrays["Points"]) for g in geometries[1:]):
             raise request.refusal("it holds several meshes. Write the displacement's alone.")
@@ -134,7 +134,7 @@ def _item(item: Element, request: Request) -> Array:
     except ImportError:
         raise missing_extra("XDMF", "h5py", "formats") from None
     name, _, dataset = text.rpartition(":")
-    check_file(path := located(name, request.path.parent))
+    check_file(path := resolve_path(name, request.path.parent))
     with h5py.File(path) as file:
         return np.asarray(file[dataset], dtype=float).reshape(rows, -1)
 
@@ -143,7 +143,7 @@ def _exodus_step(request: Request, points: Array) -> tuple[Arrays, str]:
     """meshio reads the first time alone, at which nothing has moved yet."""
     import netCDF4
 
-    with _as_damage(request), netCDF4.Dataset(request.path) as file:
+    with _reporting_damage(request), netCDF4.Dataset(request.path) as file:
         file.set_auto_mask(False)
         steps = [f"time {time:g}" for time in file["time_whole"][:]]
         index = request.step_among(steps)
@@ -154,17 +154,17 @@ def _exodus_step(request: Request, points: Array) -> tuple[Arrays, str]:
 
 
 def _xml(request: Request) -> Element:
-    with _as_damage(request):
+    with _reporting_damage(request):
         return ElementTree.parse(request.path).getroot()
 
 
 @contextmanager
-def _as_damage(request: Request) -> Iterator[None]:
+def _reporting_damage(request: Request) -> Iterator[None]:
     try:
         yield
     except InputError:
         raise
-    except _DAMAGE as error:
+    except _PARSING_ERRORS as error:
         raise request.refusal(
             f"it is cut short or damaged ({str(error)[:200]}). Check that its program closed it."
         ) from None

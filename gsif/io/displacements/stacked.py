@@ -44,8 +44,8 @@ def _has_same_points(tables: Sequence[Export]) -> bool:
         if (node := node_column(headings)) is not None:
             first, second = (table.numbers(node) for table in tables)
             return bool(np.isin(second, first).mean() > 0.5)
-        places = find_vector(headings, "x")
-        first, second = (np.c_[t.numbers(places["x"]), t.numbers(places["y"])] for t in tables)
+        indices = find_vector(headings, "x")
+        first, second = (np.c_[t.numbers(indices["x"]), t.numbers(indices["y"])] for t in tables)
     except InputError:
         return False
     with np.errstate(all="ignore"):
@@ -58,7 +58,7 @@ def _has_same_points(tables: Sequence[Export]) -> bool:
 
 def rows_of_one_step(export: Export, request: Request) -> Export:
     """The rows of the chosen step, if columns such as `step` and `time` tell several apart."""
-    telling = {
+    step_columns = {
         heading.text: column
         for heading, column in zip(export.headings, export.columns, strict=True)
         if heading.name.replace(" ", "").replace("_", "") in _STEPS
@@ -66,11 +66,13 @@ def rows_of_one_step(export: Export, request: Request) -> Export:
         and np.isfinite(column).all()
         and 1 < len(np.unique(column)) <= len(column) / _LEAST_ROWS
     }
-    if not telling:
+    if not step_columns:
         return export
-    steps, owner = np.unique(np.column_stack([*telling.values()]), axis=0, return_inverse=True)
-    names = [", ".join(map("{} = {:g}".format, telling, step)) for step in steps]
+    steps, step_of_row = np.unique(
+        np.column_stack([*step_columns.values()]), axis=0, return_inverse=True
+    )
+    names = [", ".join(map("{} = {:g}".format, step_columns, step)) for step in steps]
     index = request.step_among(names)
-    rows = owner.ravel() == index
+    rows = step_of_row.ravel() == index
     columns = [c if isinstance(c, InputError) else c[rows] for c in export.columns]
     return replace(export, columns=columns, step=names[index])

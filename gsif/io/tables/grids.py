@@ -24,7 +24,7 @@ Line = tuple[int, list[str | float]]
 SPACES = " "
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]*[\])])?)')  # `x [mm]` is one heading
-_INERT = re.compile(f"^'(?={FORMULA_START})")
+_FORMULA_GUARD = re.compile(f"^'(?={FORMULA_START})")
 _MOST_EMPTY_COLUMNS = 100
 
 
@@ -67,7 +67,7 @@ def _delimited(lines: list[str], delimiter: str, path: str | Path) -> Iterator[L
     try:
         for cells in reader:
             if "'" in lines[number - 1]:
-                cells = [_INERT.sub("", cell) for cell in cells]
+                cells = [_FORMULA_GUARD.sub("", cell) for cell in cells]
             yield number, list(map(str.strip, cells))
             number = reader.line_num + 1
     except csv.Error:

@@ -32,25 +32,25 @@ class Header:
     has_numbers: bool = False
 
     @property
-    def merit(self) -> tuple[bool, int]:
+    def score(self) -> tuple[bool, int]:
         return self.has_numbers, len(self.known)
 
 
 def find_header(grids: list[Grid], path: str | Path, knows: Knows) -> Header:
-    def merit(header: Header) -> tuple[object, ...]:
+    def score(header: Header) -> tuple[object, ...]:
         is_delimited = header.grid.delimiter != SPACES and len(header.headings) > 1
         # Between semicolons or tabs, a comma is a decimal mark.
-        is_sure = is_delimited and not header.known and header.grid.delimiter != ","
-        return *header.merit, is_delimited, is_sure, len(header.headings)
+        has_safe_delimiter = is_delimited and not header.known and header.grid.delimiter != ","
+        return *header.score, is_delimited, has_safe_delimiter, len(header.headings)
 
     headers = [_best_in(grid, knows) for grid in grids]
-    best = max(headers, key=merit, default=None)
+    best = max(headers, key=score, default=None)
     if best is None or not best.headings:
         raise InputError(f"{path}: no table was found. It needs a header, and rows of numbers.")
-    rivals = [each.grid.worksheet for each in headers if each.merit == best.merit]
-    if best.grid.worksheet and best.known and len(rivals) > 1:
+    tied = [each.grid.worksheet for each in headers if each.score == best.score]
+    if best.grid.worksheet and best.known and len(tied) > 1:
         raise InputError(
-            f"{path}: the worksheets {', '.join(map(repr, rivals))} each hold a table. Choose one "
+            f"{path}: the worksheets {', '.join(map(repr, tied))} each hold a table. Choose one "
             "by its name, or save it alone."
         )
     return best
@@ -76,17 +76,17 @@ def _best_in(grid: Grid, knows: Knows) -> Header:
                 fits = abs(len(above.headings) - len(cells)) <= (grid.delimiter != SPACES)
                 blank = [Heading("", "")] * len(cells)
                 best = Header(grid, number - 1, above.headings if fits else blank)
-        elif filled and not _continues(candidate, number, cells):
+        elif filled and not _continues_header(candidate, number, cells):
             headings = headings_of(cells, grid.delimiter)
             known = [column for column, heading in enumerate(headings) if knows(heading)]
             above = Header(grid, number, headings, known)
             if len(known) > min(1, len(candidate.known)):
                 candidate = above
-        best = max(best, candidate, key=lambda header: header.merit)
+        best = max(best, candidate, key=lambda header: header.score)
     return best
 
 
-def _continues(header: Header, number: int, cells: Cells) -> bool:
+def _continues_header(header: Header, number: int, cells: Cells) -> bool:
     """Whether a row holds the headings that are merged down into it, and units under the rest."""
     pairs = list(zip((heading.text for heading in header.headings), map(str, cells), strict=False))
     return (

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from html import escape
 
-from gsif.io.spelling import greek_name, spelt
+from gsif.io.spelling import greek_name, to_ascii
 
 Texts = Sequence[str]
 
@@ -75,7 +75,7 @@ def _typeset(sign: str) -> str:
     letter, *accents = list(unicodedata.normalize("NFD", sign))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _LATEX_ACCENTS:
         return rf"\{_LATEX_ACCENTS[accents[0]]}{{{letter}}}"
-    return spelt(sign).translate(_LATEX)
+    return to_ascii(sign).translate(_LATEX)
 
 
 def html(title: str, columns: Texts, rows: Sequence[Texts], numeric: Sequence[bool]) -> str:

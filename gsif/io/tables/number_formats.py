@@ -22,7 +22,7 @@ def as_shown(value: float, number_format: str) -> str | float:
     sections = _sections(number_format)
     conditional = [section for section in sections if section[0]]
     if conditional:
-        sections = [section for section in sections if _holds(section[0], value)] or sections
+        sections = [section for section in sections if _meets(section[0], value)] or sections
     elif value < 0 and len(sections) > 1:
         sections = sections[1:]
     _, unit, divisor = sections[0]
@@ -58,7 +58,7 @@ def _sections(number_format: str) -> list[tuple[str, str, int]]:
     return sections or [("", "", 1)]
 
 
-def _holds(condition: str, value: float) -> bool:
+def _meets(condition: str, value: float) -> bool:
     match = _COMPARISON.fullmatch(condition)
     if match is None:
         return True

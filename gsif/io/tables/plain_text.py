@@ -20,7 +20,7 @@ class _Column:
     width: int = 0
 
     @property
-    def least(self) -> int:
+    def least_width(self) -> int:
         """The narrowest that still reads well."""
         words = [len(word) for text in (self.heading, *self.cells) for word in text.split()]
         if not self.is_prose:
@@ -29,7 +29,7 @@ class _Column:
         return max(min(max(words, default=1), 2 * _NARROW_PROSE), min(longest, _NARROW_PROSE))
 
     @property
-    def most(self) -> int:
+    def full_width(self) -> int:
         return max(map(len, (self.heading, *self.cells)))
 
     def lines(self, text: str) -> list[str]:
@@ -56,15 +56,15 @@ def text_blocks(
         )
         columns.append(_Column(heading, cells, is_prose))
     for block in _blocks(columns, width):
-        _share(block, width)
-        header = _lines(block, [column.heading for column in block], at_foot=True)
+        _share_width(block, width)
+        header = _lines(block, [column.heading for column in block], align_bottom=True)
         cells_by_row = zip(*(column.cells for column in block), strict=True)
         yield header, [line for cells in cells_by_row for line in _lines(block, cells)]
 
 
 def _blocks(columns: list[_Column], width: int) -> list[list[_Column]]:
     for column in columns:
-        column.width = column.least
+        column.width = column.least_width
     keys: list[_Column] = []
     for column in columns[:-1]:
         if _span([*keys, column]) > width / 2:
@@ -84,21 +84,21 @@ def _span(block: list[_Column]) -> int:
     return sum(column.width for column in block) + len(_GAP) * (len(block) - 1)
 
 
-def _share(block: list[_Column], width: int) -> None:
+def _share_width(block: list[_Column], width: int) -> None:
     """Give the spare width to the columns that would wrap, those that need least first."""
     for column in block:
-        column.width = column.least
-    wanting = sorted(block, key=lambda column: column.most - column.width)
+        column.width = column.least_width
+    wanting = sorted(block, key=lambda column: column.full_width - column.width)
     for place, column in enumerate(wanting):
         share = max(0, width - _span(block)) // (len(wanting) - place)
-        column.width = max(column.width, min(column.most, column.width + share))
+        column.width = max(column.width, min(column.full_width, column.width + share))
         if not column.is_prose:
             used = (*column.lines(column.heading), *column.cells)
             column.width = max(1, *(len(text.strip()) for text in used))
 
 
-def _lines(block: list[_Column], texts: Sequence[str], *, at_foot: bool = False) -> list[str]:
-    order = -1 if at_foot else 1
+def _lines(block: list[_Column], texts: Sequence[str], *, align_bottom: bool = False) -> list[str]:
+    order = -1 if align_bottom else 1
     stacks = [column.lines(text)[::order] for column, text in zip(block, texts, strict=True)]
     return [
         _GAP.join(

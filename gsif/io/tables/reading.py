@@ -67,7 +67,7 @@ def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[
             return chain([line], lines)
         for heading, cell in zip(sheet.headings, cells, strict=True):
             unit = with_unit(Heading("", ""), cell).unit
-            if knows(heading) and _are_at_odds(heading.unit, unit):
+            if knows(heading) and _units_conflict(heading.unit, unit):
                 raise InputError(
                     f"{sheet.source}, row {line[0]}: {cell!r} stands under {heading.text!r}. "
                     "Correct one of the two units."
@@ -77,7 +77,7 @@ def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[
     return lines
 
 
-def _are_at_odds(first: str, second: str) -> bool:
+def _units_conflict(first: str, second: str) -> bool:
     units = {respelt(first), respelt(second)} - {""}
     return len(units) == 2 and any(
         all(is_unit(unit, kind) for unit in units)
@@ -115,7 +115,7 @@ def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
             _check_overflow(cells, width, last_is_text, sheet.delimiter, place)
             rest = [str(cell) for cell in cells[width - 1 :] if cell != ""]
             cells = [*cells[: width - 1], ", ".join(rest) if last_is_text else cells[width - 1]]
-        if sheet.delimiter and _swallows_rows(cells, sheet.delimiter, width):
+        if sheet.delimiter and _has_rows_in_a_cell(cells, sheet.delimiter, width):
             raise InputError(f"{place}: a quotation mark is never closed. Close or remove it.")
         sheet.rows.append(cells + [""] * (width - len(cells)))
         sheet.lines.append(number)
@@ -165,7 +165,7 @@ def _check_overflow(
         )
 
 
-def _swallows_rows(cells: Cells, delimiter: str, width: int) -> bool:
+def _has_rows_in_a_cell(cells: Cells, delimiter: str, width: int) -> bool:
     if "\n" not in "".join(map(str, cells)):
         return False
     inner = (line for cell in cells for line in str(cell).split("\n")[1:])

@@ -12,7 +12,7 @@ from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
-_ROWS_OF_EVIDENCE = 2000
+_SAMPLE_ROWS = 2000
 
 
 @dataclass
@@ -82,9 +82,9 @@ class Sheet:
     def _decimal_mark(self, column: int) -> str | None:
         """The mark that the column's clear numbers use, or else the whole table's."""
         if column not in self._marks:
-            sample = self.rows[:_ROWS_OF_EVIDENCE]
-            marks = _clear_marks(row[column] for row in sample)
-            marks = marks or _clear_marks(cell for row in sample for cell in row)
+            sample = self.rows[:_SAMPLE_ROWS]
+            marks = _unambiguous_marks(row[column] for row in sample)
+            marks = marks or _unambiguous_marks(cell for row in sample for cell in row)
             if not marks and self.delimiter != ";":
                 # Semicolons hint at decimal commas. Elsewhere a point is taken at its word.
                 marks = set() if any("," in str(row[column]) for row in sample) else {"."}
@@ -92,6 +92,6 @@ class Sheet:
         return self._marks[column]
 
 
-def _clear_marks(cells: Iterable[Cell]) -> set[str]:
+def _unambiguous_marks(cells: Iterable[Cell]) -> set[str]:
     numerals = (read_numeral(str(cell)) for cell in cells if not is_number(cell))
     return {mark for each in numerals if each and len(each.values) == 1 for mark in each.values}

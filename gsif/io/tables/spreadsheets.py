@@ -21,10 +21,10 @@ def write_delimited(
 ) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=delimiter)
-        writer.writerows([_inert(cell) for cell in row] for row in chain([columns], rows))
+        writer.writerows([_guarded(cell) for cell in row] for row in chain([columns], rows))
 
 
-def _inert(cell: Cell) -> Cell:
+def _guarded(cell: Cell) -> Cell:
     """A leading apostrophe stops a spreadsheet from running text as a formula."""
     if isinstance(cell, str) and _FORMULA.match(cell):
         return "'" + cell
@@ -59,12 +59,12 @@ def write_xlsx(path: Path, columns: Sequence[str], rows: Iterable[Sequence[Cell]
             sheet.append([typed(cell) for cell in row])
         book.save(archive)
     except OSError:
-        _abandon(sheet)
+        _close_writers(sheet)
         raise
     path.write_bytes(archive.getbuffer())
 
 
-def _abandon(sheet: Any) -> None:
+def _close_writers(sheet: Any) -> None:
     """Close the generators that write a sheet's temporary file, which would else print errors."""
     for generator in (sheet._rows, getattr(sheet._writer, "xf", None)):
         with suppress(Exception):

@@ -28,7 +28,7 @@ def any_length(request, monkeypatch):
     """Small files take the road of long ones when the stretches are short."""
     if request.param == "long":
         monkeypatch.setattr(long_table, "_HEAD", 30)
-        monkeypatch.setattr(long_table, "_STRETCH", 25)
+        monkeypatch.setattr(long_table, "_CHUNK", 25)
 
 
 @pytest.fixture
