@@ -139,8 +139,8 @@ def test_a_toughness_that_is_typed_without_a_gap():
     ],
 )
 def test_the_usual_units_need_no_pint_and_agree_with_it(unit, dimension):
-    usual = units._usual_factor(units._spelled_out(unit), dimension)
-    assert usual == pytest.approx(units._any_factor(unit, dimension), rel=1e-13)
+    usual = units._quick_factor(units._normalised(unit), dimension)
+    assert usual == pytest.approx(units._pint_factor(unit, dimension), rel=1e-13)
 
 
 @pytest.mark.parametrize(
