@@ -23,7 +23,7 @@ _LOCK = threading.Lock()
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
-    """The gmsh module, with an empty model current and the options set."""
+    """Yield the gmsh module, with an empty model current and the options set."""
     gmsh = _import_gmsh()
     with _LOCK, ExitStack() as restore:
         options = {"General.Terminal": 0, **options}
@@ -59,7 +59,7 @@ def _borrow(gmsh: Any, options: Iterable[str], restore: ExitStack) -> None:
 
 
 def _restore_box(gmsh: Any, corners: list[list[float]]) -> None:
-    """gmsh takes its default sizes from the last model that was built, whichever is current."""
+    """Restore the bounding box. gmsh takes its default sizes from the last model it built."""
     gmsh.model.add("gsif")
     for corner in corners:
         gmsh.model.geo.addPoint(*corner)

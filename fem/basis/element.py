@@ -21,7 +21,7 @@ BARYCENTRIC_GRADIENTS = np.array([[-1.0, -1.0], [1.0, 0.0], [0.0, 1.0]])
 
 
 class HierarchicalTriangle(ElementH1):  # type: ignore[misc]
-    """Functions in scikit-fem's order: vertices, each edge by rising degree, then the interior."""
+    """The element. Its functions run: vertices, each edge by rising degree, then the interior."""
 
     nodal_dofs = 1
     refdom = RefTri
@@ -52,7 +52,7 @@ class HierarchicalTriangle(ElementH1):  # type: ignore[misc]
         return values[:, i].reshape(X.shape[1:]), gradients[:, :, i].T.reshape(X.shape)
 
     def tabulate(self, points: Array) -> tuple[Array, Array]:
-        """All values (n, count) and reference gradients (n, 2, count) at points (n, 2)."""
+        """Return all values (n, count) and reference gradients (n, 2, count) at points (n, 2)."""
         weights = barycentric(points).T
         vertex_gradients = np.broadcast_to(BARYCENTRIC_GRADIENTS[..., None], (3, 2, len(points)))
         edges, edge_gradients = _edge_functions(weights, self.degree)
@@ -76,14 +76,14 @@ def element_of(degree: int) -> HierarchicalTriangle:
 
 @cache
 def tabulated(degree: int, count: int) -> tuple[Array, Array]:
-    """Values and reference gradients at the points of `triangle_rule(count)`."""
+    """Return values and reference gradients at the points of `triangle_rule(count)`."""
     values, gradients = element_of(degree).tabulate(triangle_rule(count)[0])
     return np.ascontiguousarray(values), np.ascontiguousarray(gradients)
 
 
 @cache
 def small_triangles(cuts: int) -> tuple[Array, Array]:
-    """The reference triangle with each side in `cuts` pieces: points, and anticlockwise triples."""
+    """Subdivide the reference triangle's sides in `cuts`. Return the points and the triangles."""
     nodes = [(i, j) for i in range(cuts + 1) for j in range(cuts + 1 - i)]
     index = {node: number for number, node in enumerate(nodes)}
     upright = [[(i, j), (i + 1, j), (i, j + 1)] for i, j in nodes if i + j < cuts]
@@ -96,19 +96,19 @@ def barycentric(points: Array) -> Array:
 
 
 def edge_points(edge: int, t: Array) -> Array:
-    """Reference points along an edge, from its lower vertex to its higher one."""
+    """Return reference points along an edge, from its lower vertex to its higher one."""
     first, last = VERTICES[EDGES[edge]]
     return first + t[:, None] * (last - first)
 
 
 def tabulate_edges(points: Array, degree: int) -> tuple[Array, Array]:
-    """As `HierarchicalTriangle.tabulate`, for the edge functions alone."""
+    """Return the values and the reference gradients of the edge functions alone."""
     values, gradients = _edge_functions(barycentric(points).T, degree)
     return np.concatenate(values).T, np.concatenate(gradients).T
 
 
 def _edge_functions(weights: Array, degree: int) -> tuple[Array, Array]:
-    """Scaled integrated Legendre polynomials: values (3, degree − 1, n) and gradients."""
+    """Return scaled integrated Legendre polynomials: values (3, degree − 1, n) and gradients."""
     first, last = EDGES.T
     position, scale = weights[last] - weights[first], weights[last] + weights[first]
     square = scale**2

@@ -23,7 +23,7 @@ class TangledMeshError(GsifError):
 
 
 class Geometry:
-    """Affine cells, of which those on an arc get a polynomial bulge that follows it."""
+    """The cells of a mesh. They are affine, but a cell on an arc bulges to follow it."""
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
@@ -47,12 +47,12 @@ class Geometry:
         self._bulge_row = self.is_curved.cumsum() - 1
 
     def corner_at(self, point: Point) -> int:
-        """The vertex of the corner that is nearest to a point."""
+        """Return the vertex of the corner that is nearest to a point."""
         corners = self.mesh.corners
         return int(corners[norm(self.mesh.points[corners] - point).argmin()])
 
     def in_cell(self, vertex: int) -> tuple[int, int]:
-        """A cell at the vertex, and the vertex's number in it."""
+        """Return a cell at the vertex, and the vertex's number in it."""
         return divmod(int((self.mesh.triangles == vertex).argmax()), 3)
 
     @cached_property
@@ -88,7 +88,7 @@ class Geometry:
         return sides
 
     def along_edges(self, cells: Array, edges: Array, t: Array) -> tuple[Array, Array]:
-        """Positions (edge, point, 2) on the cells' edges, and outward normals times ds/dt."""
+        """Return positions (edge, point, 2) on the edges, and outward normals times ds/dt."""
         reference = np.array([edge_points(edge, t) for edge in range(3)])[edges]
         positions, jacobians = self.map(cells, reference)
         steps = np.diff(VERTICES[EDGES], axis=1)[edges]
@@ -96,7 +96,7 @@ class Geometry:
         return positions, sense[:, None, None] * left_of((jacobians @ steps[..., None])[..., 0])
 
     def map(self, cells: Array, reference: Array) -> tuple[Array, Array]:
-        """Positions (cell, point, 2) and Jacobians (cell, point, 2, 2).
+        """Return positions (cell, point, 2) and Jacobians (cell, point, 2, 2).
 
         `reference` is (point, 2) for the same points in every cell, or else (cell, point, 2).
         """
@@ -107,7 +107,7 @@ class Geometry:
         return self._mapped(cells, reference, _bulge_functions(points))
 
     def map_rule(self, cells: Array, count: int) -> tuple[Array, Array]:
-        """As `map`, at the points of `triangle_rule(count)`."""
+        """Return the positions and the Jacobians at the points of `triangle_rule(count)`."""
         functions = _bulge_functions_on_rule(count) if self.is_curved[cells].any() else None
         return self._mapped(cells, triangle_rule(count)[0], functions)
 
@@ -126,13 +126,13 @@ class Geometry:
         return positions, jacobians
 
     def locate(self, points: Array) -> tuple[Array, Array]:
-        """The cell that holds each point, or is nearest to doing so, and the reference point."""
+        """Return the cell that contains or is nearest to each point, and the reference point."""
         step = max(1, 200_000 // self.cell_count)
         found = [self._locate(points[i : i + step]) for i in range(0, len(points), step)]
         return np.concatenate([f[0] for f in found]), np.concatenate([f[1] for f in found])
 
     def locate_on_arcs(self, points: Array) -> tuple[Array, Array]:
-        """As `locate`, for points on curved edges. Each gets a cell that has such an edge there."""
+        """Locate points that lie on curved edges, each in a cell that has such an edge there."""
         rows, arcs = np.arange(len(self.curved_edges)), self._arcs
         if len(rows) > _FEW_ARCS:
             rows = np.flatnonzero(self._near(points)[self._arc_places[0]])
@@ -156,15 +156,15 @@ class Geometry:
         reference = (points - self.origins[cells, None]) @ self.inverses[cells].mT
         depth, curved = _depth(reference), self.is_curved[cells, None]
         if curved.any():
-            in_doubt = ~((depth > 0) & ~curved).any(axis=0)
-            rows, near = np.nonzero(curved & in_doubt & (depth > -0.3))
+            unplaced = ~((depth > 0) & ~curved).any(axis=0)
+            rows, near = np.nonzero(curved & unplaced & (depth > -0.3))
             found = self.pull_back(cells[rows], points[near], reference[rows, near])
             reference[rows, near], depth[rows, near] = found, _depth(found)
         best = depth.argmax(axis=0)
         return cells[best], reference[best, np.arange(len(points))]
 
     def _near(self, points: Array) -> Array:
-        """Whether each cell's box meets that of the points; true for all, if none does."""
+        """Tell whether each cell's box meets that of the points. If none does, accept them all."""
         lowest, highest = self._boxes
         (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
         meets = (lowest[0] <= right) & (lowest[1] <= top) & (highest[0] >= left)
@@ -180,7 +180,7 @@ class Geometry:
         return (lowest - room).T.copy(), (highest + room).T.copy()
 
     def pull_back(self, cells: Array, points: Array, guesses: Array) -> Array:
-        """The reference points that curved cells map to `points`, by Newton's method."""
+        """Return the reference points that curved cells map to `points`, by Newton's method."""
         moving = np.arange(len(cells))
         for _ in range(6):
             if not moving.size:
@@ -207,7 +207,7 @@ class Geometry:
         ]
 
     def coordinates(self, degree: int) -> Array:
-        """x and y as multiples (cell, function, axis) of the vertex and edge functions."""
+        """Return x and y as multiples (cell, function, axis) of the vertex and edge functions."""
         on_edges = np.zeros((self.cell_count, 3, degree - 1, 2))
         if self.curved_edges:
             bulges = self._bulges.reshape(-1, 3, _CURVE_DEGREE - 1, 2)[:, :, : degree - 1]
@@ -231,7 +231,7 @@ class Geometry:
 
 
 def invert(matrices: Array) -> tuple[Array, Array]:
-    """The inverses and determinants of 2 × 2 matrices."""
+    """Return the inverses and determinants of 2 × 2 matrices."""
     adjugates = matrices[..., ::-1, ::-1].mT * np.array([[1.0, -1.0], [-1.0, 1.0]])
     determinants = (
         matrices[..., 0, 0] * matrices[..., 1, 1] - matrices[..., 0, 1] * matrices[..., 1, 0]
@@ -240,13 +240,13 @@ def invert(matrices: Array) -> tuple[Array, Array]:
 
 
 def _depth(reference: Array) -> Array:
-    """The least barycentric coordinate: negative outside the triangle."""
+    """Return the least barycentric coordinate, which is negative outside the triangle."""
     x, y = reference[..., 0], reference[..., 1]
     return np.minimum(np.minimum(x, y), 1 - x - y)
 
 
 def _bulge_functions(points: Array) -> Array:
-    """Each one's value and two slopes at points (cell, point, 2), as (cell, 3 point, function)."""
+    """Return the edge functions' values and two slopes, as (cell, 3 × point, function)."""
     values, gradients = tabulate_edges(points.reshape(-1, 2), _CURVE_DEGREE)
     functions = np.concatenate([values[:, None], gradients], axis=1)
     return functions.reshape(len(points), -1, functions.shape[-1])
@@ -259,14 +259,14 @@ def _bulge_functions_on_rule(count: int) -> Array:
 
 @cache
 def _curve_fit() -> tuple[Array, Array]:
-    """Points along an edge, and the matrix from offsets there to edge coefficients."""
+    """Return points along an edge, and the matrix from offsets there to edge coefficients."""
     t = line_rule(2 * _CURVE_DEGREE)[0]
     values = tabulate_edges(edge_points(0, t), _CURVE_DEGREE)[0]
     return t, np.linalg.pinv(values[:, : _CURVE_DEGREE - 1])
 
 
 def with_slopes(values: Array, gradients: Array, inverses: Array) -> Array:
-    """Jets (…, 3, n): values (…, n), and then slopes along x and y from reference gradients."""
+    """Return jets (…, 3, n): the values, then the slopes along x and y."""
     slopes = inverses.mT @ gradients
     jets = np.empty((*slopes.shape[:-2], 3, slopes.shape[-1]))
     jets[..., 0, :], jets[..., 1:, :] = values, slopes

@@ -69,7 +69,7 @@ class CurvedMapping(Mapping):  # type: ignore[misc]
         return self._last[2]
 
     def _on_facets(self, X: Array, find: Array | None) -> tuple[Array, Array, Array]:
-        """Reference points in each facet's first cell, those cells, and the facets' vectors."""
+        """Return points in each facet's first cell, those cells, and the facets' vectors."""
         facets = np.arange(self.mesh.nfacets) if find is None else find
         cells = self.mesh.f2t[0, facets]
         first, last = VERTICES[EDGES[(self.mesh.t2f[:, cells] == facets).argmax(axis=0)].T]
@@ -77,7 +77,7 @@ class CurvedMapping(Mapping):  # type: ignore[misc]
 
 
 def vector_basis(mapping: CurvedMapping, degree: int, components: int) -> CellBasis:
-    """The hierarchical basis, with a rule that serves curved cells too."""
+    """Return the hierarchical basis, with a rule that serves curved cells too."""
     points, weights = triangle_rule(degree + 5)
     element = ElementVector(element_of(degree), components)
     # scikit-fem takes the count of components for the dimension, and gives one of them no edges.

@@ -9,13 +9,13 @@ from specimens.base.arrays import Array
 
 @cache
 def line_rule(count: int) -> tuple[Array, Array]:
-    """Points and weights on [0, 1], exact to degree 2 count − 1."""
+    """Return points and weights on [0, 1], exact to degree 2 count − 1."""
     points, weights = np.polynomial.legendre.leggauss(count)
     return (points + 1) / 2, weights / 2
 
 
 def panel_rule(breaks: Array, count: int) -> tuple[Array, Array]:
-    """`line_rule` on each interval between successive `breaks`."""
+    """Return a Gauss rule of `count` points on each interval between successive `breaks`."""
     points, weights = line_rule(count)
     widths = np.diff(breaks)[:, None]
     return (breaks[:-1, None] + widths * points).ravel(), (widths * weights).ravel()
@@ -23,7 +23,7 @@ def panel_rule(breaks: Array, count: int) -> tuple[Array, Array]:
 
 @cache
 def triangle_rule(count: int) -> tuple[Array, Array]:
-    """Points (n, 2) and weights on the reference triangle, exact to degree 2 count − 2."""
+    """Return points (n, 2) and weights on the reference triangle, exact to degree 2 count − 2."""
     points, weights = line_rule(count)
     x, y = np.meshgrid(points, points, indexing="ij")
     collapsed = np.stack([x * (1 - y), y], axis=-1)
@@ -31,7 +31,7 @@ def triangle_rule(count: int) -> tuple[Array, Array]:
 
 
 def singular_weights(alpha: Array, count: int) -> Array:
-    """Weights (α, point) at the points of `line_rule` for t^−α times a polynomial below `count`.
+    """Return weights (α, point) on `line_rule`'s points for t^−α times a polynomial below `count`.
 
     Where α exceeds 1, they give Hadamard's finite part.
     """

@@ -8,7 +8,7 @@ from specimens.base.arrays import Array
 
 
 class Splines:
-    """B-splines on `breaks`. One that is listed `degree` times lets the slope jump there.
+    """B-splines on `breaks`. A break that is listed `degree` times lets the slope jump there.
 
     Only the first and the last function are non-zero at the ends.
     """
@@ -20,19 +20,19 @@ class Splines:
         self.points, self.weights = panel_rule(np.unique(breaks), degree + 6)
 
     def __call__(self, points: Array, derivative: int = 0) -> Array:
-        """Every function at every point, on a new last axis."""
+        """Return every function at every point, on a new last axis."""
         return self._splines(points, derivative)
 
     def matrix(self, left: int, right: int, weight: Array | float = 1.0) -> Array:
-        """The integrals of products of two derivatives, times a `weight` given at `points`."""
+        """Integrate the products of two derivatives, times a `weight` given at `points`."""
         return self(self.points, left).T * (weight * self.weights) @ self(self.points, right)
 
     def fit(self, values: Array) -> Array:
-        """The coefficients of functions (point, n) that are given at `points`."""
+        """Return the coefficients of functions (point, n) that are given at `points`."""
         return np.linalg.lstsq(self(self.points), values)[0]
 
 
 def crowded_rule(count: int) -> tuple[Array, Array]:
-    """Points and weights on [0, 1] for a function that may grow as 1/√distance at either end."""
+    """Return a rule on [0, 1] for a function that may grow as 1/√distance at either end."""
     t, weights = line_rule(count)
     return np.sin(np.pi * t / 2) ** 2, weights * np.pi / 2 * np.sin(np.pi * t)

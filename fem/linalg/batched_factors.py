@@ -41,15 +41,15 @@ class Numbering:
         self.ends = np.cumsum(np.bincount(steps, sizes)).astype(np.intp)
 
     def dofs(self, width: int = 3) -> Array:
-        """The numbers (cell, local) of `width` dofs in the place of each function."""
+        """Return the numbers (cell, local) of `width` dofs in the place of each function."""
         numbers = width * self.functions[..., None] + np.arange(width)
         return numbers.reshape(len(numbers), -1)
 
 
 class BatchedFactors:
-    """Each member is the sum of its cells' `matrices`, with only its `free` dofs left to move.
+    """The factors of a batch. Each member is the sum of its cells' `matrices`, on its `free` dofs.
 
-    The matrices are used up. The factors are worked out in double precision and kept in single,
+    The matrices are overwritten. The factors are computed in double precision and kept in single,
     which halves the time of a solve and is ample for a preconditioner.
     """
 
@@ -62,11 +62,11 @@ class BatchedFactors:
         self._interiors = np.empty((len(free), len(dofs), inner, dofs.shape[1]), np.float32)
         self._fronts: list[tuple[slice, Array, Array]] = []
         for member, cells in enumerate(matrices):
-            _hold(cells, ~free[member, dofs])
+            _constrain(cells, ~free[member, dofs])
             self._interiors[member], condensed = _condense(cells, inner)
             fronts = Factorisation(condensed, self._external, ends).fronts
             for step, (own, rest, root, coupling) in enumerate(fronts):
-                # The last of `rest` is the row for held dofs, which has no use here.
+                # The last of `rest` is the row for constrained dofs, which has no use here.
                 if not member:
                     numbers = np.r_[own, rest[:-1]]
                     batch = np.empty((len(free), len(root), len(numbers)), np.float32)
@@ -78,7 +78,7 @@ class BatchedFactors:
                 factor[:, : len(root)], factor[:, len(root) :] = inverse, inverse @ -coupling[:-1].T
 
     def solve(self, loads: Array) -> Array:
-        """The solutions for loads (member, dof, case)."""
+        """Return the solutions for loads (member, dof, case)."""
         vectors = np.multiply(loads, self._free, dtype=np.float32, order="C")
         members, cells, inner, _ = self._interiors.shape
         size, cases = self._scatter.shape[0], loads.shape[2]
@@ -98,20 +98,20 @@ class BatchedFactors:
 
 
 def scatter_matrix(numbers: Array) -> csr_array:
-    """The matrix that adds values into the rows that `numbers` gives, both being flattened."""
+    """Return the matrix that adds flattened values into the rows that `numbers` gives."""
     ones = np.ones(numbers.size, np.float32)
     return csr_array((ones, (numbers.ravel(), np.arange(numbers.size))))
 
 
-def _hold(matrices: Array, held: Array) -> None:
+def _constrain(matrices: Array, constrained: Array) -> None:
     """Uncouple some dofs (cell, local), which then stay at zero under no load."""
-    cells, rows = np.nonzero(held)
+    cells, rows = np.nonzero(constrained)
     matrices[cells, rows] = matrices[cells, :, rows] = 0
     matrices[cells, rows, rows] = 1
 
 
 def _condense(matrices: Array, inner: int) -> tuple[Array, Array]:
-    """The inverse factor (cell, interior, interior and external), and the Schur complement."""
+    """Return the inverse factor (cell, interior, interior + external) and Schur complement."""
     external = matrices.shape[1] - inner
     inverses = matrices[:, external:, external:].copy()
     for inverse in inverses.mT if inner else ():

@@ -1,6 +1,6 @@
 """Cholesky factorisation of a matrix that is given cell by cell, by merging patches of cells.
 
-This carries static condensation on: once all the cells around a dof are in one patch, the
+This extends static condensation: once all the cells around a dof are in one patch, the
 dof is eliminated (the multifrontal method). High degrees make each step one dense LAPACK call,
 which is several times faster here than a general sparse or banded solver.
 """
@@ -20,7 +20,7 @@ class Factorisation:
     """The factors of the sum of `matrices` (cell, local, local).
 
     `dofs` (cell, local) numbers each cell's rows in the order of elimination, and `ends` gives
-    the number reached after each step. The last of `ends` also marks a row that is held at zero.
+    the number reached after each step. The last of `ends` is also the row of the constrained dofs.
     `further` are matrices of any size to add, each after the numbers of its rows.
     """
 
@@ -55,7 +55,7 @@ class Factorisation:
             parts[bisect_right(ends, rest[0])].append((rest, left.T))
 
     def solve(self, loads: Array) -> Array:
-        """The solutions (cell, local, column) under the sum of the cells' loads, in their place."""
+        """Return the solutions (cell, local, column) under the cells' `loads`, in their place."""
         vectors = self._scatter @ loads.reshape(self.dofs.size, -1)
         for own, rest, factor, coupling in self.fronts:
             part = vectors[own]
@@ -70,7 +70,7 @@ class Factorisation:
         return vectors.take(self.dofs, 0, out=loads, mode="clip")
 
     def condensed(self, numbers: Array) -> Array:
-        """The matrix with all but a few dofs eliminated, from its inverse at those.
+        """Return the matrix condensed onto a few dofs, from its inverse at those dofs.
 
         Loads at them reach only the fronts on their way to the last, so it costs little.
         """
@@ -92,7 +92,7 @@ class Factorisation:
 
 
 def cholesky(matrix: Array) -> Array:
-    """The lower factor, in place if the matrix is contiguous in Fortran's order."""
+    """Return the lower factor, in place if the matrix is contiguous in Fortran's order."""
     factor, failed = dpotrf(matrix, lower=1, clean=1, overwrite_a=1)
     if failed:
         raise GsifError(
@@ -102,9 +102,9 @@ def cholesky(matrix: Array) -> Array:
     return factor
 
 
-def _assemble(parts: list[tuple[Array, Array]], held: int) -> tuple[Array, Array]:
-    """The dofs of some matrices in rising order, up to `held`, and their dense sum."""
-    numbers = np.concatenate([[held], *(rows.ravel() for rows, _ in parts)])
+def _assemble(parts: list[tuple[Array, Array]], last: int) -> tuple[Array, Array]:
+    """Return the dofs of some matrices in rising order, up to `last`, and their dense sum."""
+    numbers = np.concatenate([[last], *(rows.ravel() for rows, _ in parts)])
     numbers.sort()
     numbers = np.concatenate([numbers[:1], numbers[1:][numbers[1:] != numbers[:-1]]])
     size = len(numbers)

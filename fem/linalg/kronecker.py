@@ -2,7 +2,7 @@
 
 The stiffness is a short sum of Kronecker products, of cell matrices on the triangles and matrices
 on the line, and is never assembled. Vectors are (dof of the triangles, case, line function).
-In the eigenfunctions of the line, its two main terms fall apart into one plane problem for each,
+In the eigenfunctions of the line, its two main terms decouple into one plane problem for each,
 and those precondition the whole (fast diagonalisation: Lynch, Rice and Thomas 1964).
 """
 
@@ -38,7 +38,7 @@ class Block:
 
 
 def product_operator(numbering: Numbering, blocks: Sequence[Block]) -> Operator:
-    """Multiplication by the sum of the blocks."""
+    """Return multiplication by the sum of the blocks."""
     dofs = [numbering.dofs()[block.cells] for block in blocks]
     scatter = scatter_matrix(np.concatenate(dofs))
 
@@ -56,7 +56,7 @@ def product_operator(numbering: Numbering, blocks: Sequence[Block]) -> Operator:
 
 
 def line_modes(main: Sequence[Term], basis: Array) -> Array:
-    """The line functions (coefficient, mode) within `basis` that uncouple the two main terms."""
+    """Return the line functions (coefficient, mode) in `basis` that uncouple the two main terms."""
     within, across = (basis.T @ line @ basis for _, line in main)
     return basis @ eigh(across, within)[1]
 
@@ -64,7 +64,7 @@ def line_modes(main: Sequence[Term], basis: Array) -> Array:
 def modal_inverse(
     numbering: Numbering, main: Sequence[Term], modes: Array, free: Array | bool = True
 ) -> Operator:
-    """The inverse of the main terms within `modes`, on the dofs that are `free[mode]`."""
+    """Return the inverse of the main terms within `modes`, on the dofs that are `free[mode]`."""
     weights = np.array([(modes * (line @ modes)).sum(axis=0) for _, line in main]).T
     matrices = np.array([matrices for matrices, _ in main])
     members = (np.tensordot(row, matrices, 1) for row in weights)
@@ -80,7 +80,7 @@ def modal_inverse(
 def coarse_inverse(
     numbering: Numbering, blocks: Sequence[Block], basis: Array, free: Array
 ) -> Operator:
-    """The exact inverse of the blocks within a few line functions, as `modal_inverse`."""
+    """Return the exact inverse of the blocks within a few line functions, on the `free` dofs."""
     (cells, local), width = numbering.dofs().shape, basis.shape[1]
     matrices = np.zeros((cells, local, local, width, width))
     for block in blocks:
@@ -111,10 +111,10 @@ def conjugate_gradients(
     for _ in range(_MOST_ITERATIONS):
         if (size <= goal).all():
             return solution
-        pushed = multiply(direction)
-        step = size / dot(direction, pushed)
+        product = multiply(direction)
+        step = size / dot(direction, product)
         solution += step * direction
-        residual -= step * pushed
+        residual -= step * product
         smoothed = precondition(residual)
         size, previous = dot(residual, smoothed), size
         direction = smoothed + size / previous * direction

@@ -8,7 +8,7 @@ _CONTAINER = Path("/sys/fs/cgroup/memory.max")
 
 
 def free_memory() -> float:
-    """In bytes: the least that the machine, a container and a limit on the process leave."""
+    """Return the free bytes: the least that the machine, a container and a process limit allow."""
     import psutil  # type: ignore[import-untyped]
 
     process = psutil.Process()

@@ -10,7 +10,7 @@ _LARGE = 2000  # vertices
 
 
 def elimination_steps(triangles: Array, vertex_count: int, least: int | None = None) -> Array:
-    """The step in which each vertex is eliminated, by the rule of minimum degree.
+    """Return the step in which each vertex is eliminated, by the rule of minimum degree.
 
     Each step has a fixed cost in Python, so it waits until it has `least` vertices. That is two,
     but one in a large mesh, whose factors then take a third less memory.
@@ -32,7 +32,7 @@ def elimination_steps(triangles: Array, vertex_count: int, least: int | None = N
 
 
 def _minimum_degree(triangles: Array, vertex_count: int) -> tuple[list[int], list[set[int]]]:
-    """The order, and the vertices that each one is coupled to when its turn comes."""
+    """Return the order, and the vertices that each one is coupled to when its turn comes."""
     neighbours: list[set[int]] = [set() for _ in range(vertex_count)]
     for triangle in triangles.tolist():
         for vertex in triangle:

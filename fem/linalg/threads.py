@@ -14,7 +14,7 @@ _users = 0
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so the first caller sets it and the last one lifts it."""
+    """Limit the process's BLAS to one thread, from the first caller's entry to the last's exit."""
     global _users
     with _LOCK:
         if not _users:

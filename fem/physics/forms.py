@@ -19,7 +19,7 @@ from specimens.base.arrays import Array
 
 
 def stiffness(kinematics: Kinematics, moduli: Array) -> BilinearForm:
-    """`moduli` are C in each cell, as (cell, stress, strain)."""
+    """Return the bilinear form. `moduli` are C in each cell, as (cell, stress, strain)."""
     hooke = np.moveaxis(moduli, 0, -1)[..., None]
 
     def form(u: Any, v: Any, w: Any) -> Array:
@@ -30,17 +30,20 @@ def stiffness(kinematics: Kinematics, moduli: Array) -> BilinearForm:
 
 
 def surface_load(kinematics: Kinematics, traction: Callable[[Array, Array], Array]) -> LinearForm:
-    """`traction` is a function of points and outward normals, with x and y on a last axis."""
+    """Return the form of a `traction`, which is a function of points and outward normals.
+
+    Both have x and y on their last axis.
+    """
 
     def form(v: Any, w: Any) -> Array:
-        pull = traction(*(np.moveaxis(np.asarray(part), 0, -1) for part in (w.x, w.n)))
-        return dot(v, np.moveaxis(pull, -1, 0)) * kinematics.measure(w.x)
+        applied = traction(*(np.moveaxis(np.asarray(part), 0, -1) for part in (w.x, w.n)))
+        return dot(v, np.moveaxis(applied, -1, 0)) * kinematics.measure(w.x)
 
     return LinearForm(form)
 
 
 def volume_load(kinematics: Kinematics, force: Array, thermal_stress: Array) -> LinearForm:
-    """`force` is b in each cell, as (cell, component), and `thermal_stress` is C ε0 likewise."""
+    """Return the form of a body `force` b and a `thermal_stress` C ε0, each (cell, component)."""
 
     def form(v: Any, w: Any) -> Array:
         strain = kinematics.strain(v, v.grad, w.x)

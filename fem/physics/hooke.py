@@ -7,7 +7,7 @@ from specimens.materials.isotropic import Elasticity
 
 
 def hooke(elasticity: Elasticity) -> Array:
-    """C[a, k, b, l], which takes ∂u_b/∂x_l to the stress σ_ak in three dimensions."""
+    """Return C[a, k, b, l], which takes ∂u_b/∂x_l to the stress σ_ak in three dimensions."""
     shear, nu = elasticity.shear_modulus, elasticity.nu
     pairs = np.multiply.outer(np.eye(3), np.eye(3))
     crossed = pairs.transpose(0, 2, 1, 3) + pairs.transpose(0, 2, 3, 1)
@@ -15,12 +15,12 @@ def hooke(elasticity: Elasticity) -> Array:
 
 
 def stress_of(gradients: Array, elasticity: Elasticity) -> Array:
-    """The stresses for gradients (…, 3, 3) of the displacement."""
+    """Return the stresses for gradients (…, 3, 3) of the displacement."""
     return (gradients.reshape(-1, 9) @ hooke(elasticity).reshape(9, 9)).reshape(gradients.shape)
 
 
 def cell_matrices(left: Array, right: Array, weights: Array, elasticity: Elasticity) -> Array:
-    """The work between two sets of gradients (cell, point, 3, function), summed over the points.
+    """Return the work between two sets of gradients (cell, point, 3, function), over all points.
 
     Dof 3 i + a is component a of function i.
     """

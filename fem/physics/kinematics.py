@@ -19,64 +19,64 @@ from specimens.model.outline import Support
 
 
 class Kinematics(ABC):
-    """Dof `components` · i + a of a cell is component a of its shape function i."""
+    """The base class. A cell's dof `components` · i + a is component a of its shape function i."""
 
     components: int
     #: Whether the strain takes only the slopes, and it and the measure are alike everywhere.
-    #: The batched solver takes those that are, and those of `fem.physics.revolution`.
+    #: The batched solver takes uniform kinematics, and those of `fem.physics.revolution`.
     is_uniform = False
     #: The stresses that a mirror reverses.
     odd_stresses: slice | Array = slice(2, 3)
 
     @abstractmethod
     def strain(self, u: Array, grad: Array, x: Array) -> Array:
-        """The strains on a first axis, with engineering shears."""
+        """Return the strains on a first axis, with engineering shears."""
 
     @abstractmethod
     def moduli(self, elasticity: Elasticity | Orthotropy) -> Array:
-        """The matrix from those strains to their stresses."""
+        """Return the matrix from the strains to their stresses."""
 
     @abstractmethod
     def rigid_modes(self, points: Array) -> Array:
-        """The motions (point, component, mode) that cause no strain, each of about unit size."""
+        """Return the motions (point, component, mode) that cause no strain, of about unit size."""
 
     def measure(self, x: Array) -> Array:
-        """The body's volume per unit area of the section."""
+        """Return the body's volume per unit area of the section."""
         return np.ones_like(x[0])
 
     def free_strain(self, elasticity: Elasticity | Orthotropy, expansion: Array) -> Array:
-        """The strains that leave a material unstressed when it expands so along its three axes."""
+        """Return the stress-free strains of a material with that expansion along its three axes."""
         raise NotImplementedError
 
     def constrained(self, support: Support) -> list[int]:
-        """The components that a support constrains."""
+        """Return the components that a support constrains."""
         return list(support.axes)
 
     def traction(self, load: BoundaryLoad, points: Array, normals: Array) -> Array:
-        """What works on each component, on a last axis."""
+        """Return the traction that is conjugate to each component, on a last axis."""
         return load.traction(points, normals)
 
     def mirrored(self, signs: Array) -> Array:
-        """The components' signs in the mirror image that has these `signs` of x and y."""
+        """Return the components' signs in the mirror image that has these `signs` of x and y."""
         return signs
 
     def on_section(self, displacement: Array, stress: Array, angle: float) -> tuple[Array, Array]:
-        """The body's own, from the components and their stresses. `angle` picks a meridian."""
+        """Return the body's displacement and stress on the meridian at that `angle`."""
         return displacement, stress
 
     def gauges(self, mixes: Array) -> Array:
-        """The multiples of its own stresses that read these `mixes` of those on the section."""
+        """Return the multiples of its own stresses that equal these `mixes` of the section's."""
         return mixes
 
     def deformations(self, at_vertices: Array, geometry: Geometry) -> Array:
-        """Values (cell, vertex, component, column) less any rigid motion of each cell.
+        """Return values (cell, vertex, component, column) less any rigid motion of each cell.
 
-        Taking one out is optional. It keeps the rounding of large motions from acting as strain.
+        Removing it is optional, and keeps the rounding of large motions from acting as strain.
         """
         return at_vertices
 
     def operator(self, points: Array) -> Array:
-        """Matrices (…, strain, 3, component) on a field's value and two slopes at points (…, 2)."""
+        """Return matrices (…, strain, 3, component) on a field's value and slopes at points."""
         count, shape = self.components, points.shape[:-1]
         units = np.eye(3 * count).reshape(3, count, 3, count, *[1] * len(shape))
         units = np.broadcast_to(units, (3, count, 3, count, *shape))
@@ -85,18 +85,18 @@ class Kinematics(ABC):
 
     @cached_property
     def on_slopes(self) -> Array:
-        """Of a uniform kinematics: the matrix from ∂u_a/∂x_k, as row k then a, to the strains."""
+        """The matrix from ∂u_a/∂x_k, ordered by k then a, to a uniform kinematics' strains."""
         operator = self.operator(np.zeros(2))[:, 1:]
         return operator.reshape(len(operator), -1)
 
     def strains(self, points: Array, jets: Array) -> Array:
-        """The strains (…, strain) of fields with these values and slopes (…, 3, component)."""
+        """Return the strains (…, strain) from the values and slopes (…, 3, component)."""
         if self.is_uniform:
             return jets[..., 1:, :].reshape(*jets.shape[:-2], -1) @ self.on_slopes.T
         return np.einsum("...ska,...ka->...s", self.operator(points), jets)
 
     def strain_matrices(self, points: Array, jets: Array) -> Array:
-        """Matrices (…, strain, dof), from the functions' values and slopes (…, 3, function)."""
+        """Return matrices (…, strain, dof) from the functions' jets (…, 3, function)."""
         operator = self.operator(np.zeros(2) if self.is_uniform else points)
         matrices = jets.mT[..., None, :, :] @ operator
         return matrices.reshape(*matrices.shape[:-2], -1)

@@ -1,4 +1,4 @@
-"""The kinematics of a body that is turned about the y axis, with x for its radius.
+"""The kinematics of a body that is revolved about the y axis, with x for its radius.
 
 The section is the meridian at which z, round the circle, points out of the drawing. Each load
 strains the body in one harmonic of the angle φ from there, and the harmonics do no work on each
@@ -37,12 +37,12 @@ class Revolved(Kinematics):
     bent_rows: tuple[bool, ...]
 
     def __init__(self) -> None:
-        # A twisted body's image is its half turn about x, and a bent one's its reflection.
+        # Under torsion the image is a half turn about x. Under bending it is a reflection.
         self.odd_stresses = np.equal(self.rows, 2) | np.equal(self.rows, np.add(4, self.bent_rows))
 
     @abstractmethod
     def strain_of(self, grad: Array, hoop: Array) -> Array:
-        """The strains, from the slopes and from `hoop`, which is u/x."""
+        """Return the strains, from the slopes and from `hoop`, which is u/x."""
 
     def strain(self, u: Array, grad: Array, x: Array) -> Array:
         u, grad, radius = np.asarray(u), np.asarray(grad), np.asarray(x[0])
@@ -97,7 +97,8 @@ class Revolved(Kinematics):
             last = np.flatnonzero(mode.any(axis=(0, 1)))[-1]
             shares = at_vertices[cells, farthest, last] / mode[cells, farthest, last, None]
             # The vertices alone cannot turn a curved cell.
-            shares[geometry.is_curved] *= not np.ptp(mode[..., last])
+            if np.ptp(mode[..., last]):
+                shares[geometry.is_curved] = 0.0
             at_vertices = at_vertices - mode[..., None] * shares[:, None, None]
         return at_vertices
 
@@ -108,15 +109,15 @@ class Revolved(Kinematics):
 
     @property
     def stress_count(self) -> int:
-        """With no torque and no moment, the body has only the first four."""
-        return 4 + 2 * (max(self.rows) > 3)
+        """The number of stress components. With no torque and no moment there are only four."""
+        return 6 if max(self.rows) > 3 else 4
 
     def to_stress(self, angle: float = 0.0) -> Array:
-        """The matrix from its stresses to the body's six, on the meridian at that angle."""
+        """Return the matrix from its stresses to the body's six, on the meridian at that angle."""
         return _on_meridian(self.rows, self.bent_rows, 4, angle)
 
     def from_section(self, displacement: Array, stress: Array) -> tuple[Array, Array]:
-        """A field in the plane, or else square to it, in each harmonic that the section shows."""
+        """Express an in-plane or antiplane field in each harmonic that the section shows."""
         directions = np.where(np.equal(self.directions, 2) & self.bends, 0, self.directions)
         spread, shown = np.eye(3)[:, directions], self.to_stress().T
         if displacement.shape[-1] == 1:
@@ -132,7 +133,7 @@ def _on_meridian(
 
 
 class Axisymmetric(Revolved):
-    """(u_x, u_y), alike all round."""
+    """The components (u_x, u_y), which are the same all round the axis."""
 
     components = 2
     directions, zero_on_axis, odd, bends = (0, 1), (True, False), (False, True), (False,) * 2
@@ -146,7 +147,7 @@ class Axisymmetric(Revolved):
 
 
 class Torsion(Revolved):
-    """u_z, alike all round. The section at x has turned by −u_z/x about +y."""
+    """The component u_z, the same all round. The section at x has turned by −u_z/x about +y."""
 
     components = 1
     directions, zero_on_axis, odd, bends = (2,), (True,), (True,), (False,)

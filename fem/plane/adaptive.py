@@ -45,15 +45,15 @@ class Goal(Protocol):
     """The functionals that a solve is for."""
 
     def strictness(self, part: Outline) -> float:
-        """How many times harder to meet than the usual goal. It only sets the first attempt."""
+        """Return how many times stricter it is than the usual goal. This sets the first attempt."""
 
     def places(self, part: Outline) -> Array:
-        """The points (n, 2) near which the functionals read the field."""
+        """Return the points (n, 2) near which the functionals read the field."""
 
     def functionals(self, system: System) -> dict[Hashable, Functionals]: ...
 
     def scales(self, problem: Problem, values: Mapping[Hashable, Array]) -> dict[Hashable, Array]:
-        """What each error (functional, case) is relative to; infinite if it need not be met."""
+        """Return each error's scale (functional, case), or infinity if it need not be met."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ from specimens.model.outline import Outline, RigidEdge, SymmetryPlane
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
-    """What is held in some load `cases`, by entity: the mesh's vertices, followed by its edges.
+    """The constraints of some load `cases`, by entity: the mesh's vertices, then its edges.
 
     `free` (entity, axis) marks what has a dof. `master` sends the vertices of a rigid edge
     to the one that they follow, and every other entity to itself. `free_motions` are the rigid
@@ -34,7 +34,7 @@ class Constraints:
 
 
 def find_constraints(geometry: Geometry, outline: Outline) -> list[Constraints]:
-    """Those of the even load cases, and then those of the odd ones if there are any."""
+    """Return the constraints of the even load cases, then of the odd ones if there are any."""
     places = [entities_of(geometry, support.place) for support in outline.supports]
     found = []
     for odd in (False, True):
@@ -47,58 +47,58 @@ def _constraints(
     geometry: Geometry, outline: Outline, places: list[Array], cases: list[int], odd: bool
 ) -> Constraints:
     points, kinematics = geometry.mesh.points, KINEMATICS[outline.kinematics]
-    held = np.zeros((len(points) + geometry.topology.nfacets, kinematics.components), dtype=bool)
+    fixed = np.zeros((len(points) + geometry.topology.nfacets, kinematics.components), dtype=bool)
     grips: dict[tuple[int, bool], list[int]] = defaultdict(list)
     on_mirror: set[int] = set()
     for support, entities in zip(outline.supports, places, strict=True):
         if isinstance(support, RigidEdge):
-            held[entities[entities >= len(points)]] = True
+            fixed[entities[entities >= len(points)]] = True
             grips[support.grip, support.turns] += entities[entities < len(points)].tolist()
             continue
         is_mirror = isinstance(support, SymmetryPlane)
         on_mirror.update(entities.tolist() if is_mirror else ())
         for axis in kinematics.constrained(support):
-            held[entities, 1 - axis if odd and is_mirror else axis] = True
-    modes, supported = kinematics.rigid_modes(points), held[: len(points)].copy()
-    master, upright = np.arange(len(held)), np.zeros(len(points), dtype=bool)
+            fixed[entities, 1 - axis if odd and is_mirror else axis] = True
+    modes, supported = kinematics.rigid_modes(points), fixed[: len(points)].copy()
+    master, cannot_turn = np.arange(len(fixed)), np.zeros(len(points), dtype=bool)
     turns = []
     for (_, may_turn), vertices in grips.items():
         master[vertices] = vertices[0]
-        # A ring cannot widen rigidly, so the grip of a body of revolution holds its radius.
-        held[vertices[0]] |= supported[vertices].any(axis=0) | ~modes.any(axis=(0, 2))
+        # A ring cannot widen rigidly, so the grip of a body of revolution fixes its radius.
+        fixed[vertices[0]] |= supported[vertices].any(axis=0) | ~modes.any(axis=(0, 2))
         turn = _turn(modes, supported, vertices) if on_mirror.isdisjoint(vertices) else None
         if may_turn and turn is not None:
             turns.append(turn)
         else:
-            upright[vertices] = True
-    slaves, fixed = np.flatnonzero(master != np.arange(len(master))), np.flatnonzero(upright)
-    motions = _free_motions(modes, supported, fixed, master[fixed])
+            cannot_turn[vertices] = True
+    slaves, unturned = np.flatnonzero(master != np.arange(len(master))), np.flatnonzero(cannot_turn)
+    motions = _free_motions(modes, supported, unturned, master[unturned])
     pinned = _free_motions(modes, supported, slaves, master[slaves]) if turns else motions
     if pinned.shape[-1] < motions.shape[-1]:
         del turns[0]  # the whole body is free to turn, and this grip serves as its pin
     if pinned.size:
         pins = qr(pinned.reshape(-1, pinned.shape[-1]).T, mode="r", pivoting=True)[1]
         pinned_vertices, axes = np.divmod(pins[: pinned.shape[-1]], kinematics.components)
-        held[master[pinned_vertices], axes] = True
-    held[slaves] = True
+        fixed[master[pinned_vertices], axes] = True
+    fixed[slaves] = True
     stacked = np.moveaxis(np.reshape(turns, (-1, *supported.shape)), 0, -1)
-    return Constraints(cases, ~held, master, motions, stacked)
+    return Constraints(cases, ~fixed, master, motions, stacked)
 
 
 def _turn(modes: Array, supported: Array, vertices: list[int]) -> Array | None:
-    """A rotation of these vertices alone that their supports allow, if there is one."""
+    """Return a rotation of these vertices alone that their supports allow, if there is one."""
     none = np.zeros(0, dtype=int)
     allowed = _free_motions(modes[vertices], supported[vertices], none, none)
-    slips = np.abs(allowed - allowed[0]).max(axis=(0, 1))
-    if slips.max(initial=0) < 1e-10:
+    relative = np.abs(allowed - allowed[0]).max(axis=(0, 1))
+    if relative.max(initial=0) < 1e-10:
         return None
     turn = np.zeros(supported.shape)
-    turn[vertices] = allowed[..., slips.argmax()]
+    turn[vertices] = allowed[..., relative.argmax()]
     return turn
 
 
 def prescribed_displacements(geometry: Geometry, outline: Outline) -> Array:
-    """What the supports impose on each cell's vertices, as (cell, vertex dof, case)."""
+    """Return the imposed displacements of each cell's vertices, as (cell, vertex dof, case)."""
     components = KINEMATICS[outline.kinematics].components
     moved = np.zeros((len(geometry.mesh.points), components, len(outline.loads)))
     for case, applied in enumerate(outline.loads):
@@ -111,7 +111,7 @@ def prescribed_displacements(geometry: Geometry, outline: Outline) -> Array:
 
 
 def entities_of(geometry: Geometry, place: Place) -> Array:
-    """The vertices of a place, and then its edges."""
+    """Return the vertices of a place, and then its edges."""
     if isinstance(place, tuple):
         return np.array([geometry.corner_at(place)])
     cells, edges, ends = edges_along(geometry, place)
@@ -120,7 +120,7 @@ def entities_of(geometry: Geometry, place: Place) -> Array:
 
 
 def edges_along(geometry: Geometry, curve: Curve) -> tuple[Array, Array, Array]:
-    """The edges on a curve. Its direction matters only where there is a choice of two faces."""
+    """Return the edges on a curve. Its direction matters only between a crack's two faces."""
     sides, slack = geometry.sides, WELD * geometry.size
     found = covered(curve, sides, slack) or covered(curve.part(1.0, 0.0), sides, slack)
     cells, edges, ends = geometry.boundary_edges
@@ -128,9 +128,9 @@ def edges_along(geometry: Geometry, curve: Curve) -> tuple[Array, Array, Array]:
     return cells[chosen], edges[chosen], ends[chosen]
 
 
-def _free_motions(rigid: Array, held: Array, slaves: Array, masters: Array) -> Array:
+def _free_motions(rigid: Array, fixed: Array, slaves: Array, masters: Array) -> Array:
     count = rigid.shape[-1]
-    slips = (rigid[slaves] - rigid[masters]).reshape(-1, count)
-    stopped = np.concatenate([np.zeros((count, count)), rigid[held], slips])
-    _, strengths, motions = np.linalg.svd(stopped, full_matrices=False)
-    return rigid @ motions[strengths <= 1e-10 * strengths[0]].T
+    relative = (rigid[slaves] - rigid[masters]).reshape(-1, count)
+    stopped = np.concatenate([np.zeros((count, count)), rigid[fixed], relative])
+    _, singular_values, motions = np.linalg.svd(stopped, full_matrices=False)
+    return rigid @ motions[singular_values <= 1e-10 * singular_values[0]].T

@@ -28,9 +28,9 @@ from fem.plane.functionals import Bounded, Functionals, RealColumns
 from specimens.base.arrays import Array
 
 _EPSILON, _TINY = sys.float_info.epsilon, sys.float_info.min
-_LEAST_TAIL = 0.3  # of the last change, as one steep fall may be luck
-_BATCH_BYTES, _LEAST_BATCH = 16e6, 8  # of the adjoint solutions that are in memory at once
-_MOST_UNPOOLED, _POOLS = 8, 2  # in names
+_LEAST_TAIL = 0.3  # as a share of the last change, since one steep fall may be chance
+_BATCH_BYTES, _LEAST_BATCH = 16e6, 8  # for the adjoint solutions that are in memory at once
+_MOST_UNPOOLED, _POOLS = 8, 2  # counted in named sets of functionals
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Estimate:
     """The load cases' solutions, their functionals, and the parts of the bound.
 
     `cell_errors` are (cell, column, case), for the columns that have their `own` adjoint.
-    `rounding` is (column, case), and holds the whole bound of a pooled one. `residuals` are the
+    `rounding` is (column, case), and is the whole bound of a pooled column. `residuals` are the
     forces that each cell takes at its external dofs, beyond its loads.
     """
 
@@ -97,7 +97,7 @@ def estimate_errors(system: System, functionals: Mapping[Hashable, Functionals])
             tail = last / (np.maximum(last_two - 2 * last, 2 * last / system.degree) + _TINY)
             cell_errors[:, rows, cases] = last * np.maximum(2 * tail, least)
     values, direct = adjoints.evaluate(solutions)
-    # A pool's correction cannot be shared out, so its members' bounds hold all of the rounding.
+    # A pool's correction cannot be shared out, so its members' bounds include all the rounding.
     own, pools = slice(len(adjoints.own)), slice(len(adjoints.own), None)
     values[adjoints.own] += corrections[own]
     rounding[pools] += (
@@ -131,7 +131,7 @@ class _Adjoints:
         self.count = int(self.numbers.max()) + 1
 
     def loads(self, rows: slice, wanted: Array) -> tuple[Array, Array]:
-        """The cells that some problems load or that are `wanted`, and their (cell, dof, row)."""
+        """Return the cells that are loaded or `wanted`, and their loads (cell, dof, row)."""
         mixes = (self.numbers[:, None] == np.arange(rows.start, rows.stop)) / self.sizes[:, None]
         parts = [(c, v @ mixes[span]) for c, v, span in self._parts if mixes[span].any()]
         cells = np.unique(np.concatenate([np.flatnonzero(wanted), *(cells for cells, _ in parts)]))
@@ -142,7 +142,7 @@ class _Adjoints:
         return cells, loads
 
     def evaluate(self, solutions: Array) -> Array:
-        """Each column's value in each case, and the sum of its terms' sizes."""
+        """Return each column's value in each case, and the sum of its terms' sizes."""
         found = np.empty((2, len(self.numbers), solutions.shape[-1]))
         for cells, vectors, span in self._parts:
             own = solutions[cells]
@@ -153,7 +153,7 @@ class _Adjoints:
 def _rounding(
     cells: CondensedCells, loads: Array, forces: Array, fields: Array, moved: Array
 ) -> tuple[Array, Array, Array]:
-    """What takes the solve's rounding out of the values, a bound on the rest, and one on it all.
+    """Return a correction for rounding, a bound on what it leaves, and a bound without it.
 
     Rounding each stiffness entry acts as a small spring to the ground, and large rigid motions of
     slender parts work against it. J(u) + f(z) − a(u, z) is free of that to first order, if a is

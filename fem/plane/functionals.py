@@ -26,7 +26,7 @@ class Functionals:
     minor: Sequence[int] = ()
 
     def of(self, solutions: Array) -> Array:
-        """Their values (functional, case) on solutions (cell, dof, case)."""
+        """Return the values (functional, case) on solutions (cell, dof, case)."""
         return np.einsum("cdf,cdl->fl", self.vectors, solutions[self.cells]) + self.constants
 
 
@@ -38,7 +38,7 @@ class Bounded:
     errors: Array
 
     def under(self, weights: Array) -> tuple[Array, Array]:
-        """The values and bounds under a mix of the cases: one for all functionals, or one each."""
+        """Return the values and bounds under one mix of the cases, or one for each functional."""
         return (self.values * weights).sum(axis=-1), (self.errors * np.abs(weights)).sum(axis=-1)
 
 
@@ -57,7 +57,7 @@ class RealColumns:
             self.columns[name] = slice(start, self.count)
 
     def vectors(self, name: Hashable) -> Array:
-        """A name's columns on its own cells."""
+        """Return the columns of one named set, on its own cells."""
         vectors = self.functionals[name].vectors
         return np.concatenate([vectors.real, vectors[..., self._complex[name]].imag], axis=-1)
 
@@ -67,7 +67,7 @@ class RealColumns:
         return np.concatenate([is_minor, is_minor[self._complex[name]]])
 
     def named(self, rows: Array) -> dict[Hashable, Array]:
-        """Rows (column, case) by name, and complex where the functionals are."""
+        """Group rows (column, case) by name. They are complex where the functionals are."""
         found = {}
         for name, is_complex in self._complex.items():
             own = rows[self.columns[name]]
@@ -77,13 +77,13 @@ class RealColumns:
         return found
 
     def spread(self, named: Mapping[Hashable, Array]) -> Array:
-        """Real rows (functional, case) by name, with one for each column."""
+        """Stack named rows (functional, case) into one real row for each column."""
         pairs = ((named[name], is_complex) for name, is_complex in self._complex.items())
         return np.concatenate([part for rows, twice in pairs for part in (rows, rows[twice])])
 
 
 def side_by_side(parts: Sequence[Functionals]) -> Functionals:
-    """Single functionals, each on one cell, as one set."""
+    """Join single functionals, each on one cell, into one set."""
     vectors = np.concatenate([part.vectors for part in parts]) * np.eye(len(parts))[:, None]
     constants = np.concatenate([np.asarray(part.constants) for part in parts])
     return Functionals(np.concatenate([part.cells for part in parts]), vectors, constants)
@@ -92,7 +92,7 @@ def side_by_side(parts: Sequence[Functionals]) -> Functionals:
 def stress_functionals(
     problem: Problem, degree: int, cells: Array, reference: Array, mixes: Array
 ) -> tuple[Array, Array]:
-    """Vectors (point, dof) and constants (point, case) that read mixes of stresses at points."""
+    """Return vectors (point, dof) and constants (point, case) that read mixes of stresses."""
     points, jacobians = problem.geometry.map(cells, reference[:, None])
     jets = with_slopes(*element_of(degree).tabulate(reference), invert(jacobians[:, 0])[0])
     strains = problem.kinematics.strain_matrices(points[:, 0], jets)

@@ -43,7 +43,7 @@ class Problem:
 
     @property
     def thermal_scale(self) -> Array:
-        """For each case, the stress that its thermal strain would cause if it were held."""
+        """The stress that each case's thermal strain would cause if fully constrained."""
         return np.abs(self.thermal_stresses).max(axis=(0, 1))
 
     def vertex_steps(self) -> Array:

@@ -18,10 +18,10 @@ from specimens.model.revolution import harmonics
 
 
 def reactions(solution: Solution, weights: Array, supports: Sequence[Support]) -> Array:
-    """Each support's force along x and y, and its moment about the origin, per unit thickness.
+    """Return each support's forces and its moment about the origin, per unit thickness.
 
-    A residual converges as fast as the energy. Where two edges share a vertex, each takes what its
-    own stress says, and half of what is left. What two supports hold belongs to the first.
+    A residual converges as fast as the energy. Where two edges share a vertex, each takes the force
+    of its own stress, and half of the remainder. A dof of two supports counts for the first.
     """
     problem, degree = solution.problem, solution.degree
     geometry, field = problem.geometry, solution.field(weights)
@@ -33,19 +33,18 @@ def reactions(solution: Solution, weights: Array, supports: Sequence[Support]) -
     at_vertices = np.zeros((len(problem.mesh.points), 2))
     np.add.at(at_vertices, problem.mesh.triangles, residuals[:, :3])
     cells, edges, ends = geometry.boundary_edges
-    is_held = ~problem.constraints[0].free[
-        len(at_vertices) + geometry.topology.t2f[edges, cells], :2
-    ]
-    at_ends = _tractions_at_ends(field, cells, edges) * is_held[:, None]
+    facets = len(at_vertices) + geometry.topology.t2f[edges, cells]
+    is_fixed = ~problem.constraints[0].free[facets, :2]
+    at_ends = _tractions_at_ends(field, cells, edges) * is_fixed[:, None]
     explained, counts = np.zeros((2, *at_vertices.shape))
     np.add.at(explained, ends, at_ends)
-    np.add.at(counts, ends, is_held[:, None].astype(float))
+    np.add.at(counts, ends, is_fixed[:, None].astype(float))
     at_ends += ((at_vertices - explained) / np.maximum(counts, 1))[ends]
     at_vertices *= counts == 0
     # The edge functions add no force, but on a curved edge they add to the moment.
     own = 3 + (degree - 1) * edges[:, None] + np.arange(degree - 1)
     arms = geometry.coordinates(degree)[cells[:, None], np.hstack([EDGES[edges], own])]
-    forces = np.concatenate([at_ends, residuals[cells[:, None], own]], axis=1) * is_held[:, None]
+    forces = np.concatenate([at_ends, residuals[cells[:, None], own]], axis=1) * is_fixed[:, None]
     found = np.zeros((len(supports), 3))
     for total, support in zip(found, supports, strict=True):
         axes = np.isin([0, 1], support.axes)
@@ -60,12 +59,12 @@ def reactions(solution: Solution, weights: Array, supports: Sequence[Support]) -
             total[2] = cross(arms[chosen], forces[chosen] * axes).sum()
             forces[chosen] *= ~axes
         else:
-            total[:] = _across(field, support.place, axes)
+            total[:] = _resultant_across(field, support.place, axes)
     return found
 
 
 def couples(solution: Solution, weights: Array, supports: Sequence[Support]) -> Array:
-    """Each support's torque about +y and its moment about the origin, on a body of revolution.
+    """Return each support's torque about +y and its moment, on a body of revolution.
 
     Each is the residuals' work on a rigid turn. A vertex of two supports belongs to the first.
     """
@@ -79,15 +78,13 @@ def couples(solution: Solution, weights: Array, supports: Sequence[Support]) -> 
     # The first harmonic's residuals leave out the mean of cos² φ.
     levers = np.array([[0, 0, -1], [0, 0, 0]]), np.array([[0, 0.5, 0], [-0.5, 0, 0]])
     turns = np.array([levers[0][:, directions] * ~bends, levers[1][:, directions] * bends])
-    works, found = (
-        np.einsum("cfk,tka,cfa->cfat", arms, turns, residuals),
-        np.zeros((len(supports), 2)),
-    )
+    works = np.einsum("cfk,tka,cfa->cfat", arms, turns, residuals)
+    found = np.zeros((len(supports), 2))
     for total, support in zip(found, supports, strict=True):
         if isinstance(support.place, tuple):
             continue
         if len(on := entities_of(geometry, support.place)):
-            # Its last entity is an edge. On a plane of symmetry, that is held against a twist too.
+            # Its last entity is an edge. On a plane of symmetry, it cannot twist either.
             chosen = np.isin(entities, on)[..., None] & ~problem.constraints[0].free[on[-1]]
             total[:], works[chosen] = works[chosen].sum(axis=0), 0.0
         else:
@@ -100,31 +97,31 @@ def couples(solution: Solution, weights: Array, supports: Sequence[Support]) -> 
 
 
 def _only(field: Field, kept: Array) -> Field:
-    """The field of some components alone. The first has any thermal stress."""
+    """Keep only some components of the field. Any thermal stress goes with the first."""
     coefficients = field.coefficients * np.resize(kept, field.coefficients.shape[1])
     thermal = field.thermal_stress if kept[0] else None
     return replace(field, coefficients=coefficients, thermal_stress=thermal)
 
 
 def _tractions_at_ends(field: Field, cells: Array, edges: Array) -> Array:
-    """The work (edge, end, axis) of each edge's traction on the hat functions of its ends."""
+    """Return the work (edge, end, axis) of each edge's traction on its ends' hat functions."""
     t, weights = line_rule(field.degree + 2)
     points, normals = field.problem.geometry.along_edges(cells, edges, t)
     reference = np.array([edge_points(edge, t) for edge in range(3)])[edges]
-    pull = traction_on(field.in_cells(cells, reference).stress, normals)
-    pull *= field.problem.kinematics.measure(np.moveaxis(points, -1, 0))[..., None]
-    return np.array([weights * (1 - t), weights * t]) @ pull
+    traction = traction_on(field.in_cells(cells, reference).stress, normals)
+    traction *= field.problem.kinematics.measure(np.moveaxis(points, -1, 0))[..., None]
+    return np.array([weights * (1 - t), weights * t]) @ traction
 
 
-def _across(field: Field, curve: Curve, axes: Array) -> Array:
-    """What a plane of symmetry passes on, where the whole body was solved and it lies inside."""
+def _resultant_across(field: Field, curve: Curve, axes: Array) -> Array:
+    """Return the resultant across a plane of symmetry that lies inside the solved body."""
     points, normals = _stations(field, curve)
-    pull = traction_on(field.sample(points).stress, normals) * axes
-    return np.append(pull.sum(axis=0), cross(points, pull).sum())
+    traction = traction_on(field.sample(points).stress, normals) * axes
+    return np.append(traction.sum(axis=0), cross(points, traction).sum())
 
 
 def _stations(field: Field, curve: Curve) -> tuple[Array, Array]:
-    """Points just inside a curve, and its outward normals times the area that each stands for."""
+    """Return quadrature points just inside a curve, and outward normals times their areas."""
     near_ends = 0.5 ** np.arange(30, 4, -1)
     t, weights = panel_rule(
         np.concatenate([[0], near_ends, np.arange(1, 16) / 16, 1 - near_ends[::-1], [1]]), 8

@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from fem.basis.element import small_triangles
+from fem.physics.point_data import solid_data
 from fem.plane.field import Field
 from fem.plane.sampling import TENSOR
 from specimens.base.arrays import Array
+from specimens.model.symmetry import mirror_images
 
 _CUTS = 3  # of each side of a triangle
 _SECTORS = 36
@@ -15,27 +17,24 @@ _FINEST = 1e-5  # of the body's size: a smaller cell is not cut
 
 
 def sample_revolved(field: Field) -> tuple[Array, Array, dict[str, Array]]:
-    """Points (n, 3), wedges (cell, 6), and the data at the points, along x, y and z.
+    """Return points (n, 3), wedges (cell, 6), and the data at the points, along x, y and z.
 
     The mesh's triangles share no points, which keeps touching faces apart.
     """
     geometry, parts = field.problem.geometry, []
     is_small = np.abs(geometry.determinants) < (_FINEST * geometry.size) ** 2
-    for side in (1.0, -1.0)[: 1 + bool(field.problem.outline.mirrors)]:
+    for signs in mirror_images(field.problem.outline.mirrors):
         for chosen, cuts in ((~is_small, _CUTS), (is_small, 1)):
             if chosen.any():
-                parts.append(_ring(field, np.flatnonzero(chosen), cuts, np.array([1.0, side])))
+                parts.append(_ring(field, np.flatnonzero(chosen), cuts, signs))
     starts = np.cumsum([0, *(len(part[0]) for part in parts)])
     wedges = np.concatenate([part[1] + start for part, start in zip(parts, starts, strict=False)])
     points, moved, stress = (np.concatenate([part[k] for part in parts]) for k in (0, 2, 3))
-    data = {"displacement": moved, "principal_stress": np.linalg.eigvalsh(stress)[:, -1]}
-    for i, j in zip(*np.triu_indices(3), strict=True):
-        data[f"stress_{'xyz'[i]}{'xyz'[j]}"] = stress[:, i, j]
-    return points, wedges, data
+    return points, wedges, solid_data(moved, stress)
 
 
 def _ring(field: Field, cells: Array, cuts: int, signs: Array) -> tuple[Array, Array, Array, Array]:
-    """Some cells' points, wedges, displacements and stress tensors."""
+    """Return some cells' points, wedges, displacements and stress tensors."""
     reference, pattern = small_triangles(cuts)
     angles = math.tau * np.arange(_SECTORS) / _SECTORS
     # Three meridians fix a uniform part, a cosine and a sine.

@@ -1,4 +1,4 @@
-"""Take out of a field a rigid motion that its supports left open."""
+"""Remove from a field a rigid motion that its supports left free."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from specimens.base.arrays import left_of
 
 
 def symmetric_about(field: Field, axis: int, position: float) -> Field:
-    """Without the rigid motion that keeps the two sides of a plane from being mirror images."""
+    """Remove the rigid motion that keeps the two sides of a plane from being mirror images."""
     geometry, normal = field.problem.geometry, np.eye(2)[axis]
     cells = np.arange(geometry.cell_count)[:: max(1, geometry.cell_count // 16)]
     own = field.in_cells(cells, np.full((1, 2), 1 / 3))

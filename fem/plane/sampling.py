@@ -1,11 +1,10 @@
 """A field over the whole body, at the nodes of high-order Lagrange triangles."""
 
-from itertools import product
-
 import numpy as np
 
 from fem.plane.field import Field
 from specimens.base.arrays import Array
+from specimens.model.symmetry import mirror_images
 
 _HIGHEST_ORDER = 10  # ParaView slows down beyond it
 #: Where each entry of the stress tensor is among xx, yy, xy, zz, xz and yz.
@@ -13,23 +12,21 @@ TENSOR = np.array([[0, 2, 4], [2, 1, 5], [4, 5, 3]])
 
 
 def sample_body(field: Field) -> tuple[Array, Array, dict[str, Array]]:
-    """Points (n, 2), cells (cell, node) in VTK's order, and the data at the points.
+    """Return points (n, 2), cells (cell, node) in VTK's order, and the data at the points.
 
-    The cells have the field's own degree, so they hold it exactly. They share no points, which
+    The cells have the field's own degree, so they represent it exactly. They share no points, which
     keeps touching faces apart and shows the jumps in stress as they are.
     """
     problem = field.problem
     nodes = lagrange_nodes(min(field.degree, _HIGHEST_ORDER))
     cells = np.arange(problem.geometry.cell_count)
     parts = []
-    for flips in product(
-        *([1.0, -1.0] if axis in problem.outline.mirrors else [1.0] for axis in (0, 1))
-    ):
+    for flips in mirror_images(problem.outline.mirrors):
         # Swapping the reference axes turns a clockwise cell anticlockwise.
         clockwise = problem.geometry.determinants * np.prod(flips) < 0
         for chosen, reference in ((~clockwise, nodes), (clockwise, nodes[:, ::-1])):
             if chosen.any():
-                parts.append(field.in_cells(cells[chosen], reference, np.array(flips)))
+                parts.append(field.in_cells(cells[chosen], reference, flips))
     points, displacement, stress = (
         np.concatenate(
             [getattr(part, name).reshape(len(part.points) * len(nodes), -1) for part in parts]
@@ -48,7 +45,7 @@ def sample_body(field: Field) -> tuple[Array, Array, dict[str, Array]]:
 
 
 def principal_stress(stress: Array) -> Array:
-    """The greatest one, from xx, yy and xy on the last axis, and any of zz, xz and yz."""
+    """Return the greatest principal stress, from xx, yy, xy and any of zz, xz and yz."""
     if stress.shape[-1] == 6:
         return np.linalg.eigvalsh(stress[..., TENSOR])[..., -1]
     xx, yy, xy, *around = np.moveaxis(stress, -1, 0)
@@ -57,7 +54,7 @@ def principal_stress(stress: Array) -> Array:
 
 
 def lagrange_nodes(order: int) -> Array:
-    """Reference points in VTK's order: the corners, each edge in turn, then the same inside."""
+    """Return reference points in VTK's order: corners, each edge in turn, then the same inside."""
     nodes = []
     for low, side in enumerate(range(order, -1, -3)):
         corners = low + side * np.array([[0, 0], [1, 0], [0, 1]])

@@ -15,7 +15,7 @@ from specimens.model.revolution import harmonics, in_harmonic
 
 
 class SuperposedSystem(System):
-    """The `parts` do no work on each other, so neither do their errors."""
+    """One system for each harmonic. They do no work on each other, and nor do their errors."""
 
     def __init__(
         self, problem: Problem, degree: int, build: Callable[[Problem, int], System]
@@ -44,7 +44,7 @@ class SuperposedSystem(System):
         return self.joined([part.solve(part.problem.constraints[0], own) for part, own in pairs])
 
     def split(self, fields: Array) -> list[Array]:
-        """Each part's share of values (cell, dof, column)."""
+        """Return each part's share of values (cell, dof, column)."""
         cells, dofs, columns = fields.shape
         functions = dofs // sum(self._sizes)
         shaped = fields.reshape(cells, functions, sum(self._sizes), columns)
@@ -59,14 +59,12 @@ class SuperposedSystem(System):
 
 
 def estimate_any(system: System, functionals: Mapping[Hashable, Functionals]) -> Estimate:
-    """`estimate_errors`, part by part where there are several."""
+    """Estimate the errors of any system, harmonic by harmonic if it has several."""
     if not isinstance(system, SuperposedSystem):
         return estimate_errors(system, functionals)
     columns, (cells, _, cases) = RealColumns(functionals), system.loads.shape
-    cell_errors, rounding = (
-        np.zeros((cells, columns.count, cases)),
-        np.zeros((columns.count, cases)),
-    )
+    cell_errors = np.zeros((cells, columns.count, cases))
+    rounding = np.zeros((columns.count, cases))
     values = {
         name: np.zeros((one.vectors.shape[-1], cases), one.vectors.dtype) + one.constants
         for name, one in functionals.items()

@@ -10,7 +10,7 @@ from specimens.geometry.curves import Line
 
 
 def load_vector(space: PrismSpace) -> Array:
-    """A half model takes only what acts on its own side of the cut."""
+    """Return the load vector. A half model takes only what acts on its own side of the cut."""
     solid, splines = space.prisms.solid, space.splines
     through = splines(splines.points) * splines.weights[:, None]
     loads = np.zeros((space.shape[0] // 3, 3, space.shape[1]))
@@ -34,9 +34,9 @@ def load_vector(space: PrismSpace) -> Array:
 
 
 def _line_points(space: PrismSpace, place: Array) -> tuple[Array, Array]:
-    """Where a line load, square to the axis, crosses the section at each of the splines' points.
+    """Return where a line load crosses the section at each of the splines' points.
 
-    Also the share of it there that the mesh takes.
+    The load is normal to the axis. Also return the share of it that the mesh takes at each point.
     """
     prisms, axis = space.prisms, space.prisms.solid.axis
     section = prisms.mesh.points
@@ -53,7 +53,7 @@ def _line_points(space: PrismSpace, place: Array) -> tuple[Array, Array]:
 
 
 def _end_points(space: PrismSpace, end: Line) -> tuple[Array, Array]:
-    """Gauss points across an end of the section, and their shares of it."""
+    """Return Gauss points across an end of the section, and their shares of it."""
     axis, section = space.prisms.solid.axis, space.prisms.mesh.points
     level = end.start[axis] * space.prisms.solid.cosine
     on_end = np.abs(section[:, axis] - level) < 1e-12 * abs(level)

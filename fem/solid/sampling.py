@@ -3,6 +3,7 @@
 import numpy as np
 
 from fem.basis.element import small_triangles
+from fem.physics.point_data import solid_data
 from fem.solid.space import SolidField
 from specimens.base.arrays import Array
 
@@ -10,7 +11,7 @@ _CUTS = 3  # of each side of a triangle
 
 
 def sample_solid(field: SolidField) -> tuple[Array, Array, dict[str, Array]]:
-    """Points (n, 3), wedges (cell, 6), and the data at the points, less any rigid motion.
+    """Return points (n, 3), wedges (cell, 6), and the data at the points, less any rigid motion.
 
     The mesh's triangles share no points, which keeps touching faces apart.
     """
@@ -28,9 +29,7 @@ def sample_solid(field: SolidField) -> tuple[Array, Array, dict[str, Array]]:
         [np.broadcast_to(np.eye(3), (len(points), 3, 3)), np.cross(points[:, None], np.eye(3))], -1
     )
     displacement -= rigid @ np.linalg.lstsq(rigid.reshape(-1, 6), displacement.ravel())[0]
-    data = {"displacement": displacement, "principal_stress": np.linalg.eigvalsh(stress)[:, -1]}
-    for i, j in zip(*np.triu_indices(3), strict=True):
-        data[f"stress_{'xyz'[i]}{'xyz'[j]}"] = stress[:, i, j]
+    data = solid_data(displacement, stress)
 
     turned = np.where(space.geometry.determinants[:, None, None] > 0, small, small[:, ::-1])
     lower = np.arange(z.size).reshape(z.shape)[cells[:, None, None], turned, :-1].swapaxes(-1, -2)

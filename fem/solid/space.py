@@ -23,16 +23,16 @@ class PrismSpace:
         self.splines = Splines(prisms.breaks, degree)
         self.numbering = Numbering(prisms.mesh.triangles, degree)
         self.dofs = self.numbering.dofs()
-        #: That of a vector of coefficients: the triangles' dofs by the splines.
+        #: The shape of the coefficients: the triangles' dofs by the splines.
         self.shape = (int(self.dofs.max()) + 1, self.splines.count)
         self._lean_gradients = prisms.lean_gradients
 
     def lean(self, cells: Array, reference: Array) -> Array:
-        """The mesh's lean (cell, point) at reference points (point, 2)."""
+        """Return the mesh's lean (cell, point) at reference points (point, 2)."""
         return self.prisms.lean[self.prisms.mesh.triangles[cells]] @ barycentric(reference).T
 
     def metric(self, cells: Array, reference: Array, z: Array) -> tuple[Array, Array]:
-        """How the mesh's coordinates in the section vary in space, and the ratio of volumes.
+        """Return the gradients of the mesh's section coordinates, and the ratio of volumes.
 
         They are (cell, point, level, 3, 2) and (cell, point, level), for `z` of the latter shape.
         """
@@ -48,7 +48,7 @@ class PrismSpace:
         return metric, stretch
 
     def tabulate(self, cells: Array, reference: Array) -> tuple[Array, Array]:
-        """Values (point, function) and gradients in the section (cell, point, 2, function)."""
+        """Return values (point, function) and in-section gradients (cell, point, 2, function)."""
         values, gradients = element_of(self.degree).tabulate(reference)
         return values, self.geometry.inverses[cells, None].swapaxes(-1, -2) @ gradients
 
@@ -62,7 +62,7 @@ class SolidField:
     coefficients: Array
 
     def unfolded(self) -> "SolidField":
-        """The field of a half model, on that half and its image."""
+        """Extend the field of a half model to the whole body."""
         space = PrismSpace(self.space.prisms.unfolded(), self.space.degree)
         signs = np.resize(space.prisms.solid.turn_signs, space.dofs.shape[1])[:, None]
         local, coefficients = self.coefficients[self.space.dofs], np.empty(space.shape)
@@ -70,7 +70,7 @@ class SolidField:
         return SolidField(space, self.elasticity, coefficients)
 
     def fibres(self, cells: Array, reference: Array) -> "Fibres":
-        """The field on the mesh's lines through the thickness, at reference points (point, 2)."""
+        """Return the field on lines through the thickness, at reference points (point, 2)."""
         values, gradients = self.space.tabulate(cells, reference)
         local = self.coefficients[self.space.dofs[cells]]
         local = local.reshape(len(cells), 1, values.shape[1], -1)
@@ -91,7 +91,7 @@ class Fibres:
     slopes: Array
 
     def at(self, z: Array) -> tuple[Array, Array]:
-        """The displacement (…, 3) and the stress (…, 3, 3) at `z` (cell, point, level)."""
+        """Return the displacement (…, 3) and the stress (…, 3, 3) at `z` (cell, point, level)."""
         space = self.field.space
         values = space.splines(z)
         metric = space.metric(self.cells, self.reference, z)[0]
@@ -100,7 +100,7 @@ class Fibres:
         return values @ self.displacement, stress_of(gradient, self.field.elasticity)
 
     def stresses(self) -> Array:
-        """The factors (cell, point, 2, spline, 3, 3) on the splines and on their derivatives.
+        """Return the factors (cell, point, 2, spline, 3, 3) on the splines and their slopes.
 
         They give the stress in cells that do not taper, where the metric is the same at any z.
         """

@@ -14,7 +14,7 @@ from specimens.materials.isotropic import Elasticity
 
 
 def stiffness_terms(space: PrismSpace, elasticity: Elasticity) -> tuple[list[Term], list[Term]]:
-    """The terms of all the cells, and the further ones of those that taper.
+    """Return the terms of all the cells, and the further ones of those that taper.
 
     They are Legendre series in z. The first two are the mean stiffness within the section, and
     that across it.
@@ -27,7 +27,7 @@ def stiffness_terms(space: PrismSpace, elasticity: Elasticity) -> tuple[list[Ter
 
 
 def series_length(space: PrismSpace) -> int:
-    """The Legendre terms that give the tapered cells' metric to one digit more than the degree."""
+    """Count the Legendre terms that give tapered cells' metric to degree + 1 digits."""
     squeeze = space.prisms.squeeze
     if not squeeze:
         return 1
@@ -37,7 +37,7 @@ def series_length(space: PrismSpace) -> int:
 def _series(
     space: PrismSpace, elasticity: Elasticity, derivatives: tuple[int, int], length: int
 ) -> list[Term]:
-    """The terms that have these derivatives of the two splines."""
+    """Return the terms that have these derivatives of the two splines."""
     splines, tapered = space.splines, space.prisms.tapered_cells
     matrices = [_at_level(space, elasticity, derivatives, np.arange(len(space.dofs)), 0.5)]
     if len(tapered):
@@ -54,7 +54,7 @@ def _series(
 def _at_level(
     space: PrismSpace, elasticity: Elasticity, derivatives: tuple[int, int], cells: Array, t: float
 ) -> Array:
-    """The cell matrices at a fraction of the thickness."""
+    """Return the cell matrices at a fraction of the thickness."""
     reference, weights = triangle_rule(space.degree + 1)
     values, gradients = space.tabulate(cells, reference)
     z = np.full((len(cells), len(weights), 1), (t - 0.5) * space.prisms.solid.thickness)

@@ -1,4 +1,4 @@
-"""Solve a solid on prisms: the preconditioner, and what holds the body and a half model's cut."""
+"""Solve a solid on prisms, with a preconditioner that also applies the constraints."""
 
 from functools import reduce
 
@@ -22,13 +22,13 @@ from fem.solid.stiffness import series_length, stiffness_terms
 from specimens.base.arrays import Array
 from specimens.materials.isotropic import Elasticity
 
-# Polynomials in z up to this degree are solved for exactly: they hold the bending and twisting of
+# Polynomials in z up to this degree are solved for exactly: they span the bending and twisting of
 # the whole body, which the plane problems alone would take to be far stiffer than they are.
 _PLATE_DEGREE = 2
 
 
 def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) -> SolidField:
-    """The field under the solid's forces, iterated to `tolerance` in the energy norm.
+    """Return the field under the solid's forces, iterated to `tolerance` in the energy norm.
 
     The mesh is of `Solid.solved_section`, and the field of the whole body.
     """
@@ -49,30 +49,30 @@ def solve_prisms(space: PrismSpace, elasticity: Elasticity, tolerance: float) ->
 
 
 def memory_needed(space: PrismSpace) -> float:
-    """The bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
+    """Return the bytes that `solve_prisms` takes at its peak, overestimated by up to twice."""
     entries = space.dofs.size * space.dofs.shape[1]
     return entries * (500.0 + 16 * series_length(space) + 4 * space.splines.count)
 
 
 def _inverses(space: PrismSpace, blocks: list[Block], main: list[Term]) -> list[Operator]:
-    """The preconditioner's parts. They also hold the body, as the search stays in their range."""
+    """Return the preconditioner's parts. The search stays in their range, so they constrain it."""
     solid, splines = space.prisms.solid, space.splines
     plate = splines.fit(legvander(2 * splines.points / solid.thickness, _PLATE_DEGREE))
     modes = _modes(main, np.eye(splines.count))[:, plate.shape[1] :]
     is_z = np.arange(space.shape[0]) % 3 == 2
-    loose = ~(is_z & solid.faces_held)
+    loose = ~(is_z & solid.faces_constrained)
     inverses = [
         coarse_inverse(space.numbering, blocks, plate, _free(space, plate) & loose & ~_pins(space)),
         modal_inverse(space.numbering, main, modes, _free(space, modes) & loose),
     ]
-    if solid.faces_held:
+    if solid.faces_constrained:
         inner = _modes(main, np.eye(splines.count)[:, 1:-1])
         inverses.append(modal_inverse(space.numbering, main, inner, _free(space, inner) & is_z))
     return inverses
 
 
 def _modes(main: list[Term], splines: Array) -> Array:
-    """The line's modes, even and odd by turns. Found together, near twins would come out mixed."""
+    """Return the line's modes, even and odd by turns. Found together, close pairs would mix."""
     count = splines.shape[1]
     modes = np.empty_like(splines)
     for odd in (0, 1):
@@ -82,7 +82,7 @@ def _modes(main: list[Term], splines: Array) -> Array:
 
 
 def _free(space: PrismSpace, modes: Array) -> Array:
-    """The dofs (mode, dof) but those that a half model's cut holds.
+    """Tell which dofs (mode, dof) are left free by a half model's cut.
 
     There, a component that the half turn reverses is odd in z, and the other is even.
     """
@@ -98,7 +98,7 @@ def _free(space: PrismSpace, modes: Array) -> Array:
 
 
 def _pins(space: PrismSpace) -> Array:
-    """A plate dof (power of z, dof) for each rigid motion. They carry no force."""
+    """Choose a dof (power of z, dof) to pin for each rigid motion. The pins carry no force."""
     solid, cell = space.prisms.solid, int(np.abs(space.geometry.determinants).argmax())
     side, dofs = space.geometry.jacobians[cell, :, 0], space.dofs[cell]
     crosswise = 3 + int(abs(side[0]) > abs(side[1]))
@@ -106,5 +106,5 @@ def _pins(space: PrismSpace) -> Array:
     if solid.half_turn:
         shifts, tilts = [1 - solid.axis], [solid.axis]
     pins = np.zeros((_PLATE_DEGREE + 1, space.shape[0]), dtype=bool)
-    pins[0, dofs[shifts]], pins[1, dofs[tilts]] = True, not solid.faces_held
+    pins[0, dofs[shifts]], pins[1, dofs[tilts]] = True, not solid.faces_constrained
     return pins

@@ -15,7 +15,7 @@ MOST_ELEMENTS = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Rows of `points`, pairs of them, and rows of `faces`."""
+    """A named group's nodes (rows of `points`), edges (pairs of them) and rows of `faces`."""
 
     nodes: Array
     edges: Array
@@ -54,12 +54,12 @@ def group(
 
 
 def joined(blocks: Iterable[Array], *columns: int) -> Array:
-    """Blocks of integers one under another, of which there may be none."""
+    """Stack blocks of integers, of which there may be none."""
     return np.concatenate([np.empty((0, *columns), dtype=int), *blocks])
 
 
 def as_faces(nodes: Array, corners: int, order: int) -> Array:
-    """Rows of `FileMesh.faces` from elements that list their corners, then each side's nodes."""
+    """Return rows of `FileMesh.faces` for elements that list corners, then mid-side nodes."""
     faces = np.full((len(nodes), 8), -1)
     faces[:, :4] = nodes[:, [0, 1, 2, corners - 1]]
     if order > 1:
@@ -69,7 +69,7 @@ def as_faces(nodes: Array, corners: int, order: int) -> Array:
 
 
 class Labels:
-    """Finds the row of a node or an element from the number that the file gives it."""
+    """An index from the number that the file gives a node or an element to its row."""
 
     def __init__(self, labels: Array, noun: str) -> None:
         self._order = np.argsort(labels, kind="stable")
@@ -80,7 +80,7 @@ class Labels:
             raise InputError(f"{noun} {repeated[0]} is defined twice. Renumber the mesh.")
 
     def known(self, labels: Array) -> Array:
-        """The rows of those labels that exist."""
+        """Return the rows of the labels that exist, and skip the others."""
         return self.rows(labels[np.isin(labels, self._sorted)])
 
     def rows(self, labels: Array) -> Array:
@@ -97,7 +97,7 @@ def from_blocks(
     points: Array,
     blocks: Iterable[tuple[int, int, Array, Mapping[str, Array | slice]]],
 ) -> FileMesh:
-    """A mesh from blocks of (corners, order, nodes, the rows that are in each group)."""
+    """Build a mesh from blocks of (corners, order, nodes, the rows that are in each group)."""
     faces: list[Array] = []
     members: dict[str, tuple[list[Array], list[Array], list[Array]]] = {}
     count = 0

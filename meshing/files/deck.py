@@ -27,7 +27,7 @@ class NamedCondition:
 
 
 class Step:
-    """What acts at the end of a load step. A method raises `InputError` for what it cannot read."""
+    """The supports and loads at the end of a step. Unreadable ones raise `InputError`."""
 
     name = ""
     warnings: tuple[Diagnostic, ...] = ()
@@ -36,17 +36,17 @@ class Step:
         return []
 
     def loads(self) -> list[NamedCondition]:
-        """Prescribed displacements other than zero are loads."""
+        """Return the loads, which include any prescribed displacement other than zero."""
         return []
 
     def temperature(self) -> float | None:
-        """The uniform change from the stress-free state."""
+        """Return the uniform change from the stress-free state."""
         return None
 
 
 @dataclass(frozen=True)
 class DeckMaterial:
-    """`constants` are under the keys of a case. `fault` says why there are none."""
+    """A deck's material. `constants` have a case's keys, and `fault` says why there are none."""
 
     constants: Mapping[str, float]
     fault: str = ""
@@ -55,9 +55,9 @@ class DeckMaterial:
 
 @dataclass(frozen=True, eq=False)
 class Deck:
-    """`planes` and `thicknesses` hold each value that some element has.
+    """A deck's settings. `planes` and `thicknesses` list each value that some element has.
 
-    `materials` are under the names of their groups of elements. `unread` names what bears on the
+    `materials` are under the names of their groups of elements. `unread` names what affects the
     answer and is not read, so the deck's own problem cannot be solved.
     """
 

@@ -62,7 +62,7 @@ _UNREAD = {
 
 
 def read_mesh(path: Path) -> FileMesh:
-    """The plane elements and the named groups of a mesh or CAD file."""
+    """Return the plane elements and the named groups of a mesh or CAD file."""
     check_file(path)
     with error_context(path):
         mesh = _reader(path)(path)
@@ -76,12 +76,12 @@ def read_mesh(path: Path) -> FileMesh:
 
 
 def is_cad(path: Path) -> bool:
-    """Whether the file is STEP or IGES, which always state their unit."""
+    """Tell whether the file is STEP or IGES, which always state their unit."""
     return _by_suffix(path) in _CAD
 
 
 def may_state_unit(path: Path) -> bool:
-    """Whether the file's format is one whose reader can give a `FileMesh.scale`."""
+    """Tell whether the file's format is one whose reader can give a `FileMesh.scale`."""
     name = _by_suffix(path)
     with suppress(InputError, OSError, ValueError):
         name = _format(path) if name in ("dat", "inp") else name
@@ -89,14 +89,14 @@ def may_state_unit(path: Path) -> bool:
 
 
 def is_deck(path: Path) -> bool:
-    """Whether the file is a solver's input from which more than the mesh is read."""
+    """Tell whether the file is a solver's input from which more than the mesh is read."""
     with suppress(InputError, OSError, ValueError):
         return path.is_file() and _format(path) in _DECKS
     return False
 
 
 def files_of(path: Path) -> list[Path]:
-    """The file and those that it includes, as far as they can be followed."""
+    """List the file and the files that it includes, as far as they can be followed."""
     includes = Includes()
     if _by_suffix(path) in ("xdmf", "xmf") and path.is_file():
         named = re.findall(

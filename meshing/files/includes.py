@@ -14,7 +14,7 @@ _MOST_FILES = 200
 
 @dataclass
 class Includes:
-    """`paths` are the deck and each file that it has asked for so far, even a missing one."""
+    """A deck's open files. `paths` lists the deck and each file it asks for, even if missing."""
 
     paths: list[Path] = field(default_factory=list)
     _open: list[Path] = field(default_factory=list)
@@ -22,7 +22,7 @@ class Includes:
 
     @contextmanager
     def reading(self, path: Path) -> Iterator[str]:
-        """A file's text. Until the block ends, that file may not be included again."""
+        """Yield a file's text. Until the block ends, that file may not be included again."""
         self.paths.append(path)
         if self._open and not path.is_file():
             raise InputError(f"it includes {path}: there is no such file. Put it beside the deck.")
@@ -42,7 +42,7 @@ class Includes:
             self._open.pop()
 
     def find(self, name: str) -> Path:
-        """An included file: beside the deck, as solvers have it, or else beside its includer."""
+        """Find an included file beside the deck, as solvers do, or else beside its includer."""
         name = name.replace("\\", "/")
         if "\0" in name or len(name.encode(errors="replace")) > 255:
             raise InputError(f"it includes {name[:60]!r}, which is no file's name.")

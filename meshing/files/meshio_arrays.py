@@ -50,12 +50,12 @@ class MeshArrays:
 
 
 def is_known(path: Path) -> bool:
-    """Whether meshio has a reader for a file of this name."""
+    """Tell whether meshio has a reader for a file of this name."""
     return bool(_formats(path))
 
 
 def read_arrays(path: Path) -> MeshArrays:
-    """The points, cells and data of any file that meshio reads, or an `InputError`."""
+    """Return the points, cells and data of any file that meshio reads, or an `InputError`."""
     formats = _formats(path)
     if not formats:
         raise InputError(
@@ -131,7 +131,7 @@ def _read(name: str, path: Path) -> Any:
 
 
 def _read_xdmf(path: Path) -> Any:
-    """meshio reads one grid. FEniCS adds one for each set of tags, field and time step."""
+    """Merge the grids that FEniCS writes for tags, fields and time steps. meshio reads only one."""
     import meshio
 
     root = ElementTree.parse(path).getroot()
@@ -168,12 +168,12 @@ def _read_xdmf(path: Path) -> Any:
 
 
 def _plain_vtk(data: bytes) -> bytes:
-    """meshio needs text in UTF-8, and a line end after binary data, where Gmsh writes none."""
+    """Give meshio text in UTF-8, or add the line end that Gmsh omits after binary data."""
     return data + b"\n" if b"\nBINARY" in data[:400].upper() else decode_text(data).encode()
 
 
 def _plain_vtu(data: bytes) -> bytes:
-    """The file as version 1, with any raw arrays at its end moved into their elements.
+    """Rewrite the file as version 1, with any raw arrays at its end moved into their elements.
 
     Version 2 changes only ghosts, polyhedra and Lagrange bricks. meshio's own reading of raw
     arrays fails on padded offsets, and takes one array for another if two offsets coincide.

@@ -12,7 +12,7 @@ from specimens.base.text import decode_text
 
 
 class Numbers:
-    """Hands out a section's numbers in order, and refuses to run past its end."""
+    """A reader of a section's numbers, in order, which refuses to run past the section's end."""
 
     def __init__(self, name: str, data: bytes, binary: bool) -> None:
         self.binary = binary
@@ -52,7 +52,7 @@ class Numbers:
         return int(self.sizes(1)[0])
 
     def line_count(self) -> int:
-        """The count that opens a section of format 2, which is text even in a binary file."""
+        """Read the count that opens a section of format 2. It is text even in a binary file."""
         if not self.binary:
             return self.size()
         line = self._values[:20].tobytes().partition(b"\n")[0]

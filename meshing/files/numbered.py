@@ -20,9 +20,10 @@ def from_numbered(
     element_sets: Mapping[str, Sequence[Array]],
     materials: tuple[str, ...] = (),
 ) -> FileMesh:
-    """`elements` are blocks of (corners, rows of an element's number and then its nodes').
+    """Build a mesh from numbered nodes, elements and sets.
 
-    The nodes are in the order of `from_any_blocks`, and one that is left out of a side is 0.
+    `elements` are blocks of (corners, rows of an element's number and then its nodes'). The nodes
+    are in the order of `from_any_blocks`, and one that is left out of a side is 0.
     """
     nodes = Labels(labels, "node")
     sets = {name: joined(parts) for name, parts in element_sets.items()}

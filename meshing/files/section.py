@@ -29,8 +29,14 @@ _DIRECTIONS = np.array(
     ]
 )
 _WEDGE = [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, -1, 8, 9, 10, -1, 11, 12, 13, 14, 14]
-# Coordinates of six digits are alike to this share of the largest.
-_ALIKE = 1e-5
+#: By a quadratic solid's corners: the order in which to read Nastran's and Exodus's nodes. They
+#: list the nodes between the ends before those on the second end.
+ENDS_FIRST = {
+    6: [*range(9), 12, 13, 14, 9, 10, 11],
+    8: [*range(12), 16, 17, 18, 19, 12, 13, 14, 15],
+}
+# Coordinates of six digits agree to this share of the largest.
+_ROUNDING = 1e-5
 
 Block = tuple[int, int, Array, Mapping[str, Array | slice]]
 
@@ -50,13 +56,13 @@ class Section:
     face_of: Array
 
     def edges_of(self, facets: Array) -> Array:
-        """The edges below solids' faces, which are rows of four corners. An end gives none."""
+        """Return the section's edges under solids' faces of four corners. An end face has none."""
         corners = np.sort(self.node_of[facets], axis=1)
         return corners[(np.diff(corners) > 0).sum(axis=1) == 1][:, [0, -1]]
 
 
 def as_solids(nodes: Array, corners: int) -> Array:
-    """Rows of 20 nodes or −1 from bricks (8 corners) or wedges (6), numbered as in Abaqus and VTK.
+    """Return rows of 20 nodes or −1 for bricks (8 corners) or wedges (6), in Abaqus's order.
 
     That is: one end's corners, the other's, the nodes on the sides of the one and of the other,
     and those between the ends.
@@ -69,7 +75,7 @@ def as_solids(nodes: Array, corners: int) -> Array:
 def section_of(
     points: Array, solids: Array, groups: Mapping[str, Group], materials: tuple[str, ...] = ()
 ) -> Section:
-    """The section of a prism along z, y or x, tried in that order.
+    """Return the section of a prism along z, y or x, tried in that order.
 
     `solids` come from `as_solids`, and the groups' `faces` are rows of them. Nodes and edges
     stand for the section's below them. `materials` is as in `FileMesh`.
@@ -86,7 +92,7 @@ def section_of(
 def from_any_blocks(
     points: Array, blocks: Iterable[Block], materials: tuple[str, ...] = ()
 ) -> FileMesh:
-    """As `from_blocks`, but blocks of 6 or 8 corners are solids, whose section is taken.
+    """Build a mesh from blocks. Those of 6 or 8 corners are solids, whose section is taken.
 
     Triangles and quadrilaterals beside solids mark their faces, and must use their nodes.
     """
@@ -118,7 +124,7 @@ def from_any_blocks(
 
 def _along(points: Array, solids: Array, axis: int) -> Section | None:
     used = points[solids[:, :8].ravel()]
-    slack, length = _ALIKE * np.abs(used).max(), float(np.ptp(used[:, axis]))
+    slack, length = _ROUNDING * np.abs(used).max(), float(np.ptp(used[:, axis]))
     upright = np.full((len(solids), 20), -1)
     for direction in _DIRECTIONS:
         turned = solids[:, direction]

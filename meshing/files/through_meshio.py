@@ -86,7 +86,7 @@ def _as_mesh(arrays: MeshArrays) -> FileMesh:
 
 
 def _shape(kind: str, nodes: Array) -> tuple[int, int]:
-    """The corners and the order of a block's cells."""
+    """Return the corners and the order of a block's cells."""
     if kind in _CELLS:
         return _CELLS[kind]
     if kind in _LAGRANGE:
@@ -101,13 +101,13 @@ def _shape(kind: str, nodes: Array) -> tuple[int, int]:
 
 
 def _lagrange(corners: int, count: int) -> tuple[int, int]:
-    """The corners and the order of a cell with this many nodes."""
+    """Return the corners and the order of a cell with this many nodes."""
     order = (math.isqrt(8 * count + 1) - 3) // 2 if corners == 3 else math.isqrt(count) - 1
     return corners, max(order, 1)
 
 
 def _tagged(name: str, tags: Array) -> dict[str, Array]:
-    """The rows that have each value of an integer array, under the name `array=value`."""
+    """Return the rows that have each value of an integer array, under the name `array=value`."""
     values = np.unique(tags).tolist() if tags.dtype.kind in "iu" and tags.size == len(tags) else []
     if len(values) > _MOST_TAGS or name.startswith(("vtkGhost", "vtkOriginal")):
         return {}

@@ -11,7 +11,7 @@ from specimens.base.arrays import Array
 def write_lagrange_triangles(
     path: Path, points: Array, cells: Array, data: Mapping[str, Array]
 ) -> None:
-    """`cells` list their nodes in VTK's order. Plane vectors get a third component of zero."""
+    """Write cells whose nodes are in VTK's order. Plane vectors get a third component of zero."""
     import meshio
 
     def spatial(values: Array) -> Array:

@@ -12,7 +12,7 @@ from specimens.base.diagnostics import diagnose
 
 
 def welded(mesh: FileMesh, displacement: Array | None) -> FileMesh:
-    """The mesh with the sides joined that coincide and move together, if no cells share a node.
+    """If no cells share a node, join the sides that coincide and have the same displacement.
 
     Only the displacement tells a crack's faces from bonded sides, so nothing is joined without it.
     """
@@ -49,7 +49,7 @@ def welded(mesh: FileMesh, displacement: Array | None) -> FileMesh:
 
 
 def merged(count: int, first: Array, second: Array) -> Array:
-    """For each of `count` items, the lowest of those that the pairs link it to."""
+    """Return, for each of `count` items, the lowest item that the pairs link it to."""
     links = coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
     _, labels = connected_components(links, directed=False)
     return np.unique(labels, return_index=True)[1][labels]

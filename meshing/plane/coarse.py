@@ -76,17 +76,17 @@ def coarse_mesh(
 def _between(
     curve: Curve, start: tuple[int, float], end: tuple[int, float]
 ) -> tuple[Curve, int, int]:
-    """What of a curve lies between two ports, and their vertices."""
+    """Return the part of a curve between two ports, and the ports' vertices."""
     (first, head), (last, tail) = start, end
     return curve.part(head / curve.length, 1 - tail / curve.length), first, last
 
 
 @dataclass
 class _Skeleton:
-    """Collects the vertices on the boundary and the interfaces.
+    """The vertices on the boundary and on the interfaces, as they are collected.
 
-    It skirts each fan, which gmsh does not fill. `ports` gives, for a curve that leaves a node,
-    the vertex at which it does so and the length that the node's fan takes from it.
+    The boundary goes round each fan, which gmsh does not fill. `ports` gives, for a curve that
+    leaves a node, the vertex at which it does so and the length that the node's fan takes from it.
     """
 
     widest_sector: float
@@ -97,7 +97,7 @@ class _Skeleton:
     ports: dict[Curve, tuple[int, float]] = field(default_factory=dict)
 
     def add_node(self, node: Node, radius: float) -> list[int]:
-        """The vertices by which the rim passes the node."""
+        """Add a node, and return the vertices by which the boundary passes it."""
         vertex = self._add_points([node.point])[0]
         self.corners.append(vertex)
         if node.notch is None:
@@ -121,7 +121,7 @@ class _Skeleton:
         return circle
 
     def add_curve(self, curve: Curve, first: int, last: int, t: list[float]) -> list[int]:
-        """The vertices from `first` to `last`, with new ones at the inner parameters of `t`."""
+        """Add vertices at the inner parameters of `t`. Return the run from `first` to `last`."""
         run = [first, *self._add_points([curve.at(one) for one in t[1:-1]]), last]
         if isinstance(curve, Arc):
             for ends, span in zip(pairwise(run), pairwise(t), strict=True):
@@ -139,7 +139,7 @@ class _Skeleton:
         return list(range(len(self.points) - len(points), len(self.points)))
 
     def _fan_angles(self, node: Node, notch: Notch) -> tuple[Array, list[int]]:
-        """Rising angles from e1, alike on its two sides, and the place of each spoke among them."""
+        """Return a fan's angles from e1, symmetric and rising, and each spoke's index in them."""
         half = notch.half_angle
         if node.corner is None:
             bearings = notch.polar(np.array([spoke.end for spoke in node.spokes]))[1]
@@ -157,7 +157,7 @@ class _Skeleton:
         return angles, [0, -1]
 
     def _divided(self, first: float, widths: list[float]) -> tuple[Array, list[int]]:
-        """Angles that divide successive sectors, and the place of each border among them."""
+        """Return angles that subdivide successive sectors, and each border's index in them."""
         counts = [max(2, math.ceil(width / self.widest_sector)) for width in widths]
         steps = np.repeat(np.divide(widths, counts), counts)
         return np.cumsum([first, *steps]), np.cumsum([0, *counts]).tolist()

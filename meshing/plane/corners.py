@@ -17,10 +17,10 @@ from specimens.model.revolution import is_round
 # The field is singular under a point force, but the weight function that it meets there is smooth.
 _UNDER_POINT_FORCE = 1.7
 _NEARLY_SMOOTH = 3.0
-# The work inside the ring feels the cells at any circular edge as much as those at a crack's tip.
-# At a wide opening it hardly does, and deep layers only add rounding.
+# At a circular edge, the work integral inside the ring is as sensitive to the innermost cells as at
+# a crack's tip. At a wide opening it is not, and deep layers only add rounding.
 _AT_CIRCULAR_EDGE, _WIDE = 0.5, 125.0
-_MIXED = 0.7  # where a clamp or a material ends
+_AT_JUNCTION = 0.7  # where a clamp or a material ends
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Node:
     """A corner of the boundary, or a point inside where interfaces end or a force acts.
 
     `spokes` are all the curves that leave it. `exponent` is a rough power of r in the displacement.
-    It only sets the first mesh: the error estimate adds layers where the guess was too kind.
+    It only sets the first mesh: the error estimate adds layers where the guess was too high.
     """
 
     point: Point
@@ -44,7 +44,7 @@ def boundary_node(outline: Outline, corner: Corner) -> Node:
         if notch.root is None and _is_tip(corner, notch, WELD * outline.size):
             exponent = math.pi / (2 * notch.half_angle)
             if isinstance(notch, Junction):
-                exponent = min(_MIXED, _exponent(corner))
+                exponent = min(_AT_JUNCTION, _exponent(corner))
             if is_round(outline) and notch.opening < _WIDE:
                 exponent = min(exponent, _AT_CIRCULAR_EDGE)
             return Node(notch.tip, spokes, exponent, corner, notch)
@@ -61,7 +61,7 @@ def boundary_node(outline: Outline, corner: Corner) -> Node:
 
 
 def inner_nodes(outline: Outline, on_rim: list[Node]) -> tuple[list[Node], list[Curve]]:
-    """The nodes inside the body, and the interfaces cut at them."""
+    """Return the nodes inside the body, and the interfaces cut at them."""
     slack, pins = WELD * outline.size, outline.point_loads
     pins = np.array(
         [pin for pin in pins.tolist() if all(math.dist(pin, n.point) > slack for n in on_rim)]
@@ -77,7 +77,7 @@ def inner_nodes(outline: Outline, on_rim: list[Node]) -> tuple[list[Node], list[
     nodes = []
     for point in points:
         own = [spokes.curves[i] for i in np.flatnonzero(norm(spokes.starts - point) < slack)]
-        exponent = _MIXED if own else _UNDER_POINT_FORCE
+        exponent = _AT_JUNCTION if own else _UNDER_POINT_FORCE
         if (
             len(own) == 2
             and abs(angle_between(*(c.tangent(0.0) for c in own)) - math.pi) < FACET_KINK
@@ -89,7 +89,7 @@ def inner_nodes(outline: Outline, on_rim: list[Node]) -> tuple[list[Node], list[
 
 
 def _is_tip(corner: Corner, notch: Notch, slack: float) -> bool:
-    """Both sides of a crack's kink are at one point, and the bisector tells them apart."""
+    """Tell whether the corner is the notch's tip. At a kink, the bisector picks the side."""
     if math.dist(notch.tip, corner.point) > slack:
         return False
     bearing = angle_between(corner.after.curve.tangent(0.0), notch.bisector)
@@ -100,7 +100,7 @@ def _exponent(corner: Corner, on_mirror: bool = False) -> float:
     angle, before, after = max(corner.angle, 0.1), corner.before, corner.after
     clamp_ends = (len(before.constrained) == 2) != (len(after.constrained) == 2) and not on_mirror
     if corner.spokes or clamp_ends:
-        return min(_MIXED, math.pi / (2 * angle))
+        return min(_AT_JUNCTION, math.pi / (2 * angle))
     if support_changes := before.constrained != after.constrained:
         angle *= 2  # a plane of symmetry doubles the corner
     if abs(angle - math.pi) < 1e-9 and (support_changes or before == after):

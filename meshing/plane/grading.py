@@ -22,16 +22,16 @@ _RESOLVED = 0.11  # the share of an element's size that the usual degrees resolv
 _LEAST_AT_TIP = 3
 
 
-def first_layers(mesh: Mesh, tolerance: float, remoteness: Array) -> Array:
-    """Layers for each corner that should make its share of the error negligible.
+def first_layers(mesh: Mesh, tolerance: float, distances: Array) -> Array:
+    """Return the layers at each corner that should make its share of the error negligible.
 
     The innermost elements, of size h, leave an error that goes as h to twice the exponent. It fades
-    with a corner's `remoteness` from what is asked for, in widths of the body (Saint-Venant).
+    with a corner's distance from the goal's places, in widths of the body (Saint-Venant).
     """
     tips = {fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)}
     # A loose tolerance has a low degree, at which even a mild corner shows.
     allowed = np.where(mesh.exponents > 1, min(tolerance, 1e-4), tolerance)
-    allowed = allowed * np.exp(1.3 * np.minimum(remoteness, 2.0))
+    allowed = allowed * np.exp(1.3 * np.minimum(distances, 2.0))
     sizes = allowed ** (0.5 / mesh.exponents) / _RESOLVED
     layers = []
     for corner, exponent, size in zip(
@@ -48,7 +48,7 @@ def _ratios(exponent: float) -> Iterator[float]:
 
 
 def graded(mesh: Mesh, layers: Array, ratios: Sequence[float] | None = None) -> Mesh:
-    """The coarse mesh with that many layers at each corner, or as many as rounding allows.
+    """Add that many layers at each corner of the coarse mesh, or as many as rounding allows.
 
     Layer k shrinks by `ratios[k]`; by default they suit the corner's exponent.
     """
@@ -98,7 +98,7 @@ def graded(mesh: Mesh, layers: Array, ratios: Sequence[float] | None = None) -> 
 
 
 def exhausted_corners(mesh: Mesh) -> Array:
-    """The corners at which rounding allows no further layer."""
+    """Return the corners at which rounding allows no further layer."""
     sides = norm(np.diff(mesh.points[mesh.triangles[:, [0, 1, 2, 0]]], axis=1))
     tiny = sides.min(axis=1) * LAYER_RATIO < _THINNEST * np.abs(mesh.points).max()
     return np.intersect1d(mesh.corners, mesh.triangles[tiny])

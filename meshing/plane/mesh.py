@@ -49,7 +49,7 @@ class Mesh:
 
     @cached_property
     def touches(self) -> Array:
-        """Whether each triangle touches each corner, but for those where the field is smooth."""
+        """Whether each triangle touches each corner. It is False where the field is smooth."""
         return (self.triangles[:, :, None] == self.corners).any(axis=1) & (self.exponents < inf)
 
 

@@ -1,4 +1,4 @@
-"""Element sizes: about as large as the distance to the nearest feature, as high degrees want."""
+"""Element sizes, about as large as the distance to the nearest feature. High degrees suit that."""
 
 import math
 from collections import Counter
@@ -25,14 +25,14 @@ _AT_MIDDLE, _OFF_MIDDLE, _OFF_MIRROR = 0.05, 0.14, 0.3
 _LONGEST = 3.0  # element size over the thickness of the wall that it lies in
 # How much larger `relaxed` sizes are at a corner whose stress is bounded, and off the boundary.
 # Sizes that grew faster than the distance would leave slivers round a small feature.
-_AT_MILD_CORNER, _WITHIN = 4.0, 1.2
+_AT_MILD_CORNER, _IN_INTERIOR = 4.0, 1.2
 _CURVES_AT_ONCE = 64  # bounds the memory on outlines of hundreds of curves
 _EIGHTHS = np.arange(8) / 8
 
 
 @dataclass(frozen=True)
 class SizeField:
-    """Each source asks for `sizes` at its place, x + iy, and for more with distance."""
+    """Sources that each set a size at one of the `places`, x + iy. Sizes grow with distance."""
 
     places: Array
     sizes: Array
@@ -49,7 +49,7 @@ class SizeField:
         return np.maximum(self.sizes, self.growth * distances).min(axis=-1)
 
     def divide(self, curves: Sequence[Curve]) -> list[list[float]]:
-        """For each curve, the parameters from 0 to 1 that cut it into edges of the wanted size."""
+        """Return the parameters from 0 to 1 that cut each curve into edges of the wanted size."""
         batches = range(0, len(curves), _CURVES_AT_ONCE)
         found = [t for at in batches for t in self._divide(curves[at : at + _CURVES_AT_ONCE])]
         return [
@@ -85,14 +85,14 @@ class SizeField:
 def size_field(
     outline: Outline, nodes: list[Node], fineness: float, relaxed: bool
 ) -> tuple[SizeField, list[float]]:
-    """The sizes for an outline, and the radius of each node's fan, or 0 if it has none.
+    """Return the sizes for an outline, and the radius of each node's fan, or 0 if it has none.
 
     A `fineness` above 1 makes all sizes smaller.
     """
     curves = [*outline.curves, *outline.interfaces, *backwards(outline.interfaces)]
-    cuts = frozenset(held.place for held in outline.supports if isinstance(held, CutEdge))
+    cuts = frozenset(s.place for s in outline.supports if isinstance(s, CutEdge))
     edges = CurveSet(curves)
-    # The material goes on beyond a cut edge, so that is no wall.
+    # The material goes on beyond a cut edge, so that edge is not a wall.
     walls = CurveSet([curve for curve in curves if curve not in cuts]) if cuts else edges
     slack, points = WELD * outline.size, np.array([node.point for node in nodes])
     distances, feet = (found.T for found in edges.nearest(points))
@@ -102,7 +102,7 @@ def size_field(
         sizes.append(_GROWTH * radii[-1] or _node_size(node, edges, gaps, t, slack, relaxed))
     sources = [(points, np.array(sizes))]
     roots = [(notch, notch.root) for notch in outline.notches if notch.root]
-    # The halves of a round hole go on into each other, so its peaks may lie anywhere.
+    # The two halves of a round hole join smoothly, so its peaks may lie anywhere on it.
     circles = Counter((r.centre, r.semi_axes) for _, r in roots if np.ptp(r.semi_axes) == 0)
     holes = {circle for circle, count in circles.items() if count > 1} & {
         (loop[0].centre, loop[0].semi_axes)
@@ -130,25 +130,26 @@ def size_field(
         _GROWTH / fineness,
         walls,
         slack,
-        _WITHIN if relaxed else 1.0,
+        _IN_INTERIOR if relaxed else 1.0,
         cuts,
     ), radii
 
 
 def _fan_radius(tip: Node, nodes: list[Node], gaps: list[float]) -> float:
-    """A radius within which the tip sees nothing but its own spokes."""
+    """Return a radius within which the only edges are the tip's own spokes."""
     own = [spoke.length for spoke in tip.spokes]
     # Two tips that face each other share the room between them.
-    rivals = [math.dist(n.point, tip.point) * (2 / 3 if n.notch else 1) for n in nodes]
+    neighbours = [math.dist(n.point, tip.point) * (2 / 3 if n.notch else 1) for n in nodes]
     bends = [0.6 * float(s.curvature_radius(0.0)) for s in tip.spokes if isinstance(s, Arc)]
     slack = WELD * max(*own, *gaps)
-    return _FAN_SHARE * min(length for length in (*own, *gaps, *rivals, *bends) if length > slack)
+    lengths = (*own, *gaps, *neighbours, *bends)
+    return _FAN_SHARE * min(length for length in lengths if length > slack)
 
 
 def _node_size(
     node: Node, walls: CurveSet, gaps: Array, feet: Array, slack: float, relaxed: bool
 ) -> float:
-    """The shortest spoke, or less where another curve passes close by through the material."""
+    """Return the shortest spoke's length, or less if another curve is close across the material."""
     size = min((spoke.length for spoke in node.spokes), default=math.inf)
     if relaxed and node.corner and node.exponent > 1 and not node.corner.pinned:
         size *= _AT_MILD_CORNER
@@ -162,11 +163,8 @@ def _node_size(
                 return reach * gap
             x, y = walls.curves[index].at(feet[index])
             towards = x - node.point[0], y - node.point[1]
-            if (
-                1e-6
-                < angle_between(node.spokes[0].tangent(0.0), towards)
-                < node.corner.angle - 1e-6
-            ):
+            bearing = angle_between(node.spokes[0].tangent(0.0), towards)
+            if 1e-6 < bearing < node.corner.angle - 1e-6:
                 return reach * gap
     return size
 
@@ -174,13 +172,13 @@ def _node_size(
 def wall_thickness(
     walls: CurveSet, points: Array, velocities: Array, slack: Array | float
 ) -> Array:
-    """The thickness of the material on a curve's left, up to the next boundary or interface."""
+    """Return the thickness of material on a curve's left, up to a boundary or an interface."""
     distances, outwards = walls.crossings(points, left_of(unit(velocities)))
     return np.where(outwards & (distances > slack), distances, np.inf).min(axis=0)
 
 
 def _arc_samples(arc: Arc) -> Array:
-    """Points along an arc, with the ends of its axes, where curvature and clearance peak."""
+    """Return points along an arc, with the ends of its axes, where curvature and clearance peak."""
     quarters = [(k * math.pi / 2 - arc.first_angle) / arc.sweep for k in range(-8, 9)]
     count = min(24, 2 + math.ceil(16 * abs(arc.sweep)))
     t = [k / count for k in range(count + 1)] + [t for t in quarters if 0 < t < 1]

@@ -41,17 +41,17 @@ def triangulate(
     lone: Sequence[int],
     sizes: SizeField,
 ) -> tuple[Array, Array]:
-    """The points with the interior ones appended, and the triangles.
+    """Return the points with the interior ones appended, and the triangles.
 
     `loops` index `points`, with the material on their left and the outer one first. Their edges,
     and those of the `chains` within, are kept as they are. `lone` are further vertices within.
     """
     used = sorted({index for run in (*loops, *chains, lone) for index in run})
     origin, scale = points.mean(axis=0), float(np.ptp(points, axis=0).max())
-    seen = (points - origin) / scale
+    scaled = (points - origin) / scale
     for loop in loops:
-        seen[loop] += _parting(points[loop], sizes) / scale
-    positions = seen.tolist()
+        scaled[loop] += _inward_steps(points[loop], sizes) / scale
+    positions = scaled.tolist()
     with gmsh_model(_OPTIONS) as gmsh:
         geo, mesh = gmsh.model.geo, gmsh.model.mesh
 
@@ -89,7 +89,7 @@ def triangulate(
 
 
 def _formula(sizes: SizeField, origin: complex, scale: float) -> str:
-    """The sizes off the boundary, in gmsh's own notation.
+    """Return the sizes off the boundary, in gmsh's own notation.
 
     A Python callback would swallow Ctrl-C, and free one that the user has set.
     """
@@ -101,8 +101,8 @@ def _formula(sizes: SizeField, origin: complex, scale: float) -> str:
     return f"{sizes.leeway}*Sqrt(Min({','.join(squares)}))"
 
 
-def _parting(polygon: Array, sizes: SizeField) -> Array:
-    """A small step into the material for each vertex, so that a crack's faces are not welded.
+def _inward_steps(polygon: Array, sizes: SizeField) -> Array:
+    """Return a small step into the material for each vertex, to keep a crack's faces apart.
 
     Only gmsh sees the moved vertices. The mesh keeps the true ones.
     """

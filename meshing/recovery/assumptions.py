@@ -13,7 +13,7 @@ from specimens.custom.inner_corners import LEAST_KINK
 from specimens.geometry.curves import Arc
 
 # A detail that is smaller than this many rounding errors has a size that is uncertain by 1 %.
-_BLURRED = 25
+_LEAST_DETAIL = 25
 
 
 def assumptions(traced: Sequence[Traced], hanging: Sequence[Array]) -> Iterator[Diagnostic]:
@@ -42,22 +42,23 @@ def assumptions(traced: Sequence[Traced], hanging: Sequence[Array]) -> Iterator[
         piece.curves[0].start
         for boundary in traced
         for piece in boundary.pieces
-        if _is_blurred(boundary, piece)
+        if _is_near_rounding(boundary, piece)
     ]:
         yield diagnose("mesh-few-digits", details=details)
     if hanging:
         yield diagnose("hanging-nodes", nodes=[as_point(point) for point in hanging])
 
 
-def _is_blurred(boundary: Traced, piece: Piece) -> bool:
-    """Whether a line's length, an arc's height or an ellipse's least radius is near rounding."""
+def _is_near_rounding(boundary: Traced, piece: Piece) -> bool:
+    """Tell whether a line's length, arc's height or ellipse's least radius is near rounding."""
     curve = piece.curves[0]
     extent = curve.length
     if piece.shape == "arc":
         extent = math.dist(curve.point(0.5), np.add(curve.start, curve.end) / 2)
     elif isinstance(curve, Arc):
         extent = min(curve.semi_axes) ** 2 / max(curve.semi_axes)
-    return piece.shape != "spline" and bool(extent < _BLURRED * boundary.chain.slack[piece.first])
+    slack = boundary.chain.slack[piece.first]
+    return piece.shape != "spline" and bool(extent < _LEAST_DETAIL * slack)
 
 
 def _format_arc(piece: Piece) -> str:

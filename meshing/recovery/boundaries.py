@@ -50,7 +50,7 @@ def signed_area(points: Array) -> float:
 
 
 def _free_edges(mesh: PlaneMesh, faces: Array) -> tuple[Array, Array, Array]:
-    """The sides that no other element runs along the opposite way."""
+    """Return the sides that no other element runs along the opposite way."""
     starts, ends = faces[:, :4].ravel(), faces[:, [1, 2, 3, 0]].ravel()
     sides = np.flatnonzero(starts != ends)
     if not sides.size:
@@ -74,7 +74,7 @@ def _free_edges(mesh: PlaneMesh, faces: Array) -> tuple[Array, Array, Array]:
 
 
 def _require_shared_middles(mesh: PlaneMesh, middles: Array) -> None:
-    """A seam of one side has only its middle node doubled, and would pass for a bond."""
+    """Refuse a crack of one side. Only its middle node is doubled, so it would look bonded."""
     first, second = middles[:, (middles[0] != middles[1]) & (middles >= 0).all(axis=0)]
     doubled = first[(mesh.points[first] == mesh.points[second]).all(axis=1)]
     if doubled.size:

@@ -30,7 +30,7 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Points with the slack of their rounding. `middles` marks mid-side nodes."""
+    """A run of points. `slack` is each one's rounding error, and `middles` marks mid-side nodes."""
 
     points: Array
     slack: Array
@@ -80,7 +80,7 @@ class Chain:
     def fitted(
         self, first: int, last: int, curves: tuple[Curve, ...], shape: str, leeway: float = 1.0
     ) -> Piece | None:
-        """The piece, if all its nodes lie on the curves to within `leeway` times the slack."""
+        """Return the piece, if all its nodes lie within `leeway` × slack of the curves."""
         rows = slice(first, last + 1)
         gaps = np.min([distance_to(curve, self.points[rows]) for curve in curves], axis=0)
         fits = gaps.max() <= leeway * self.slack[rows].max()
@@ -103,12 +103,12 @@ def signed_turn(before: Array, after: Array) -> Array:
 
 
 def kink(before: Piece, after: Piece) -> float:
-    """The angle between two pieces where they meet."""
+    """Return the angle between two pieces where they meet."""
     return abs(float(signed_turn(before.curves[-1].velocity(1.0), after.curves[0].velocity(0.0))))
 
 
 def bow(start: Array, end: Array, half_turn: float) -> Curve:
-    """The arc whose chord lies `half_turn` to the left of its first tangent."""
+    """Return the arc whose chord lies `half_turn` to the left of its first tangent."""
     if abs(half_turn) < 1e-4:
         return Line(as_point(start), as_point(end))
     middle = (start + end - math.tan(half_turn / 2) * left_of(end - start)) / 2

@@ -14,13 +14,13 @@ _DEPARTURE = 1e-3
 
 
 def with_free_forms(chain: Chain, pieces: list[Piece]) -> list[Piece]:
-    """The pieces, with each smooth run of three or more scraps replaced by one curve."""
+    """Replace each smooth run of three or more short pieces by one curve."""
     if len(pieces) > 2 and (ellipse := ellipse_through(chain, 0, chain.facets)):
         return ellipse
     runs = [[pieces[0]]]
     for before, after in pairwise(pieces):
-        scraps = _is_scrap(chain, before) and _is_scrap(chain, after)
-        if scraps and _is_smooth(chain, after.first):
+        are_short = _is_short(chain, before) and _is_short(chain, after)
+        if are_short and _is_smooth(chain, after.first):
             runs[-1].append(after)
         else:
             runs.append([after])
@@ -34,8 +34,8 @@ def with_free_forms(chain: Chain, pieces: list[Piece]) -> list[Piece]:
     return result
 
 
-def _is_scrap(chain: Chain, piece: Piece) -> bool:
-    """Whether the piece is so short that a stretch of any smooth curve would fit it as well."""
+def _is_short(chain: Chain, piece: Piece) -> bool:
+    """Tell whether the piece is so short that any smooth curve would fit it as well."""
     curve, slack = piece.curves[0], chain.slack[piece.first : piece.last + 1].max()
     if isinstance(curve, Arc):
         return piece.facets < 4 or curve.length * abs(curve.sweep) ** 3 < 3000 * slack
@@ -44,19 +44,17 @@ def _is_scrap(chain: Chain, piece: Piece) -> bool:
 
 
 def _is_smooth(chain: Chain, node: int) -> bool:
-    """Whether the chain turns at a node about as it does at a neighbour."""
-    lengths, (before, here, after) = (
-        chain.lengths[node - 1 : node + 1],
-        chain.turns[node - 1 : node + 2],
-    )
+    """Tell whether the chain turns at a node about as it does at a neighbour."""
+    lengths = chain.lengths[node - 1 : node + 1]
+    before, here, after = chain.turns[node - 1 : node + 2]
     # A curve changes its sense of turning only where it is nearly straight.
     alike = [abs(angle) for angle in (before, after) if angle * here > 0 or abs(here) < 0.2]
-    blur = 4 * chain.slack[node] / lengths.min()
-    return bool(lengths.max() < 5 * lengths.min() and abs(here) <= 3 * max(alike, default=0) + blur)
+    allowed = 3 * max(alike, default=0) + 4 * chain.slack[node] / lengths.min()
+    return bool(lengths.max() < 5 * lengths.min() and abs(here) <= allowed)
 
 
 def ellipse_through(chain: Chain, first: int, last: int) -> list[Piece]:
-    """The arc of an ellipse with axes along x and y, through both ends, if the nodes are on one."""
+    """Fit an ellipse's arc, with axes along x and y, through both ends and all the nodes."""
     from scipy.linalg import null_space
 
     points = chain.points[first : last + 1]
@@ -82,7 +80,7 @@ def ellipse_through(chain: Chain, first: int, last: int) -> list[Piece]:
 
 
 def _spline(chain: Chain, first: int, last: int) -> list[Piece]:
-    """Pairs of arcs that take their end tangents from the cubic spline through the nodes."""
+    """Return pairs of arcs that take their end tangents from the cubic spline through the nodes."""
     from scipy.interpolate import CubicSpline
 
     run = chain[first : last + 1]
@@ -106,7 +104,7 @@ def _spline(chain: Chain, first: int, last: int) -> list[Piece]:
 
 
 def _biarc(ends: Array, tangents: Array) -> tuple[Curve, Curve]:
-    """Two arcs that meet smoothly, with equal tangent lengths."""
+    """Return two arcs that meet smoothly, with equal tangent lengths."""
     chord = ends[1] - ends[0]
     ahead, square = chord @ tangents.sum(axis=0), chord @ chord
     reach = square / (ahead + math.sqrt(ahead**2 + norm(tangents[0] - tangents[1]) ** 2 * square))

@@ -16,7 +16,7 @@ _MOST_POINTS = 20
 
 
 def find_group(groups: Mapping[str, Group], name: str) -> Group:
-    """The group of that name, in any case of letters if that leaves no doubt."""
+    """Return the group of that name. Case is ignored if that matches only one group."""
     alike = [name] if name in groups else [key for key in groups if key.lower() == name.lower()]
     if len(alike) == 1:
         return groups[alike[0]]
@@ -28,12 +28,12 @@ def find_group(groups: Mapping[str, Group], name: str) -> Group:
 
 def faces_of(mesh: PlaneMesh, group: Group) -> Array:
     if not group.faces.size:
-        raise InputError("the group has no triangles or quadrilaterals, so it is no region.")
+        raise InputError("the group has no triangles or quadrilaterals, so it is not a region.")
     return np.unique(mesh.face_of[group.faces])
 
 
 def places_of(mesh: PlaneMesh, shape: Shape, group: Group) -> tuple[Curve, ...] | list[Point]:
-    """The stretches of the boundary that a group covers, or else its separate points.
+    """Return the stretches of the boundary that a group covers, or else its separate points.
 
     A set of nodes covers each edge of the boundary whose two ends are in it.
     """
@@ -58,7 +58,7 @@ def places_of(mesh: PlaneMesh, shape: Shape, group: Group) -> tuple[Curve, ...] 
     if (inside := np.setdiff1d(wanted, _keys(mesh, covered))).size:
         raise InputError(
             f"the group's edge at {mesh.where(inside[0] // len(mesh.points))} is inside the body. "
-            "Only the boundary, and single points, can be held or loaded."
+            "Only the boundary, and single points, can be constrained or loaded."
         )
     lone = np.setdiff1d(nodes, covered)
     if curves:

@@ -15,7 +15,7 @@ from specimens.base.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class PlaneMesh:
-    """`slack` is how far rounding may have moved each point, and `faces` are as in `FileMesh`.
+    """A mesh in the plane. `slack` is each point's rounding error. `faces` are as in `FileMesh`.
 
     `node_of` and `face_of` take the file's rows to those that stand for them here.
     """
@@ -34,7 +34,7 @@ class PlaneMesh:
 def plane_mesh(
     mesh: FileMesh, scale: float = 1.0, mirrors: Sequence[tuple[int, float]] = ()
 ) -> PlaneMesh:
-    """The mesh in millimetres, of which `scale` make one of the file's units.
+    """Lay the mesh in the plane, in millimetres. One of the file's units is `scale` mm.
 
     Nodes that rounding has moved off an axis or one of the `mirrors` are put back on it.
     """

@@ -11,10 +11,10 @@ _FEWEST_DIGITS = 6
 
 
 def rounding_slack(points: Array) -> Array:
-    """How far each point may be from a line or a circle that it and its neighbours were on."""
+    """Return how far rounding may have moved each point off its line or circle."""
     size, reach = np.ptp(points, axis=0).max(), np.abs(points).max()
     steps = np.zeros(points.shape)
-    # A column of fixed width, as in Nastran, gives a digit up to the minus sign.
+    # A column of fixed width, as in Nastran, loses a digit to the minus sign.
     for side in (points > 1e-12 * reach, points < -1e-12 * reach):
         if side.any():
             steps[side] = _steps(np.abs(points[side]), size)
@@ -24,7 +24,7 @@ def rounding_slack(points: Array) -> Array:
 
 
 def _steps(values: Array, size: float) -> Array:
-    """The last place of each value, whether the file fixes the digits or the decimals."""
+    """Return the last place of each value, whether the file fixes the digits or the decimals."""
     decades = 10 ** np.floor(np.log10(values))
     digits = _last_place(values / decades, 10.0 ** (1 - _FEWEST_DIGITS))
     decimals = _last_place(values, 10 ** (np.floor(np.log10(size)) + 2 - _FEWEST_DIGITS))
@@ -32,7 +32,7 @@ def _steps(values: Array, size: float) -> Array:
 
 
 def _last_place(values: Array, coarsest: float) -> float:
-    """The largest power of ten, up to `coarsest`, that all values are multiples of; or zero."""
+    """Return the largest power of ten up to `coarsest` that divides every value, or else zero."""
     for step in coarsest * 10.0 ** -np.arange(6):
         if np.abs(values / step - np.round(values / step)).max() < 1e-3:
             return float(step)

@@ -24,7 +24,7 @@ def check_pieces(count: int) -> None:
 
 
 def segment(chain: Chain) -> list[Piece]:
-    """The pieces from the chain's first node to its last."""
+    """Return the pieces from the chain's first node to its last."""
     # A coarse ellipse turns sharply at its ends. Eight points of a chamfered slot lie on one too.
     is_round = chain.closed and chain.facets > 8 and np.abs(chain.turns).max() > SHARPEST_FACET
     if is_round and (ellipse := ellipse_through(chain, 0, chain.facets)):
@@ -39,7 +39,7 @@ def segment(chain: Chain) -> list[Piece]:
 
 
 def natural_start(ring: Chain) -> int:
-    """A node of a closed chain at which one piece ends and the next begins."""
+    """Return a node of a closed chain at which one piece ends and the next begins."""
     sharpest = int(np.abs(ring.turns[:-1]).argmax())
     if abs(ring.turns[sharpest]) > SHARPEST_FACET or _circle(ring):
         return sharpest
@@ -50,13 +50,13 @@ def _smooth_run(chain: Chain) -> list[Piece]:
     if circle := _circle(chain):
         return [circle]
     pieces = with_free_forms(chain, _lines_and_arcs(chain))
-    pieces[0] = _squared(chain, pieces[0], 0.0)
-    pieces[-1] = _squared(chain, pieces[-1], 1.0)
+    pieces[0] = _snapped_to_axis(chain, pieces[0], 0.0)
+    pieces[-1] = _snapped_to_axis(chain, pieces[-1], 1.0)
     return pieces
 
 
 def _circle(chain: Chain) -> Piece | None:
-    """The whole circle through the first node, with its centre fitted to the others."""
+    """Return the whole circle through the first node, with its centre fitted to the others."""
     if not chain.closed or chain.facets < 7:
         return None
     arms = chain.points - chain.points[0]
@@ -67,8 +67,8 @@ def _circle(chain: Chain) -> Piece | None:
     return chain.fitted(0, chain.facets, (arc,), "arc", 1.5) if radius else None
 
 
-def _squared(chain: Chain, piece: Piece, end: float) -> Piece:
-    """An arc that ends nearly along x or y does so exactly, to meet its mirror image."""
+def _snapped_to_axis(chain: Chain, piece: Piece, end: float) -> Piece:
+    """Turn an arc that ends nearly along x or y to do so exactly, so that it meets its image."""
     if piece.shape != "arc":
         return piece
     arc = piece.curves[0]
@@ -100,7 +100,7 @@ def _lines_and_arcs(chain: Chain) -> list[Piece]:
 
 
 def _is_arc(chain: Chain, arc: Piece, straight_facets: int) -> bool:
-    """Any three points lie on a circle, and so do the four of a symmetric chamfer."""
+    """Tell whether a fitted arc is real. Any three points fit one, as do a chamfer's four."""
     if straight_facets > 1:
         return arc.facets > 2 * straight_facets
     if arc.facets > 3 or chain.middles[arc.first + 1]:
@@ -110,8 +110,8 @@ def _is_arc(chain: Chain, arc: Piece, straight_facets: int) -> bool:
         return True
     for facet, t in ((arc.first - 1, 0.0), (arc.last, 1.0)):
         if 0 <= facet < chain.facets:
-            blur = 4 * chain.slack[facet] / min(chain.lengths[facet], lengths.min())
-            if abs(signed_turn(chain.steps[facet], arc.curves[0].velocity(t))) < blur:
+            uncertainty = 4 * chain.slack[facet] / min(chain.lengths[facet], lengths.min())
+            if abs(signed_turn(chain.steps[facet], arc.curves[0].velocity(t))) < uncertainty:
                 return True
     return False
 

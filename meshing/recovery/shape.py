@@ -19,7 +19,7 @@ from specimens.geometry.curves import Curve, Loop
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """The body's boundaries, the loops round each region, and the joints that are no corners."""
+    """The body's boundaries, the loops round each region, and the joints that are smooth."""
 
     boundaries: list[Traced]
     regions: list[tuple[Loop, ...]]
@@ -39,7 +39,7 @@ class Shape:
 
 
 def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
-    """`regions` are sets of rows of the mesh's faces."""
+    """Recover a mesh's outline. `regions` are sets of rows of the mesh's faces."""
     found = find_rims(mesh, mesh.faces)
     check_pieces(len(found))
     boundaries = [boundary for boundary in found if not _is_hanging(mesh, boundary)]
@@ -66,7 +66,7 @@ def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
 
 
 def _is_hanging(mesh: PlaneMesh, boundary: Boundary) -> bool:
-    """A slit with a single side for one of its faces, where a fine mesh meets a coarse one."""
+    """Tell whether a boundary is a slit at hanging nodes: one of its faces is a single side."""
     points = mesh.points[boundary.nodes]
     lengths = norm(points - np.roll(points, 1, axis=0))
     is_slit = abs(signed_area(points)) < mesh.slack[boundary.nodes].max() * lengths.max()
@@ -92,10 +92,10 @@ def _require_one_body(mesh: PlaneMesh, boundaries: list[Boundary]) -> None:
 
 
 def _is_smooth(boundary: Traced, before: Piece, after: Piece) -> bool:
-    """Whether a kink is no more than the doubt about the tangent of a curve beside it."""
-    doubt = 0.0
+    """Tell whether a kink is within the uncertainty of the tangents on its two sides."""
+    uncertainty = 0.0
     for piece, node in ((before, before.last - 1), (after, after.first + 1)):
         if piece.shape == "spline":
-            doubt += abs(boundary.chain.turns[node]) / 2
-        doubt += 8 * boundary.chain.slack[node] / sum(curve.length for curve in piece.curves)
-    return kink(before, after) < doubt
+            uncertainty += abs(boundary.chain.turns[node]) / 2
+        uncertainty += 8 * boundary.chain.slack[node] / sum(curve.length for curve in piece.curves)
+    return kink(before, after) < uncertainty

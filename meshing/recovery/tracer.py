@@ -35,7 +35,7 @@ class Traced:
         return list(zip(self.pieces[-1:] + self.pieces, self.pieces, strict=False))
 
     def between(self, first: int, last: int) -> list[Curve]:
-        """The curves from one of its nodes to a later one."""
+        """Return the curves from one of its nodes to a later one."""
         found = []
         for piece in self.pieces:
             if piece.first < last and first < piece.last:
@@ -47,7 +47,7 @@ class Traced:
         return found
 
     def _position(self, piece: Piece, node: int) -> float:
-        """The index of the piece's curve that a node is on, plus its parameter there."""
+        """Return the index of the piece's curve that a node is on, plus its parameter there."""
         if node in (piece.first, piece.last):
             return 0.0 if node == piece.first else len(piece.curves)
         point = self.chain.points[node]
@@ -58,7 +58,7 @@ class Traced:
 
 
 class Tracer:
-    """Fits each stretch between junctions once: a crack's two faces, or a region's border."""
+    """A fitter of curves to boundaries. A stretch that two boundaries share is fitted only once."""
 
     def __init__(self, mesh: PlaneMesh, boundaries: Sequence[Boundary]) -> None:
         self._mesh = mesh
@@ -89,7 +89,7 @@ class Tracer:
         return Chain(self._mesh.points[places], self._mesh.slack[places], middles)
 
     def _ring_start(self, places: Array, middles: Array) -> int:
-        """The same node, from whichever side and whichever node the ring is walked."""
+        """Choose a ring's first node, which is the same however the ring is walked."""
         lowest = int(places.argmin())
         sense = 1 if places[(lowest + 1) % len(places)] < places[lowest - 1] else -1
         rows = (lowest + sense * np.arange(len(places) + 1)) % len(places)
@@ -111,7 +111,7 @@ class Tracer:
 
 
 def _coincident(mesh: PlaneMesh, boundaries: Sequence[Boundary]) -> Array:
-    """For each node, the lowest of the boundaries' nodes at the same place, as across a seam."""
+    """Return each node's lowest-numbered twin on the boundaries, such as across a crack."""
     nodes = np.concatenate([boundary.nodes for boundary in boundaries])
     steps = [
         norm(mesh.points[boundary.nodes] - mesh.points[np.roll(boundary.nodes, 1)])

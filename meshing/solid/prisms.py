@@ -20,7 +20,7 @@ class Prisms:
     """The point (x, z) of the mesh lies at x/cos γ + z tan γ lean(x) along the solid's axis.
 
     `lean` is linear in each triangle. It is 1 around the notches and falls to 0 at the two ends,
-    which so stay square. `breaks` are the values of z between layers.
+    which therefore stay square. `breaks` are the values of z between layers.
     """
 
     solid: Solid
@@ -29,7 +29,7 @@ class Prisms:
     breaks: Array
 
     def place(self, points: Array, lean: Array, z: Array) -> Array:
-        """The true positions (…, 3) of points (…, 2) of the section."""
+        """Return the true positions (…, 3) of points (…, 2) of the section."""
         parts = [points[..., 0], points[..., 1], z]
         axis = self.solid.axis
         parts[axis] = parts[axis] / self.solid.cosine + z * self.solid.slope * lean
@@ -37,7 +37,7 @@ class Prisms:
 
     @property
     def fans(self) -> list[Fan]:
-        """In the order of a result's notches."""
+        """The fans, in the order of a result's notches."""
         return sorted(self.mesh.fans, key=lambda fan: fan.notch.tip)
 
     @property
@@ -60,7 +60,7 @@ class Prisms:
         return steepest * abs(solid.slope) * solid.cosine * solid.thickness / 2
 
     def unfolded(self) -> "Prisms":
-        """A half model and its image. They share no vertices, so they only hold a field."""
+        """Return a half model with its image. They share no vertices, so cannot be solved again."""
         half, count = self.mesh, len(self.mesh.points)
         fans = [
             replace(fan, circles=tuple(np.concatenate([c, c[::-1] + count]) for c in fan.circles))
@@ -77,7 +77,7 @@ class Prisms:
 
 
 def extrude(solid: Solid, mesh: Mesh, thinnest: float, growth: float) -> Prisms:
-    """Layers that start `thinnest` at each face, and grow by no more than the factor `growth`."""
+    """Extrude the mesh in layers, `thinnest` at each face and growing by at most `growth`."""
     half = solid.thickness / 2
     count = max(2, math.ceil(math.log(1 + (growth - 1) * half / thinnest) / math.log(growth)))
     depths = np.cumsum(growth ** np.arange(count))

@@ -34,7 +34,7 @@ class Lune:
 
 
 def mesh_lune(sector: SectorCrack, pole_layers: int, trace_layers: int) -> Lune:
-    """With layers towards the poles, and along the trace, where the crack's front is."""
+    """Mesh the lune, with layers towards the poles and along the trace of the crack's front."""
     lune = _twisted(sector) if sector.twist else _untwisted(sector)
     for _ in range(pole_layers):
         lune = _layered(lune, np.abs(lune.points[:, 2]) == 1)
@@ -44,7 +44,7 @@ def mesh_lune(sector: SectorCrack, pole_layers: int, trace_layers: int) -> Lune:
 
 
 def _untwisted(sector: SectorCrack) -> Lune:
-    """The trace is one of the meridians."""
+    """Mesh the lune for a crack with no twist, whose trace is one of the meridians."""
     kink, grid = float(sector.kink), _Grid()
     levels = np.linspace(0, math.pi, 5)[1:-1]
     trace = [_NORTH, *grid.add(kink, levels), _SOUTH]
@@ -59,7 +59,10 @@ def _untwisted(sector: SectorCrack) -> Lune:
 
 
 def _twisted(sector: SectorCrack) -> Lune:
-    """The trace crosses each meridian once, at steps that shorten where it nears the edge."""
+    """Mesh the lune for a twisted crack, whose trace crosses each meridian once.
+
+    The steps along the trace shorten where it nears the edge.
+    """
     bearings = np.linspace(sector.limits[0], sector.limits[1], 4000)
     counted = np.cumsum((bearings[1] - bearings[0]) / np.hypot(*sector.rays(bearings).T[:2]))
     steps = np.linspace(counted[0], counted[-1], math.ceil(counted[-1] / _SIZE) + 1)

@@ -30,24 +30,24 @@ def cross(first: Array, second: Array) -> Array:
 
 
 def left_of(vectors: Array) -> Array:
-    """The vectors turned 90° anticlockwise."""
+    """Turn the vectors 90° anticlockwise."""
     return vectors[..., ::-1] * _TO_LEFT
 
 
 def heading(angles: Array | float) -> Array:
-    """Unit vectors at the given angles from +x, in radians."""
+    """Return unit vectors at the given angles from +x, in radians."""
     vectors = np.empty((*np.shape(angles), 2))
     vectors[..., 0], vectors[..., 1] = np.cos(angles), np.sin(angles)
     return vectors
 
 
 def turn(first: Array, second: Array) -> Array:
-    """The angle from one vector anticlockwise to another, from 0 to 2π."""
+    """Return the angle from one vector anticlockwise to another, from 0 to 2π."""
     return np.arctan2(cross(first, second), dot(first, second)) % (2 * np.pi)
 
 
 def angle_between(first: Point, second: Point) -> float:
-    """`turn` for one pair of vectors."""
+    """Return the angle of `turn` for a single pair of vectors."""
     (x, y), (u, v) = first, second
     return math.atan2(x * v - y * u, x * u + y * v) % math.tau
 
@@ -57,10 +57,10 @@ def dot(first: Array, second: Array) -> Array:
 
 
 def clamped(t: Array) -> Array:
-    """Parameters held to the range from 0 to 1."""
+    """Clamp parameters to the range from 0 to 1."""
     return np.minimum(np.maximum(t, 0.0), 1.0)
 
 
 def format_point(point: Array | Sequence[float]) -> str:
-    """A point as messages give it."""
+    """Write a point for a message."""
     return f"({', '.join(f'{round(float(part), 12) + 0.0:.6g}' for part in point)})"

@@ -12,7 +12,7 @@ from specimens.base.errors import InputError
 
 @cache
 def entry_names(package: str) -> tuple[str, ...]:
-    """The files' names, with hyphens for underscores. Files that start with `_` are no entries."""
+    """List the files' names, with hyphens for underscores. Names starting with `_` are skipped."""
     modules = pkgutil.iter_modules(importlib.import_module(package).__path__)
     return tuple(sorted(m.name.replace("_", "-") for m in modules if m.name[0] != "_"))
 
@@ -24,7 +24,7 @@ def load_entry(package: str, name: str, what: str) -> ModuleType:
 
 
 def suggestion(name: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest of `choices`, or else all of them."""
+    """Return a sentence that offers the nearest of `choices`, or else all of them."""
     by_case = {choice.lower(): choice for choice in choices}
     if close := difflib.get_close_matches(name.lower(), by_case, n=1, cutoff=0.75):
         return f"Did you mean {by_case[close[0]]!r}?"

@@ -29,9 +29,9 @@ def require(condition: bool, message: str) -> None:
 
 
 @contextmanager
-def error_context(culprit: object) -> Iterator[None]:
+def error_context(source: object) -> Iterator[None]:
     """Put the file or the key that is at fault before the message of an `InputError`."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{culprit}: {error}") from None
+        raise InputError(f"{source}: {error}") from None

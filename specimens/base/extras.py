@@ -10,7 +10,7 @@ from specimens.base.errors import InputError
 
 
 def missing_extra(job: str, library: str, extra: str) -> InputError:
-    """The error for a `job` that needs a `library`, which the optional `extra` installs."""
+    """Return the error for a `job` that needs a `library`, which the optional `extra` installs."""
     return InputError(f"{job} needs {library}. {install_advice(extra)}")
 
 

@@ -19,7 +19,7 @@ _DOS_END = "\x1a"
 
 
 def decode_text(data: bytes, *, strict: bool = False) -> str:
-    """The text, with every line end as `\\n`. If `strict`, no text raises `UnicodeError`."""
+    """Decode text, with every line end as `\\n`. If `strict`, binary data raises `UnicodeError`."""
     text = (
         _decode(data, "strict" if strict else "replace").lstrip("\ufeff").rstrip(_DOS_END + "\x00")
     )
@@ -32,7 +32,7 @@ def decode_text(data: bytes, *, strict: bool = False) -> str:
 
 
 def _without_controls(text: str) -> str:
-    """Instruments leave a stray NUL after a name; a binary file is full of such characters."""
+    """Drop the few control characters that instruments leave. Many of them mean a binary file."""
     cleaned, count = re.subn(f"[{_CONTROLS}]", " ", _COLOUR.sub("", text))
     if count > len(text) / 30 or "\x00" * 64 in text:
         raise UnicodeError
@@ -58,7 +58,7 @@ def _decode(data: bytes, errors: str) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """A guess, which can change accented words but no digit, sign or ASCII name.
+    """Guess the code page. A wrong guess changes accented words, but no digit or ASCII name.
 
     Statistics mislead on a few scattered accents and degree signs, which are Western. They are
     asked only when whole words lie outside ASCII or a byte has no Western meaning.

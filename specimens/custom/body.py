@@ -1,4 +1,4 @@
-"""From loops and cracks as they were drawn to one valid body, and the borders of its regions."""
+"""Build one valid body, and the interfaces of its regions, from drawn loops and cracks."""
 
 import math
 from collections.abc import Sequence
@@ -31,12 +31,12 @@ def require_few_edges(loops: Sequence[Loop], cracks: Sequence[Curve]) -> None:
 
 
 def body_loops(loops: Sequence[Loop], cracks: Sequence[Curve]) -> tuple[Loop, ...]:
-    """Loops with the material on their left, the outer one first, and every crack in one."""
+    """Return loops with the material on their left, the outer one first, and cracks included."""
     require_few_edges(loops, cracks)
     size = drawn_size(loops)
     slack = WELD * size
     outer, *holes = sorted(loops, key=lambda loop: -drawn_size([loop]) - abs(area(loop)) / size)
-    curves = [*_wound(outer, 1), *(c for hole in holes for c in _wound(hole, -1))]
+    curves = [*_oriented(outer, 1), *(c for hole in holes for c in _oriented(hole, -1))]
     curves = [c for c in (*curves, *cracks, *backwards(cracks)) if c.length > slack]
     pieces = cut_at(curves, CurveSet(curves).starts, slack)
     for point in crossing_points(pieces, slack):
@@ -49,7 +49,7 @@ def body_loops(loops: Sequence[Loop], cracks: Sequence[Curve]) -> tuple[Loop, ..
 
 
 def joined_body(pieces: Sequence[Curve], size: float) -> tuple[Loop, ...]:
-    """Pieces that cross nowhere, as the loops of one body."""
+    """Join pieces that do not cross into the loops of one body."""
     outer, *others = sorted(trace(pieces, WELD * size), key=lambda loop: -area(loop))
     if others and area(others[0]) > WELD * size * drawn_size(others[:1]):
         raise InputError(
@@ -62,7 +62,7 @@ def joined_body(pieces: Sequence[Curve], size: float) -> tuple[Loop, ...]:
 
 
 def interfaces(outline: Outline) -> tuple[Curve, ...]:
-    """The stretches of the regions' borders that have unlike materials on their two sides."""
+    """Return the stretches of the regions' borders that separate two different materials."""
     borders = [curve for region in outline.regions for loop in region.loops for curve in loop]
     if not borders:
         return ()
@@ -93,7 +93,7 @@ def _clearance(outline: Outline, points: Array) -> Array:
     return outline.curve_set.nearest(points)[0].min(axis=0)
 
 
-def _wound(loop: Loop, sense: int) -> Loop:
+def _oriented(loop: Loop, sense: int) -> Loop:
     return loop if math.copysign(1, area(loop)) == sense else backwards(loop)
 
 

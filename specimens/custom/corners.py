@@ -25,7 +25,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Corner:
-    """Where `before` hands over to `after`, with the material's angle in radians.
+    """The point where the side `before` meets the side `after`. The material's angle is in radians.
 
     `spokes` are the interfaces that leave it, anticlockwise from `after`. It is `pinned` if it
     carries a concentrated force or reaction.
@@ -47,7 +47,7 @@ class Corner:
 
 
 def find_corners(outline: Outline) -> list[list[Corner]]:
-    """Each loop's corners, in order."""
+    """Return each loop's corners, in order."""
     slack = WELD * outline.size
     places = [*outline.places, *outline.interfaces]
     marks = np.array([end for place in places for end in place_ends(place)])
@@ -69,7 +69,7 @@ def find_corners(outline: Outline) -> list[list[Corner]]:
 
 
 def covered(place: Place, pieces: CurveSet, slack: float) -> list[int]:
-    """The pieces of boundary that make up a place, when they have been cut at its ends."""
+    """Return the indices of the pieces that make up a place. They must be cut at its ends."""
     if isinstance(place, tuple):
         return []
     if place in pieces.curves:
@@ -96,6 +96,6 @@ def _sides(outline: Outline, curves: list[Curve]) -> list[Side]:
 
 
 def _angle_from(face: Curve, spoke: Curve) -> float:
-    """The angle between the curves a little way out, where even tangent ones have parted."""
+    """Return the angle between the curves a little way out, where even tangent curves differ."""
     step = 1e-4 * min(face.length, spoke.length)
     return angle_between(*(curve.tangent(step / curve.length) for curve in (face, spoke)))

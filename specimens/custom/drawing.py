@@ -131,9 +131,9 @@ def drawn_specimen(
     warnings += [warning for finding in findings for warning in notch_warnings(finding, outline)]
     if mirrors and not findings:
         warnings.append(diagnose("symmetry-without-notch", "specimen.symmetry"))
-    warnings_once = tuple(dict.fromkeys(warnings))
+    distinct = tuple(dict.fromkeys(warnings))
     bonds, is_free = bonds_of(outline, drawing.bonded, mirrors), _is_material_free(outline)
-    specimen = Specimen(outline, (1.0,), None, None, is_free, warnings_once, bonds=bonds)
+    specimen = Specimen(outline, (1.0,), None, None, is_free, distinct, bonds=bonds)
     planes = tuple((m.axis, m.position, side) for m, side in zip(mirrors, sides, strict=True))
     specimen = replace(specimen, drawn_sides=planes, stated=stated, thickness=thickness)
     with error_context("load.gravity"):

@@ -52,7 +52,7 @@ def find_features(outline: Outline, smooth: Sequence[Point]) -> list[Finding]:
 
 
 def _on_axis(corner: Corner) -> Iterator[Finding]:
-    """Where a surface or an interface meets the axis of a body of revolution, it makes a cone."""
+    """Warn where a surface or an interface meets the axis at a slant, and so makes a cone."""
     is_askew = any(abs(angle - math.pi / 2) > LEAST_KINK for angle in corner.spoke_angles)
     if is_askew or (math.pi / 2 + LEAST_KINK < corner.angle and abs(corner.angle - math.pi) > 1e-9):
         yield diagnose("unassessed-cone", point=corner.point)

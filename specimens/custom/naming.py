@@ -16,13 +16,13 @@ from specimens.model.outline import Notch
 
 @dataclass(frozen=True)
 class Naming:
-    """Each name with a sharp tip or a point on a root. Those in `order` are listed first."""
+    """`points` pairs each name with a tip or a point on a root. The names in `order` come first."""
 
     points: tuple[tuple[str, Point], ...] = ()
     order: tuple[str, ...] = ()
 
     def applied(self, notches: Sequence[Notch], size: float) -> list[Notch]:
-        """A name that falls on several notches, as a hole's does, is numbered: bore-1, bore-2."""
+        """Name the notches. A name that several share is numbered, as in bore-1 and bore-2."""
         known = dict(self.points)
         for name in self.order:
             hint = suggestion(name, known) if known else 'Name one: { at = [x, y], name = "toe" }.'
@@ -37,7 +37,8 @@ class Naming:
         for index, name in sorted(names.items()):
             seen[name] += 1
             rank = self.order.index(name) - len(self.order) if name in self.order else 0
-            name += f"-{seen[name]}" * (counts[name] > 1)
+            if counts[name] > 1:
+                name += f"-{seen[name]}"
             named[index] = replace(named[index], name=name, rank=rank)
         return named
 

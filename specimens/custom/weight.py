@@ -20,13 +20,13 @@ from specimens.model.revolution import is_round
 
 @dataclass(frozen=True)
 class Weight:
-    """`densities` are those of the regions, and last of the main material."""
+    """Gravity and the `densities`: one for each region, and last the main material's."""
 
     densities: tuple[float, ...]
     gravity: Point
 
     def added(self, specimen: Specimen, mirrors: Sequence[Mirror], thickness: float) -> Specimen:
-        """Beside other loads the weight is held. Alone, it is what a load factor scales."""
+        """Add the weight as a load case. It is a constant load, unless it is the only load."""
         outline, gravity = specimen.outline, np.array(self.gravity)
         require(
             not any(gravity[mirror.axis] for mirror in mirrors),
@@ -54,7 +54,7 @@ class Weight:
 
 
 def mass_and_centre(outline: Outline, densities: Sequence[float]) -> tuple[float, Array]:
-    """Per unit thickness, by Green's theorem around each material."""
+    """Return the mass per unit thickness and its centre, by Green's theorem round each material."""
     slack, borders = WELD * outline.size, [*outline.interfaces, *backwards(outline.interfaces)]
     edges = cut_at(outline.curves, CurveSet(borders).starts, slack) if borders else outline.curves
     moments = np.zeros(3)

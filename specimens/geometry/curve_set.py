@@ -1,4 +1,4 @@
-"""Questions to many curves at once: outlines recovered from meshes have hundreds."""
+"""Geometric queries on many curves at once. An outline recovered from a mesh has hundreds."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -14,7 +14,7 @@ ODD_BEARING = 0.7310585786
 
 
 class CurveSet:
-    """Results have the curves on their first axis."""
+    """Many curves in arrays. Each method's result has the curves on its first axis."""
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self.curves = list(curves)
@@ -38,7 +38,7 @@ class CurveSet:
         return np.array([curve.at(0.5) for curve in self.curves]).reshape(-1, 2)
 
     def along(self, rows: Array, t: Array) -> tuple[Array, Array]:
-        """The points and velocities (n, 2) of the curves in `rows`, each at its own t."""
+        """Return the points and velocities (n, 2) of the curves in `rows`, each at its own t."""
         velocities = self._vectors.take(rows, 0)
         points = self.starts.take(rows, 0) + t[:, None] * velocities
         if not isinstance(self._straight, slice):
@@ -48,7 +48,7 @@ class CurveSet:
         return points, velocities
 
     def nearest(self, points: Array) -> tuple[Array, Array]:
-        """Each curve's distance from the points, and the parameter of its nearest point."""
+        """Return each curve's distance from the points, and the parameter of its nearest point."""
         distances, t = np.empty((2, len(self.curves), *points.shape[:-1]))
         if len(self._arc_rows) < len(self.curves):
             starts, vectors = self._lines(points.ndim)
@@ -61,7 +61,7 @@ class CurveSet:
         return distances, t
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        """Signed distances along rays (NaN for a miss), and whether each passes left to right.
+        """Return signed distances along rays, NaN for a miss, and whether each goes outwards.
 
         The first axis runs over the possible meetings.
         """
@@ -75,7 +75,7 @@ class CurveSet:
         return np.concatenate(distances), np.concatenate(outwards)
 
     def winding(self, points: Array, directions: Array | None = None, beyond: float = 0.0) -> Array:
-        """How often the curves wind round the places that lie `beyond` the points, along rays."""
+        """Count how often the curves wind round each point, moved by `beyond` along its ray."""
         directions = heading(ODD_BEARING) if directions is None else directions
         distances, outwards = self.crossings(points, directions)
         return ((distances > beyond) * np.where(outwards, 1, -1)).sum(axis=0)
@@ -91,5 +91,5 @@ class CurveSet:
 
 
 def _as_arc(table: Any) -> Arc:
-    """One `Arc` whose numbers are arrays, which its methods broadcast."""
+    """Build one `Arc` whose numbers are arrays, which its methods broadcast."""
     return Arc(table[..., :2], table[..., 2:4], table[..., 4], table[..., 5])

@@ -51,11 +51,11 @@ class Line:
         return Line(self.at(first), self.at(last))
 
     def nearest(self, points: Array) -> Array:
-        """The parameter of the line's point that is nearest to each of `points`."""
+        """Return the parameter of the line's point that is nearest to each of `points`."""
         return clamped((points - self.start) @ self.vector / self.length**2)
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        """Where straight lines meet this curve: (signed distances, parameters), NaN for a miss.
+        """Return where rays meet this line, as signed distances and parameters. A miss is NaN.
 
         The first axis runs over the possible meetings.
         """
@@ -115,11 +115,14 @@ class Arc:
         return Arc(self.centre, self.semi_axes, float(self._angle(first)), float(self._angle(last)))
 
     def nearest(self, points: Array) -> Array:
-        """The parameter of the nearest point: exact on a circle, and for points on an ellipse."""
+        """Return the nearest point's parameter: exact on a circle, and for points on an ellipse."""
         return clamped(self._parameter((points - self.centre) / self.semi_axes))
 
     def crossings(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        """As `Line.crossings`, solved in the frame where the ellipse is the unit circle."""
+        """Return where rays meet the arc, in the form of `Line.crossings`.
+
+        The equation is solved in the frame where the ellipse is the unit circle.
+        """
         origins = (origins - self.centre) / self.semi_axes
         directions = directions / self.semi_axes
         square = (directions**2).sum(-1)
@@ -142,7 +145,7 @@ Curve = Line | Arc
 
 
 def arc_through(start: Point, middle: Point, end: Point) -> Arc:
-    """The circular arc through three points that are not on one line."""
+    """Return the circular arc through three points that are not on one line."""
     first, last = np.subtract(start, middle), np.subtract(end, middle)
     bend = float(cross(last, first))
     to_centre = left_of(first * (last @ last) - last * (first @ first)) / (-2 * bend)
@@ -154,7 +157,7 @@ def arc_through(start: Point, middle: Point, end: Point) -> Arc:
 
 
 def length_rule(curve: Curve) -> tuple[Array, Array]:
-    """Parameters, and the length that each stands for, to integrate along a curve."""
+    """Return a quadrature rule along a curve: its parameters, and their weights as lengths."""
     panels = 1 if isinstance(curve, Line) else 4 if np.ptp(curve.semi_axes) == 0 else 64
     t = (np.arange(panels)[:, None] + (_GAUSS_POINTS + 1) / 2).ravel() / panels
     return t, np.tile(_GAUSS_WEIGHTS, panels) / (2 * panels) * norm(curve.velocity(t))
@@ -163,7 +166,7 @@ def length_rule(curve: Curve) -> tuple[Array, Array]:
 def line_crossings(
     starts: Array, vectors: Array, origins: Array, directions: Array
 ) -> tuple[Array, Array]:
-    """`Line.crossings` for arrays of lines that broadcast against the rays."""
+    """Return where rays meet lines, for arrays of both that broadcast together."""
     offset = starts - origins
     slant = cross(directions, vectors)
     slant = np.where(np.abs(slant) > 1e-14 * norm(vectors), slant, np.nan)
@@ -176,7 +179,7 @@ def distance_to(curve: Curve, points: Array) -> Array:
 
 
 def split(curve: Curve, parameters: Iterable[float], gap: float = 1e-10) -> list[Curve]:
-    """The curve in pieces, cut at those parameters that are over `gap` from an end or a cut."""
+    """Cut the curve at the parameters, skipping any within `gap` of an end or of another cut."""
     cuts = [0.0]
     for t in sorted(t for t in parameters if t < 1 - gap):
         if t > cuts[-1] + gap:

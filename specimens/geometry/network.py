@@ -14,7 +14,7 @@ WELD = 1e-9
 
 
 def area(loop: Sequence[Curve]) -> float:
-    """Positive for a loop that runs anticlockwise."""
+    """Return the signed area, which is positive for a loop that runs anticlockwise."""
     total = 0.0
     for curve in loop:
         start, end = np.subtract([curve.start, curve.end], loop[0].start)
@@ -34,26 +34,26 @@ def backwards(curves: Sequence[Curve]) -> Loop:
 
 
 def material_angle(before: Curve, after: Curve) -> float:
-    """The angle on the left where one curve hands over to the next; 2π at a crack's tip."""
+    """Return the angle on the left where one curve meets the next. It is 2π at a crack's tip."""
     x, y = before.tangent(1.0)
     angle = angle_between(after.tangent(0.0), (-x, -y))
     if 1e-7 < angle < math.tau - 1e-7:
         return angle
-    # The curves are tangent, and the way that they part tells a thin horn from a crack.
+    # The curves are tangent, and how they diverge tells a cusp of material from a crack.
     step = 0.01 * min(before.length, after.length)
     chords = after.at(step / after.length), before.at(1 - step / before.length)
     return 0.0 if 1e-6 < turn(*np.subtract(chords, after.start)) < math.pi else math.tau
 
 
 def probes(curves: Sequence[Curve]) -> tuple[Array, Array]:
-    """A point on each curve and a ray to its left, both askew so as to pass no vertex."""
+    """Return a point on each curve and a ray to its left, both offset to miss every vertex."""
     points = np.array([curve.point(0.4142135624) for curve in curves])
     onwards = unit(np.array([curve.velocity(0.4142135624) for curve in curves]))
     return points, unit(left_of(onwards) + 0.2718281828 * onwards)
 
 
 def cut_at(curves: Sequence[Curve], points: Array, slack: float) -> list[Curve]:
-    """The curves, cut wherever one of the points lies on them."""
+    """Return the curves, cut wherever one of the points lies on them."""
     if not (len(curves) and len(points)):
         return list(curves)
     distances, t = CurveSet(curves).nearest(points)
@@ -70,7 +70,7 @@ def cut_at(curves: Sequence[Curve], points: Array, slack: float) -> list[Curve]:
 
 
 def crossing_points(curves: Sequence[Curve], slack: float) -> Array:
-    """Where two of the curves cross, away from the ends of both."""
+    """Return where two of the curves cross, away from the ends of both."""
     samples = np.array([curve.point(np.linspace(0, 1, 17)) for curve in curves])
     margins = np.array([[c.length / 32 * isinstance(c, Arc) + slack] for c in curves])
     low, high = samples.min(axis=1) - margins, samples.max(axis=1) + margins
@@ -106,7 +106,7 @@ def trace(pieces: Sequence[Curve], slack: float) -> list[Loop]:
 
 
 def meetings(first: Curve, second: Curve, slack: float) -> Iterator[Array]:
-    """The points that two curves share, unless they run along each other."""
+    """Yield the points that two curves share, unless they run along each other."""
     if isinstance(second, Line):
         first, second = second, first
     if isinstance(first, Line):
@@ -128,7 +128,7 @@ def meetings(first: Curve, second: Curve, slack: float) -> Iterator[Array]:
 
 
 def _merged(loop: list[Curve], slack: float) -> Loop:
-    """The loop with each run along one line or one ellipse as one curve."""
+    """Merge each run of the loop that follows one line or one ellipse into one curve."""
     merged = loop[:1]
     for curve in loop[1:]:
         whole = _joined(merged[-1], curve, slack)

@@ -27,7 +27,7 @@ def ellipse(centre: Point, semi_axes: Point) -> Loop:
 
 
 def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
-    """The curves through the vertices. A closed run may repeat its first point at its end."""
+    """Draw curves through the vertices. A closed run may repeat its first point at its end."""
     slack = WELD * float(np.ptp([vertex.point for vertex in vertices], axis=0).max())
     run = [vertices[0]]
     run += [b for a, b in pairwise(vertices) if math.dist(a.point, b.point) > slack]
@@ -42,7 +42,7 @@ def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
                 f"{format_point(vertex.point)} is an end, so it must be a plain point.",
             )
     parts = [
-        _part(run[index - 1], vertex, run[(index + 1) % len(run)])
+        _arc_at(run[index - 1], vertex, run[(index + 1) % len(run)])
         for index, vertex in enumerate(run)
     ]
     curves: list[Curve] = []
@@ -62,7 +62,7 @@ def sketched(vertices: Sequence[Vertex], closed: bool) -> Loop:
     return tuple(curves)
 
 
-def _part(before: Vertex, vertex: Vertex, after: Vertex) -> Arc | None:
+def _arc_at(before: Vertex, vertex: Vertex, after: Vertex) -> Arc | None:
     if not (vertex.on_arc or vertex.radius):
         return None
     require(

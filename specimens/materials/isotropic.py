@@ -44,17 +44,17 @@ class Elasticity:
 
     @property
     def through_modulus(self) -> float:
-        """What resists an expansion square to the plane. The energy density gains its ½ E ε²."""
+        """The modulus against expansion normal to the plane, which adds ½ E ε² to the energy."""
         return self.E if self.plane == "strain" else 0.0
 
     def free_strain(self, expansion: Array) -> Array:
-        """The strain in the plane that is free of stress, for an expansion along x, y and z."""
+        """Return the stress-free strain in the plane, for an expansion along x, y and z."""
         through = self.nu * expansion[2] if self.plane != "stress" else 0.0
         return np.array([expansion[0] + through, expansion[1] + through, 0.0])
 
     @property
     def solid_stiffness(self) -> Array:
-        """In three dimensions, for the order xx, yy, xy, zz, xz, yz."""
+        """The stiffness in three dimensions, for the order xx, yy, xy, zz, xz, yz."""
         lame = 2 * self.nu / (1 - 2 * self.nu) * np.outer(_NORMAL, _NORMAL)
         return self.shear_modulus * (lame + np.diag(1.0 + _NORMAL))
 
@@ -62,9 +62,9 @@ class Elasticity:
         return np.array([expansion[0], expansion[1], 0.0, expansion[2], 0.0, 0.0])
 
     def energy_density(self, stress: Array) -> Array:
-        """½ σ:ε, for stress components in any orthonormal frame on the last axis.
+        """Return ½ σ:ε, for stress components in any orthonormal frame on the last axis.
 
-        They are xx, yy and xy in the plane state, or go on with zz, or with zz, xz and yz.
+        The components are xx, yy and xy. These may be followed by zz, or by zz, xz and yz.
         """
         if (count := stress.shape[-1]) > 3:
             compliance = np.linalg.inv(self.solid_stiffness)[:count, :count]
@@ -92,5 +92,5 @@ class Material:
 
 
 def toughness_from_energy(fracture_energy: float, elasticity: Elasticity) -> float:
-    """Irwin's K_Ic = √(E′ Gc)."""
+    """Return Irwin's K_Ic = √(E′ Gc)."""
     return math.sqrt(elasticity.plane_modulus * fracture_energy)

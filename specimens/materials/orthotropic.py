@@ -40,7 +40,7 @@ class Orthotropy:
 
     @property
     def stiffness(self) -> Array:
-        """For stress and strain ordered xx, yy, xy; shear strain is γ."""
+        """The stiffness for stress and strain ordered xx, yy, xy. The shear strain is γ."""
         turn = strain_rotation(math.radians(self.axis))
         return turn.T @ np.linalg.inv(self._compliance()) @ turn
 
@@ -49,7 +49,7 @@ class Orthotropy:
         return (self.E3 or 0.0) if self.plane == "strain" else 0.0
 
     def free_strain(self, expansion: Array) -> Array:
-        """The strain xx, yy, xy that is free of stress, for an expansion along the three axes."""
+        """Return the stress-free strain xx, yy, xy, for an expansion along the three axes."""
         strain = np.array([expansion[0], expansion[1], 0.0])
         if self.plane != "stress" and self.E3:
             ratios = np.array([self.nu13, self.nu23, 0]) / [self.E1, self.E2, 1]
@@ -58,7 +58,7 @@ class Orthotropy:
 
     @property
     def solid_stiffness(self) -> Array:
-        """For the order xx, yy, xy, zz. The shear moduli out of the plane are not known."""
+        """The stiffness for the order xx, yy, xy, zz. The other shear moduli are not known."""
         turn = np.eye(4)
         turn[:3, :3] = strain_rotation(math.radians(self.axis))
         return turn.T @ np.linalg.inv(self._solid_compliance()) @ turn
@@ -93,7 +93,7 @@ class Orthotropy:
 
 
 def strain_rotation(angle: Array | float) -> Array:
-    """Matrices (..., 3, 3) that give a strain's components on axes turned by `angle` radians."""
+    """Return matrices (..., 3, 3) that take a strain to axes turned by `angle` radians."""
     c, s = np.cos(angle), np.sin(angle)
     rows = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))

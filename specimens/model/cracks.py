@@ -16,13 +16,13 @@ _AT_END = 1e-9
 def with_crack(
     outline: Outline, start: Point, direction: Point, length: float
 ) -> tuple[Outline, Notch]:
-    """The outline with a straight crack, as its one notch or, on an interface, its one junction."""
+    """Cut a straight crack. It becomes the only notch or, on an interface, the only junction."""
     tip = as_point(start + length * np.array(direction))
     cut = Line(start, tip)
     sides = tip + np.outer([-1, 1], left_of(np.array(direction))) * 10 * WELD * outline.size
     right, left = (None if index < 0 else index for index in outline.region_at(sides).tolist())
     interfaces = tuple(
-        rest for piece in outline.interfaces for rest in _beyond(piece, cut, outline)
+        rest for piece in outline.interfaces for rest in _still_bonded(piece, cut, outline)
     )
     # The other notches are still graded as corners, but no tolerance is asked of them.
     cracked = replace(
@@ -35,8 +35,8 @@ def with_crack(
     return replace(cracked, junctions=(debond,), interfaces=interfaces), debond
 
 
-def _beyond(piece: Curve, cut: Line, outline: Outline) -> list[Curve]:
-    """What the cut leaves of a piece of interface."""
+def _still_bonded(piece: Curve, cut: Line, outline: Outline) -> list[Curve]:
+    """Return the part of a piece of interface that the crack leaves bonded."""
     slack, direction = WELD * outline.size, cut.vector / cut.length
     offsets = np.array([piece.start, piece.end]) - cut.start
     near, far = np.sort(offsets @ direction)
@@ -71,6 +71,6 @@ def _with_predecessors(loop: Loop) -> list[tuple[Curve, Curve]]:
 
 
 def _enters(before: Curve, curve: Curve, t: float, direction: Point) -> bool:
-    """Whether the direction leads into the material at t. A curve's end belongs to the next."""
+    """Tell whether the direction enters the material at t. A curve's end belongs to the next."""
     angle = material_angle(before, curve) if t <= _AT_END else math.pi
     return t < 1 - _AT_END and angle_between(curve.tangent(t), direction) < angle

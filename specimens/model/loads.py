@@ -18,7 +18,7 @@ class BoundaryLoad:
     place: Place
 
     def traction(self, points: Array, normals: Array) -> Array:
-        """The stress vector at points of its curve, given the outward unit normals there."""
+        """Return the stress vector at points of its curve, given the outward unit normals there."""
         raise NotImplementedError
 
 
@@ -82,7 +82,7 @@ class Bearing(BoundaryLoad):
 
 @dataclass(frozen=True)
 class SectionLoad(BoundaryLoad):
-    """On a body of revolution: stresses that grow with the radius, at these rates.
+    """A torque or a moment on a body of revolution, as stresses that grow with the radius.
 
     `torsion` acts round the circle, about +y. `bending` acts along y, as the cosine of the angle
     from the section. Neither is part of the `traction`, which is alike all round and in the plane.
@@ -98,7 +98,7 @@ class SectionLoad(BoundaryLoad):
 
 @dataclass(frozen=True)
 class PrescribedDisplacement:
-    """Moves a support by the vector's components along the axes that it holds."""
+    """A movement of a support by the vector's components along its constrained axes."""
 
     place: Place
     vector: Point

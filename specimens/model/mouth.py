@@ -16,7 +16,7 @@ _MOST_BEND = math.radians(45)  # between the two sides of the edge that the notc
 
 @dataclass(frozen=True, eq=False)
 class Mouth:
-    """Points just inside its two corners, the direction in which they part, and the faces."""
+    """A notch's mouth: points just inside its corners, the direction of opening, and the faces."""
 
     corners: Array
     across: Array
@@ -24,7 +24,7 @@ class Mouth:
 
 
 def find_mouth(outline: Outline, notch: Notch) -> Mouth | None:
-    """None for a notch in a hole or at a step, which has no mouth."""
+    """Find the mouth. A notch in a hole or at a step has none."""
     loop, tip, slack = outline.loops[0], np.array(notch.tip), WELD * outline.size
     own = [i for i, curve in enumerate(loop) if distance_to(curve, tip) < slack]
     if not own:

@@ -31,17 +31,17 @@ class Support:
 
 @dataclass(frozen=True)
 class SymmetryPlane(Support):
-    """A plane of symmetry, held across itself. In an odd load case it is held along itself."""
+    """A mirror, constrained along its normal, or along itself in an odd load case."""
 
 
 @dataclass(frozen=True)
 class CutEdge(Support):
-    """Where a patch was cut from a larger mesh. It stays one edge, which the rest of that holds."""
+    """An edge along which a patch was cut from a larger mesh. It is never subdivided."""
 
 
 @dataclass(frozen=True)
 class RigidEdge:
-    """Edges with one number for their `grip` move as one rigid piece, which `turns` or does not."""
+    """An edge in a rigid grip. Edges with the same `grip` move as one, and rotate if it `turns`."""
 
     place: Line
     grip: int = 0
@@ -50,7 +50,7 @@ class RigidEdge:
 
 @dataclass(frozen=True)
 class Region:
-    """Whatever of the body lies within the loops is of another material."""
+    """The part of the body within the loops, which is of another material."""
 
     loops: tuple[Loop, ...]
     elasticity: Elasticity | Orthotropy
@@ -86,7 +86,7 @@ class Notch:
 
     @property
     def has_mode_ii(self) -> bool:
-        """Once mode II is no longer singular, what curved faces add to mode I swamps it."""
+        """Whether A2 can be found. A curved face hides mode II once that is not singular."""
         return not self.curved or self.opening < 102.5
 
     @property
@@ -102,7 +102,7 @@ class Notch:
 
 @dataclass(frozen=True)
 class Junction(Notch):
-    """A sharp corner of several materials, of an anisotropic one, or with a held face.
+    """A sharp corner of several materials, of an anisotropic one, or with a constrained face.
 
     `sectors` run anticlockwise from the first face: each an angle in radians, and a region.
     Inside a body it has no `faces`, and its sectors start and end on the line opposite to e1.
@@ -126,7 +126,7 @@ class Junction(Notch):
 
 @dataclass(frozen=True)
 class Outline:
-    """Closed loops with the material on their left, and what holds and loads them.
+    """Closed loops with the material on their left, and their supports and loads.
 
     Each entry of `loads` is one load case. `mirrors` lists the coordinates (0 is x, 1 is y)
     whose change of sign leaves the body and all its loads as they are. `interfaces` are the
@@ -145,7 +145,7 @@ class Outline:
     half_turn: bool = False
     #: The load cases that each mirror reverses, as it does a shear.
     reversed_cases: tuple[int, ...] = ()
-    #: A corner that is held still, if the mirrors hold only up to a translation.
+    #: A corner that stays fixed, if the displacement is symmetric only up to a translation.
     anchor: Point | None = None
     #: Each acts in one of the cases of `loads`.
     volume_loads: tuple[VolumeLoad, ...] = ()
@@ -164,7 +164,7 @@ class Outline:
 
     @property
     def features(self) -> list[Notch]:
-        """Notches and junctions by rank, x and y, rounded so that a vertical line goes by y."""
+        """The notches and junctions, sorted by rank, then x, then y."""
         found = [*self.notches, *self.junctions]
         return sorted(found, key=lambda n: [n.rank, *(round(x / self.size, 9) for x in n.tip)])
 
@@ -197,7 +197,7 @@ class Outline:
 
     @property
     def places(self) -> list[Place]:
-        """Every place that is held or loaded."""
+        """Every place that is constrained or loaded."""
         forces = [force for case in self.loads for force in case]
         return [support.place for support in self.supports] + [force.place for force in forces]
 
@@ -212,7 +212,7 @@ class Outline:
     def ray_distance(
         self, origins: Array, directions: Array, *, leaving: bool, beyond: Array | float = 0.0
     ) -> Array:
-        """How far rays run before they leave the material, or enter it; infinite if they never do.
+        """Return how far rays run before they leave the material, or enter it, or else infinity.
 
         Crossings no farther than `beyond` are passed over.
         """
@@ -224,13 +224,13 @@ class Outline:
         return main if region is None else self.regions[region].elasticity
 
     def expansion(self, region: int | None, weights: Array) -> Array:
-        """A material's free strain along its three axes, under that mix of the load cases."""
+        """Return a material's free strain along its three axes, under that mix of load cases."""
         loads = [load for load in self.volume_loads if isinstance(load, ThermalStrain)]
         own = [load.strains[-1 if region is None else region] for load in loads]
         return weights[[load.case for load in loads]] @ np.reshape(own, (-1, 3))
 
     def region_at(self, points: Array) -> Array:
-        """The index of the region that holds each point, or −1 in the main material."""
+        """Return the index of the region that contains each point, or −1 in the main material."""
         found = np.full(points.shape[:-1], -1)
         for index, region in enumerate(self.regions):
             border = CurveSet([curve for loop in region.loops for curve in loop])
@@ -258,14 +258,14 @@ class Specimen:
     constant_cases: tuple[int, ...] = ()
     #: The stretches of interface whose constants are known.
     bonds: tuple[tuple[Curve, Interface], ...] = ()
-    #: Of a half model: each plane's axis and coordinate, and the side of it that was drawn.
+    #: For a half model, each plane's axis and coordinate, and the side of it that was drawn.
     drawn_sides: tuple[tuple[int, float, int], ...] = ()
-    #: Of a drawing: the supports and loads of each named condition, and what makes totals of them.
+    #: For a drawing, each named condition's supports and loads. `thickness` makes them totals.
     stated: tuple[Outline, ...] = ()
     thickness: float = 1.0
 
     def is_drawn(self, points: Array) -> Array:
-        """Whether each of the points (n, 2) lies in the part that was drawn, and in no image."""
+        """Tell whether each of the points (n, 2) lies in the drawn part, and not in its image."""
         drawn = np.ones(len(points), dtype=bool)
         for axis, position, side in self.drawn_sides:
             drawn &= side * (points[:, axis] - position) > -1e-9 * self.outline.size
@@ -273,5 +273,5 @@ class Specimen:
 
 
 def half_angle(opening: float) -> float:
-    """Half of the material's angle at a notch, in radians, from the gap's angle in degrees."""
+    """Return half of the material's angle at a notch, in radians, from its opening in degrees."""
     return math.pi - math.radians(opening) / 2

@@ -1,4 +1,4 @@
-"""What marks an outline as the meridian of a body that is turned about the y axis."""
+"""The axis and the harmonics of a body of revolution, whose outline is revolved about y."""
 
 from dataclasses import dataclass, replace
 
@@ -10,7 +10,7 @@ from specimens.model.outline import Outline, Support
 
 @dataclass(frozen=True)
 class Axis(Support):
-    """A stretch of the outline on x = 0. It is inside the body, and so no boundary."""
+    """A stretch of the outline on x = 0. It is inside the body, so it is not a surface."""
 
     axes: tuple[int, ...] = (0,)
 
@@ -30,7 +30,7 @@ def axis_lines(outline: Outline) -> list[Curve]:
 
 
 def revolved(outline: Outline, heated: bool = False) -> Outline:
-    """The outline with its axis, and with the harmonics that its loads strain it in."""
+    """Return the outline with its axis, and with the harmonics that its loads excite."""
     loads = [load for case in outline.loads for load in case]
     sections = [load for load in loads if isinstance(load, SectionLoad)]
     needed = {
@@ -47,7 +47,7 @@ def revolved(outline: Outline, heated: bool = False) -> Outline:
 
 
 def in_harmonic(outline: Outline, name: str) -> Outline:
-    """The outline with only those of its loads that strain it in one harmonic."""
+    """Return the outline with only the loads that excite one harmonic."""
     is_axisymmetric = name == "axisymmetric"
     loads = tuple(
         tuple(load for load in case if isinstance(load, SectionLoad) != is_axisymmetric)

@@ -45,5 +45,5 @@ class SectorCrack:
         return np.diff(self.limits)[..., 0]
 
     def rays(self, bearings: Array) -> Array:
-        """The unit vectors (…, n, 3) at `bearings` (…, n)."""
+        """Return the unit vectors (…, n, 3) at `bearings` (…, n)."""
         return np.stack([np.cos(bearings), np.sin(bearings)], axis=-1) @ self.frame[..., ::2, :]

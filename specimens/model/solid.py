@@ -19,9 +19,9 @@ class Solid:
 
     `section` is its outline seen along the edges, so notches have their true opening there and
     lengths along `axis` (0 is x, 1 is y) are cos γ times the true ones. `forces` are at their true
-    places and spread evenly through the thickness. `faces_held` keeps the two faces from moving
-    along z, which is plane strain. `half_turn` says that the body and its forces stay as they are
-    when z and the coordinate along `axis` both change sign.
+    places and spread evenly through the thickness. `faces_constrained` keeps the two faces from
+    moving along z, which is plane strain. `half_turn` says that the body and its forces stay as
+    they are when z and the coordinate along `axis` both change sign.
     """
 
     section: Outline
@@ -29,7 +29,7 @@ class Solid:
     thickness: float
     inclination: float
     forces: tuple[Force, ...]
-    faces_held: bool = False
+    faces_constrained: bool = False
     half_turn: bool = False
 
     @property
@@ -53,30 +53,30 @@ class Solid:
     @property
     def solved_section(self) -> Outline:
         """The part of the section that has to be solved."""
-        return fold(replace(self.section, mirrors=(self.axis,) * self.half_turn))
+        return fold(replace(self.section, mirrors=(self.axis,) if self.half_turn else ()))
 
     def frame(self, notch: Notch) -> Array:
-        """The rows e1, e2 and e3."""
+        """Return the rows e1, e2 and e3."""
         e1 = np.array([*notch.bisector, 0.0])
         e3 = self.cosine * (np.eye(3)[2] + self.slope * np.eye(3)[self.axis])
         return np.array([e1, np.cross(e3, e1), e3])
 
     def on_cut(self, points: Array) -> Array:
-        """Which points of the section lie where a half model was cut from its other half."""
+        """Tell which points of the section lie where a half model was cut from its other half."""
         on_cut = np.abs(points[:, self.axis]) < 1e-13 * self.section.size
         for notch in self.section.notches:  # a crack's face is on the same line
             on_cut &= (points - notch.tip) @ notch.bisector >= 0
         return on_cut
 
     def edge_point(self, notch: Notch, position: float) -> Array:
-        """The point at a fraction of the edge, counted along e3."""
+        """Return the point at a fraction of the edge, counted along e3."""
         middle = np.array([*notch.tip, 0.0])
         middle[self.axis] /= self.cosine
         return middle + (position - 0.5) * self.edge_length * self.frame(notch)[2]
 
 
 def extruded(specimen: Specimen, thickness: float, inclination: float = 0.0) -> Solid:
-    """A bend bar or tension plate under a unit force per thickness, with sharp notches turned."""
+    """Extrude a bend bar or a tension plate, with inclined notches and unit force per thickness."""
     outline = specimen.outline
     notch = outline.notches[0]
     axis = int(abs(notch.bisector[0]) > 0.5)
@@ -88,17 +88,17 @@ def extruded(specimen: Specimen, thickness: float, inclination: float = 0.0) -> 
     at_end = np.abs(along) == along.max()
     _require_room(solid, float(np.abs(along[~at_end] - centre).max()), float(along.max()))
 
-    def seen(point: Array | Point, anchor: float) -> Point:
+    def projected(point: Array | Point, anchor: float) -> Point:
         return as_point(point + np.eye(2)[axis] * anchor * (solid.cosine - 1))
 
     anchors = np.where(at_end, along, centre)
-    loop = closed_loop([seen(*pair) for pair in zip(corners, anchors, strict=True)])
-    notches = tuple(replace(each, tip=seen(each.tip, centre)) for each in outline.notches)
+    loop = closed_loop([projected(*pair) for pair in zip(corners, anchors, strict=True)])
+    notches = tuple(replace(each, tip=projected(each.tip, centre)) for each in outline.notches)
     return replace(solid, section=Outline((loop,), notches, (), ((),)))
 
 
 def _reactions(outline: Outline, forces: tuple[Force, ...]) -> tuple[Force, ...]:
-    """What two rollers push with. They rock freely, so they put no torque on the bar."""
+    """Return the two rollers' reactions. They rock freely, so they put no torque on the bar."""
     if not outline.supports:
         return ()
     rollers = [np.asarray(support.place) for support in outline.supports]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,20 +13,25 @@ from specimens.model.outline import Notch, Outline, SymmetryPlane
 
 
 def fold(outline: Outline) -> Outline:
-    """The part on the positive side of every mirror, with the cuts held as planes of symmetry."""
+    """Return the part on the positive side of every mirror, with planes of symmetry at the cuts."""
     for axis in outline.mirrors:
         outline = _halve(outline, axis)
     return outline
 
 
 def fold_signs(points: Array, mirrors: tuple[int, ...]) -> Array:
-    """The factors, +1 or −1, that take each coordinate of `points` into the solved part."""
+    """Return the factors, +1 or −1, that take each coordinate of `points` into the solved part."""
     mirrored = np.array([0 in mirrors, 1 in mirrors])
     return np.where(mirrored & (points < 0), -1.0, 1.0)
 
 
+def mirror_images(mirrors: tuple[int, ...]) -> Array:
+    """Return the signs (image, axis) that give the solved part, and then each image of it."""
+    return np.array(list(product(*([1.0, -1.0] if axis in mirrors else [1.0] for axis in (0, 1)))))
+
+
 def image_signs(notch: Notch, outline: Outline) -> Array:
-    """The factors that take a notch to the one of its images that is assessed."""
+    """Return the factors that take a notch to the image of it that is assessed."""
     signs = fold_signs(np.array(notch.tip), outline.mirrors)
     return -signs if outline.half_turn and notch.tip[0] > 0 else signs
 
@@ -74,7 +80,7 @@ def _is_kept(piece: Curve, axis: int, slack: float) -> bool:
 
 
 def _runs(pieces: list[Curve], kept: list[bool]) -> list[list[Curve]]:
-    """The unbroken runs of kept pieces in a loop."""
+    """Return the unbroken runs of kept pieces in a loop."""
     first_dropped = kept.index(False)
     runs: list[list[Curve]] = []
     for index in range(first_dropped - len(pieces), first_dropped):

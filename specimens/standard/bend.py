@@ -19,7 +19,7 @@ def bend_bar(
     offset: float = 0.0,
     force: float,
 ) -> Specimen:
-    """A bar centred on x = 0 and notched in its bottom face, y = 0, where the rollers are."""
+    """Build a bar centred on x = 0 and notched in its bottom face, y = 0, where the rollers are."""
     _check(length, height, span, inner_span, notch, offset)
     end, roller, nose = length / 2, span / 2, inner_span / 2
     profile, tip = notch.profile((offset, 0.0), (0.0, 1.0), height - notch.depth)

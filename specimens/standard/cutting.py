@@ -12,7 +12,7 @@ from specimens.standard.notches import NotchShape
 
 
 def slit(centre: Point, inwards: Point, shape: NotchShape) -> Loop:
-    """A crack, slot or rhombus whose two tips are `shape.depth` from its centre."""
+    """Build a crack, slot or rhombus whose two tips are `shape.depth` from its centre."""
     halves = (
         shape.profile(centre, way, math.inf)[0] for way in (inwards, (-inwards[0], -inwards[1]))
     )
@@ -20,7 +20,7 @@ def slit(centre: Point, inwards: Point, shape: NotchShape) -> Loop:
 
 
 def notched(loop: Loop, mouth: Point, inwards: Point, shape: NotchShape, slot: float = 0) -> Loop:
-    """The loop with a notch whose axis starts at `mouth`, where two of its curves meet.
+    """Build the loop with a notch whose axis starts at `mouth`, where two of its curves meet.
 
     Each flank runs back from the root until it meets the curve on its own side. Once the gap is
     as wide as a `slot`, the flanks run parallel.
@@ -42,7 +42,7 @@ def notched(loop: Loop, mouth: Point, inwards: Point, shape: NotchShape, slot: f
 def _flank(
     tip: Point, inwards: Point, shape: NotchShape, side: int, reach: float, slot: float
 ) -> list[Curve]:
-    """Half of the root and then a long flank, from the tip outwards; `side` +1 is the left."""
+    """Return half of the root and a long flank, from the tip outwards. `side` +1 is the left."""
     ahead = math.atan2(inwards[1], inwards[0])
     root = [shape.root(tip, inwards, 0.0, side * shape.turn_to_flank)] if shape.radius else []
     start = root[0].end if root else tip
@@ -58,16 +58,15 @@ def _flank(
 def _to_edge(
     flank: list[Curve], edge: Curve, mouth: Point, slack: float
 ) -> tuple[list[Curve], float]:
-    """The flank as far as the edge, and the edge's parameter there."""
+    """Return the flank as far as the edge, and the edge's parameter there."""
     for index, piece in enumerate(flank):
         # Rounding can hide a meeting at the very end of either curve.
         spots = [*meetings(piece, edge, slack), *np.array([mouth, piece.end])]
         spots = [p for p in spots if max(distance_to(piece, p), distance_to(edge, p)) < slack]
         if spots:
             lip = min(spots, key=lambda spot: float(piece.nearest(spot)))
-            return [*flank[:index], piece.part(0.0, float(piece.nearest(lip)))], float(
-                edge.nearest(lip)
-            )
+            last = piece.part(0.0, float(piece.nearest(lip)))
+            return [*flank[:index], last], float(edge.nearest(lip))
     raise InputError(
         f"a flank of the notch at {format_point(mouth)} misses the edge beside it. Reduce the "
         "notch's opening, depth or radius, or check its direction."

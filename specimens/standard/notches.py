@@ -13,7 +13,7 @@ from specimens.model.outline import Notch
 
 @dataclass(frozen=True)
 class NotchShape:
-    """`depth` runs to the root. With a `radius`, the flanks are tangent to a circle there.
+    """A notch whose `depth` runs to its root. With a `radius`, the flanks are tangent to a circle.
 
     The flanks of a `keyhole` point at the circle's centre.
     """
@@ -31,7 +31,7 @@ class NotchShape:
     @property
     def half_width(self) -> float:
         """Half of the notch's greatest width."""
-        return max(self.half_mouth, self.radius * self.keyhole)
+        return max(self.half_mouth, self.radius) if self.keyhole else self.half_mouth
 
     @property
     def half_mouth(self) -> float:
@@ -42,7 +42,7 @@ class NotchShape:
     def profile(
         self, mouth: Point, bisector: Point, ligament: float
     ) -> tuple[list[Point | Curve], Notch]:
-        """The boundary from lip to lip, with the material on its left, and the notch itself."""
+        """Return the boundary from lip to lip, with the material on its left, and the notch."""
         inwards = np.array(bisector)
         tip = as_point(mouth + self.depth * inwards)
         lip = self.half_mouth * left_of(inwards)
@@ -52,7 +52,7 @@ class NotchShape:
         return [as_point(mouth + lip), root or tip, as_point(mouth - lip)], notch
 
     def root(self, tip: Point, bisector: Point, first: float, last: float) -> Arc:
-        """The root's circle between two angles from the bisector, in radians."""
+        """Return the root's circle between two angles from the bisector, in radians."""
         ahead = math.atan2(bisector[1], bisector[0])
         centre = as_point(tip - self.radius * np.array(bisector))
         return Arc(centre, (self.radius, self.radius), ahead + first, ahead + last)
@@ -63,7 +63,7 @@ class NotchShape:
             require_resolvable("notch.radius", self.radius, body_size)
 
     def _root_half_turn(self) -> float:
-        """Half of the root's angle: up to the flanks, or to the face if the circle gets there."""
+        """Return half of the root's angle: up to a flank, or to the face if that comes first."""
         to_flank = self.turn_to_flank
         flank_depth = self.depth - self.radius * (1 - math.cos(to_flank))
         # A flank shorter than this cannot be meshed; the circle departs from it by its square.
@@ -72,6 +72,6 @@ class NotchShape:
         return math.acos(1 - self.depth / self.radius)
 
     def _tangent_point(self) -> Point:
-        """Where the root ends: (distance from the bisector, distance behind the tip)."""
+        """Return where the root ends, as distances from the bisector and behind the tip."""
         turn = self._root_half_turn()
         return self.radius * math.sin(turn), self.radius * (1 - math.cos(turn))

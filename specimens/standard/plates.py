@@ -20,12 +20,12 @@ def tension_plate(
     sides: int = 1,
     force: float,
 ) -> Specimen:
-    """A plate under uniform end stress, notched in its left side or in both."""
+    """Build a plate under uniform end stress, notched in its left side or in both."""
     loop, notches = _edge_notched(length, width, notch, sides)
     outline = Outline(
         (loop,), notches, (), (_end_tension(length, width),), (0, 1) if sides == 2 else (1,)
     )
-    return _loaded(outline, (force,), width, width - sides * notch.depth, thickness)
+    return _specimen(outline, (force,), width, width - sides * notch.depth, thickness)
 
 
 def arcan_plate(
@@ -37,7 +37,7 @@ def arcan_plate(
     force: float,
     angle: float = 0.0,
 ) -> Specimen:
-    """A plate with two notches, clamped at both ends, of which the top one translates.
+    """Build a plate with two notches, clamped at both ends, of which the top one translates.
 
     Its load cases are a pull along y and a push along x; `angle` turns the force from +y to +x.
     """
@@ -57,13 +57,13 @@ def arcan_plate(
     # Rounding makes the cosine of a right angle zero, so pure shear has no trace of tension.
     pull, push = (force * round(part(math.radians(angle)), 15) for part in (math.cos, math.sin))
     ligament = width - 2 * notch.depth
-    return _loaded(outline, (pull, push), width, ligament, thickness, material_free=False)
+    return _specimen(outline, (pull, push), width, ligament, thickness, material_free=False)
 
 
 def holed_plate(
     *, length: float, width: float, thickness: float, semi_axes: Point, force: float
 ) -> Specimen:
-    """A plate under uniform end stress with a central ellipse, whose sides are its notches."""
+    """Build a plate under uniform end stress, with a central ellipse whose sides are notches."""
     across, along = semi_axes
     require_proportions(length, "specimen.width", width)
     require(
@@ -85,7 +85,7 @@ def holed_plate(
     )
     loops = (closed_loop(_ends(length, width)), (left, right))
     outline = Outline(loops, notches, (), (_end_tension(length, width),), mirrors=(0, 1))
-    return _loaded(outline, (force,), width, 2 * ligament, thickness)
+    return _specimen(outline, (force,), width, 2 * ligament, thickness)
 
 
 def _edge_notched(
@@ -128,7 +128,7 @@ def _end_tension(length: float, width: float) -> tuple[Force, ...]:
     return Force(bottom, (0.0, -1.0)), Force(top, (0.0, 1.0))
 
 
-def _loaded(
+def _specimen(
     outline: Outline,
     forces: tuple[float, ...],
     width: float,

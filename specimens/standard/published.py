@@ -7,7 +7,7 @@ DATA_FOLDER = Path(__file__).with_name("data")
 
 
 def published_rows(name: str) -> list[dict[str, str | float]]:
-    """The rows of `data/NAME.csv`, with numbers where the text is one."""
+    """Return the rows of `data/NAME.csv`, with numbers where the text is one."""
     with (DATA_FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return [{key: _cell(text) for key, text in row.items()} for row in csv.DictReader(file)]
 

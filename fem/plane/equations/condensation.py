@@ -1,6 +1,6 @@
 """Static condensation: each cell's stiffness with its interior dofs eliminated.
 
-Loads and fields are held cell by cell, as (cell, dof, column). The external degrees of
+Loads and fields are stored cell by cell, as (cell, dof, column). The external degrees of
 freedom, those of a cell's vertices and edges, come first.
 """
 
@@ -16,16 +16,18 @@ from specimens.base.arrays import Array
 
 
 class CondensedCells:
-    """With L the Cholesky factor of a cell's interior block and W = L⁻¹ K(interior, external),
-    twice its energy is externalᵀ `matrices` external + |Lᵀ interior + W external|².
+    """The cells' matrices after static condensation.
+
+    With L the Cholesky factor of a cell's interior block and W = L⁻¹ K(interior, external), twice
+    its energy is externalᵀ `matrices` external + |Lᵀ interior + W external|².
     """
 
     def __init__(self, problem: Problem, degree: int, blocks: list[Array]) -> None:
         self.problem, self.degree = problem, degree
-        # LAPACK turns the blocks into `matrices`, W and Lᵀ where they lie.
+        # LAPACK turns the blocks into `matrices`, W and Lᵀ in place.
         self.matrices, self._coupling, self._factors = blocks
         self.interior, self.external = self._coupling.shape[1:]
-        #: Of the external block before the elimination, which sets the size of its rounding errors.
+        #: The external block's diagonal before the elimination, which sets the rounding errors.
         self.diagonal = self.matrices.diagonal(0, 1, 2).copy()
         parts = zip(self.matrices.mT, self._coupling.mT, self._factors.mT, strict=True)
         for outer, coupling, inner in parts if self.interior else ():
@@ -33,9 +35,9 @@ class CondensedCells:
             downdate(outer, coupling)
 
     def condense(self, loads: Array, cells: Array | None = None) -> tuple[Array, Array]:
-        """The loads moved to the external dofs, and what `complete` needs of the interiors' own.
+        """Return the loads moved to the external dofs, and the interior loads for `complete`.
 
-        They are those of some `cells`, or else of all.
+        The `loads` are on the given `cells`, or else on all cells.
         """
         external, inside = loads[:, : self.external].copy(), loads[:, self.external :].copy()
         rows = np.flatnonzero(inside.reshape(len(inside), -1).any(axis=1))
@@ -45,7 +47,7 @@ class CondensedCells:
         return external, inside
 
     def complete(self, external: Array, inside: Array) -> Array:
-        """The whole fields, from their external dofs."""
+        """Return the whole fields, from their external dofs."""
         interior = inside - self._coupling @ self.deformations(external)
         for factor, part in (
             zip(self._factors.mT, interior.mT, strict=True) if self.interior else ()
@@ -54,7 +56,7 @@ class CondensedCells:
         return np.concatenate([external, interior], axis=1)
 
     def deformations(self, fields: Array) -> Array:
-        """The external dofs less each cell's rigid motion, whose rounding acts as strain."""
+        """Return the external dofs less each cell's rigid motion, whose rounding acts as strain."""
         moved = fields[:, : self.external].copy()
         kinematics = self.problem.kinematics
         at_vertices = moved[:, : 3 * kinematics.components]
@@ -65,17 +67,17 @@ class CondensedCells:
         return moved
 
     def energies(self, fields: Array) -> Array:
-        """The strain energy per unit thickness, as (cell, column)."""
+        """Return the strain energy per unit thickness, as (cell, column)."""
         external = self.deformations(fields)
         interior = self._factors @ fields[:, self.external :] + self._coupling @ external
         return np.abs(_dots(external, self.matrices @ external) + _dots(interior, interior)) / 2
 
     def top_norms(self, moved: Array, loaded: Array, inside: Array) -> list[Array]:
-        """The energy norms (cell, column) of what the highest degree adds, and the highest two.
+        """Return the energy norms (cell, column) of the highest degree's terms, and of the top two.
 
         Each is the distance to the nearest field of the degree below whose edges are the field's
         own without their last terms. The factors are triangular, so their last rows give it from
-        the `deformations`, which are used up, and what `condense` left `inside` the `loaded` cells.
+        the `deformations`, which are overwritten, and the interior loads of the `loaded` cells.
         """
         norms, size = [], self.problem.kinematics.components
         tops = [_top_dofs(self.degree, levels, size) for levels in (1, 2)]
@@ -97,7 +99,7 @@ class CondensedCells:
 
 @cache
 def _top_dofs(degree: int, levels: int, components: int) -> tuple[Array, int]:
-    """The external dofs of the highest degrees, and the first such within the interior."""
+    """Return the external dofs of the highest degrees, and the first such interior dof."""
     element = element_of(degree)
     is_top = np.repeat(element.degrees > degree - levels, components)
     external, inside = np.split(is_top, [components * element.external_count])

@@ -43,7 +43,7 @@ def point_loads(problem: Problem, degree: int) -> Array:
 
 
 def edge_loads(problem: Problem) -> Iterator[tuple[int, BoundaryLoad, Array, Array]]:
-    """Each load on a curve, after its case, with the cells there and their edges' numbers."""
+    """Yield each load on a curve as its case, the load, its cells and their edges' numbers."""
     for case, applied in enumerate(problem.outline.loads):
         for load in applied:
             if isinstance(load, BoundaryLoad) and not isinstance(load.place, tuple):
@@ -74,7 +74,7 @@ def _volume_loads(problem: Problem, degree: int) -> Array:
     inverses, determinants = invert(jacobians)
     volumes = triangle_rule(count)[1] * np.abs(determinants)
     volumes *= kinematics.measure(np.moveaxis(points, -1, 0))
-    # What works on each function's value and two slopes, as (cell, point, 3, component, case).
+    # The load on each function's value and two slopes, as (cell, point, 3, component, case).
     operator = kinematics.operator(points)
     against = np.einsum("cp,cpska,csl->cpkal", volumes, operator, problem.thermal_stresses)
     against[:, :, 0] += volumes[..., None, None] * problem.body_forces[:, None]
@@ -85,7 +85,7 @@ def _volume_loads(problem: Problem, degree: int) -> Array:
 
 @cache
 def _edge_rule(degree: int) -> tuple[Array, Array]:
-    """Points along an edge, and the functions there times the weights: (edge, function, point)."""
+    """Return points along an edge, and the weighted functions there (edge, function, point)."""
     t, weights = line_rule(degree + 6)
     values = [element_of(degree).tabulate(edge_points(edge, t))[0] for edge in range(3)]
     return t, np.array(values).mT * weights

@@ -1,7 +1,6 @@
 """The equations as scikit-fem assembles and solves them, and a solved field in its terms."""
 
 from functools import partial
-from itertools import product
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -18,10 +17,11 @@ from fem.plane.field import Field
 from fem.plane.problem import Problem
 from specimens.base.arrays import Array
 from specimens.model.outline import SymmetryPlane
+from specimens.model.symmetry import mirror_images
 
 
 class SkfemSystem(System):
-    """It shares only the mesh, the shape functions and the error estimate with the batched way."""
+    """A check on `BatchedSystem`. They share the mesh, the basis and the error estimate only."""
 
     def __init__(self, problem: Problem, degree: int) -> None:
         geometry, kinematics = problem.geometry, problem.kinematics
@@ -53,10 +53,10 @@ class SkfemSystem(System):
 
 
 def whole_body(field: Field) -> tuple[CellBasis, Array]:
-    """A basis on the solved part and its mirror images, and the field's coefficients in it."""
+    """Return a basis on the solved part and its mirror images, and the field's values in it."""
     problem, geometry = field.problem, field.problem.geometry
     mirrors, cells = problem.outline.mirrors, np.arange(geometry.cell_count)
-    images = np.array(list(product(*([1.0, -1.0][: 1 + (a in mirrors)] for a in (0, 1)))))
+    images = mirror_images(mirrors)
     # Each image has its own copy of a vertex, unless a plane of symmetry joins it to another's.
     flips = np.tile(images, (len(problem.mesh.points), 1, 1))
     for plane in (s for s in problem.outline.supports if isinstance(s, SymmetryPlane)):

@@ -18,7 +18,7 @@ _CURVED_AT_ONCE = 64  # their quadrature takes five times the memory of their ma
 def element_blocks(
     geometry: Geometry, kinematics: Kinematics, moduli: Array, degree: int
 ) -> list[Array]:
-    """The matrices (cell, dof, dof) in `as_blocks`. `moduli` take each cell's strain to stress."""
+    """Return the cells' matrices, split as by `as_blocks`. `moduli` are each cell's C."""
     if isinstance(kinematics, Revolved):
         return _interleaved(_revolved_matrices(geometry, kinematics, moduli, degree), degree)
     size, curved = kinematics.components, np.flatnonzero(geometry.is_curved)
@@ -40,7 +40,7 @@ def element_blocks(
 
 
 def as_blocks(matrices: Array, degree: int) -> list[Array]:
-    """External by external dofs, interior by external, and interior by interior."""
+    """Split matrices into external–external, interior–external and interior–interior blocks."""
     element = element_of(degree)
     n = matrices.shape[1] // element.count * element.external_count
     parts = matrices[:, :n, :n], matrices[:, n:, :n], matrices[:, n:, n:]
@@ -48,7 +48,7 @@ def as_blocks(matrices: Array, degree: int) -> list[Array]:
 
 
 def checked_map(geometry: Geometry, cells: Array, count: int) -> tuple[Array, Array, Array]:
-    """The points of `triangle_rule(count)`, ∂ξ/∂x there, and the area that each stands for."""
+    """Return the points of `triangle_rule(count)`, ∂ξ/∂x there, and their weights as areas."""
     points, jacobians = geometry.map_rule(cells, count)
     inverses, determinants = invert(jacobians)
     if (determinants / geometry.determinants[cells, None]).min() < 0.05:
@@ -72,7 +72,7 @@ def _reference_blocks(degree: int, size: int) -> list[Array]:
 def _curved_matrices(
     geometry: Geometry, kinematics: Kinematics, cells: Array, moduli: Array, degree: int
 ) -> Array:
-    """The matrices of some curved cells, as (cell, component, component, function, function)."""
+    """Return some curved cells' matrices, as (cell, component, component, function, function)."""
     count = degree + 5  # the integrand is no polynomial here
     points, inverses, volumes = checked_map(geometry, cells, count)
     values, gradients = tabulated(degree, count)
@@ -83,11 +83,8 @@ def _curved_matrices(
     else:
         jets, operator = (inverses * roots).mT @ gradients, kinematics.on_slopes
     # One product gives all the ∫ ∂k φi ∂l φj, and the moduli then mix them.
-    (k, n), size, operator = (
-        jets.shape[-2:],
-        kinematics.components,
-        operator.reshape(len(operator), -1),
-    )
+    (k, n), size = jets.shape[-2:], kinematics.components
+    operator = operator.reshape(len(operator), -1)
     jets = jets.reshape(*volumes.shape, -1)
     products = (jets.mT @ jets).reshape(-1, k, n, k, n).transpose(0, 1, 3, 2, 4)
     tensors = (operator.T @ moduli @ operator).reshape(-1, k, size, k, size)
@@ -96,7 +93,7 @@ def _curved_matrices(
 
 
 def _interleaved(matrices: Array, degree: int) -> list[Array]:
-    """Matrices (cell, component, component, function, function) in `as_blocks`."""
+    """Interleave matrices (cell, component, component, function, function) into blocks."""
     n, size = element_of(degree).external_count, matrices.shape[1]
     blocks = []
     for part in (matrices[..., :n, :n], matrices[..., n:, :n], matrices[..., n:, n:]):
@@ -110,7 +107,10 @@ def _interleaved(matrices: Array, degree: int) -> list[Array]:
 def _revolved_matrices(
     geometry: Geometry, kinematics: Revolved, moduli: Array, degree: int
 ) -> Array:
-    """As `_curved_matrices`, for all cells. Only the term in u/x times u/x needs a quadrature."""
+    """Return every cell's matrices in a body of revolution, shaped as by `_curved_matrices`.
+
+    On a straight-sided cell, only the term in u/x times u/x needs a quadrature.
+    """
     cells, size, n = len(moduli), kinematics.components, element_of(degree).count
     by_vertex, squares, shares = _revolved_tables(degree)
     radii = geometry.mesh.points[geometry.mesh.triangles, 0]
@@ -134,7 +134,10 @@ def _revolved_matrices(
 
 @cache
 def _revolved_tables(degree: int) -> tuple[Array, Array, Array]:
-    """∫ λv Jk φi Jl φj, with J a value or a slope. Then a rule's weighted φi φj, and its λv."""
+    """Return ∫ λv Jk φi Jl φj, and a quadrature rule's weighted φi φj and its λv.
+
+    J takes a function's value or one of its slopes, and λv is a barycentric coordinate.
+    """
     count = degree + 5
     (points, weights), (values, gradients) = triangle_rule(count), tabulated(degree, count)
     jets, shares = np.concatenate([values[:, None], gradients], axis=1), barycentric(points).T

@@ -30,14 +30,14 @@ class System(ABC):
         """The degrees of freedom that no Dirichlet condition constrains."""
         vertices = len(self.problem.mesh.points)
         external = max(
-            held.free[:vertices].sum() + (self.degree - 1) * held.free[vertices:].sum()
-            for held in self.problem.constraints
+            one.free[:vertices].sum() + (self.degree - 1) * one.free[vertices:].sum()
+            for one in self.problem.constraints
         )
         return int(external) + len(self.loads) * self.cells.interior
 
     @cached_property
     def solutions(self) -> Array:
-        """Those of the outline's load cases, as (cell, dof, case)."""
+        """The solutions of the outline's load cases, as (cell, dof, case)."""
         solutions, none = np.empty_like(self.loads), self.condensed_loads[0][..., :0]
         for constraints in self.problem.constraints:
             solutions[..., constraints.cases] = self.solve_with_adjoints(constraints, none)[0]
@@ -48,30 +48,35 @@ class System(ABC):
         return self.cells.condense(self.loads)
 
     def applied(self, cases: list[int], fields: Array) -> Array:
-        """The condensed loads on the cells, once those cases have these external dofs."""
+        """Return the condensed loads on the cells, once those cases have these external dofs."""
         return self.condensed_loads[0][..., cases]
 
     def energies(self, fields: Array) -> Array:
-        """The strain energy of fields (cell, dof, column), as (cell, column)."""
+        """Return the strain energy of fields (cell, dof, column), as (cell, column)."""
         return self.cells.energies(fields)
 
     def solve(self, constraints: Constraints, further_loads: Array) -> Array:
-        """The solutions of the cases that are constrained so, and then those of some further loads.
+        """Solve the load cases that have these constraints, and then some further loads.
 
         One pass through the factors costs little more for many columns than for one.
         """
         loads = np.concatenate([self.loads[..., constraints.cases], further_loads], axis=-1)
         fields = self._solve(constraints, loads, self.problem.prescribed[..., constraints.cases])
-        return self._turned(constraints, loads, fields) if constraints.turns.size else fields
+        if constraints.turns.size:
+            return self._with_rotations(constraints, loads, fields)
+        return fields
 
     def solve_with_adjoints(self, constraints: Constraints, loads: Array) -> tuple[Array, Array]:
-        """The cases' solutions, and the external dofs of them and of some condensed `loads`."""
+        """Return the cases' solutions, and the external dofs under them and under further `loads`.
+
+        The further `loads` are already condensed.
+        """
         count, interior = len(constraints.cases), self.cells.interior
         fields = self.solve(constraints, np.pad(loads, ((0, 0), (0, interior), (0, 0))))
         return fields[..., :count], fields[:, : self.cells.external]
 
-    def _turned(self, constraints: Constraints, loads: Array, fields: Array) -> Array:
-        """The fields, once each rigid edge has turned until its moments balance.
+    def _with_rotations(self, constraints: Constraints, loads: Array, fields: Array) -> Array:
+        """Rotate each rigid edge until its moments balance, and return the fields.
 
         The rotations are a few more unknowns, and this is their Schur complement.
         """
@@ -79,8 +84,8 @@ class System(ABC):
         lifts = np.zeros((*loads.shape[:2], turns.shape[-1]))
         lifts[:, : turns[0, ..., 0].size] = turns.reshape(len(lifts), -1, turns.shape[-1])
         outer, inner = np.split(lifts, [cells.external], axis=1)
-        pushes = np.concatenate([-cells.matrices @ cells.deformations(lifts), inner], axis=1)
-        modes = self._solve(constraints, pushes, self.problem.prescribed[..., :0])
+        lift_loads = np.concatenate([-cells.matrices @ cells.deformations(lifts), inner], axis=1)
+        modes = self._solve(constraints, lift_loads, self.problem.prescribed[..., :0])
         modes += cells.complete(outer, inner)
         forces = cells.matrices @ cells.deformations(modes)
         work = partial(np.tensordot, axes=([0, 1], [0, 1]))
@@ -89,7 +94,7 @@ class System(ABC):
 
     @abstractmethod
     def _solve(self, constraints: Constraints, loads: Array, prescribed: Array) -> Array:
-        """`prescribed` are the Dirichlet values of the first columns, at each cell's vertices."""
+        """Solve for `loads`. `prescribed` has the first columns' Dirichlet values at vertices."""
 
 
 class BatchedSystem(System):
@@ -108,7 +113,7 @@ class BatchedSystem(System):
         return Factorisation(self.cells.matrices, dofs, ends)
 
     def external_dofs(self) -> Iterator[tuple[Array, list[int]]]:
-        """For each of the problem's constraints, the `dofs` and `ends` of a `Factorisation`."""
+        """Yield the `dofs` and `ends` of a `Factorisation` for each set of constraints."""
         problem, element = self.problem, element_of(self.degree)
         steps, vertex_count = problem.elimination_steps, len(problem.mesh.points)
         local = Dofs(problem.geometry.topology, element).element_dofs[: element.external_count].T

@@ -16,7 +16,7 @@ from specimens.base.errors import InputError
 
 @dataclass(eq=False)
 class Instance:
-    """A placed part, or the nameless one: the assembly itself, or all of a flat deck.
+    """A placed part. The nameless instance is the assembly itself, or the whole of a flat deck.
 
     It has its own numbers for nodes ("NSET") and elements ("ELSET"), whose rows start at `first`.
     """
@@ -36,7 +36,9 @@ class Instance:
 
 
 class Assembly:
-    """`nodes` has a row for each element, and `block_of` says which of `blocks` it is from.
+    """All the instances as one mesh.
+
+    `nodes` has a row for each element, and `block_of` says which of `blocks` it is from.
 
     `written` are the `points` as the file has them, before they were placed.
     """
@@ -58,14 +60,14 @@ class Assembly:
         self.block_of = np.repeat(np.arange(len(sizes)), sizes)
 
     def shaped(self, shape: str) -> Array:
-        """Whether each element has that shape."""
+        """Tell whether each element has that shape."""
         if shape not in self._shaped:
             blocks = np.array([block.shape == shape for block in self.blocks], dtype=bool)
             self._shaped[shape] = blocks[self.block_of]
         return self._shaped[shape]
 
     def owners(self, elements: Array) -> list[Instance]:
-        """The instances that these elements are in."""
+        """Return the instances that these elements are in."""
         instances = list(self.instances.values())
         starts = [instance.first["ELSET"] for instance in instances]
         return [instances[i - 1] for i in np.unique(np.searchsorted(starts, elements, "right"))]
@@ -114,7 +116,7 @@ class Assembly:
 
 
 def _instances(cards: list[Card]) -> dict[str, Instance]:
-    """The cards of each instance, which begin with its part's. The nameless one comes last."""
+    """Return each instance's cards, which begin with its part's. The nameless one comes last."""
     keywords = [card.keyword for card in cards]
     if "NODE" not in keywords:
         raise InputError("it has no *NODE card, so it is not an Abaqus or CalculiX mesh.")
@@ -161,7 +163,7 @@ def _nodes(card: Card) -> tuple[Array, Array]:
 
 
 def _system(card: Card) -> tuple[Array, Array]:
-    """The axes and the origin, from the origin, a point on x, and one in the x–y plane."""
+    """Return the axes and the origin, from the origin, a point on x, and one in the x–y plane."""
     origin, on_x = np.reshape(card.numbers(0, 6), (2, 3))
     if not card.lines or len(card.rows()[0]) <= 3:
         return np.eye(3), origin
@@ -177,7 +179,10 @@ def _system(card: Card) -> tuple[Array, Array]:
 
 
 def _placement(card: Card | None) -> tuple[Array, Array]:
-    """A point goes to `point @ turn + shift`: the first line moves it, and the second turns it."""
+    """Return `turn` and `shift`, which take a point to `point @ turn + shift`.
+
+    The card's first line moves the instance, and its second line turns it.
+    """
     if card is None:
         return np.eye(3), np.zeros(3)
     rows, shift = card.rows(), np.array(card.numbers(0, 3))

@@ -16,7 +16,7 @@ from specimens.base.errors import InputError
 
 
 class Body:
-    """`elements` are the assembly's rows that make the body, and `nodes` are theirs.
+    """A deck's body. `elements` are the assembly's rows that make it, and `nodes` are theirs.
 
     `node_of` takes the assembly's nodes to the points of `mesh`. `sections` holds each section's
     card, its elements, and its instance's name.
@@ -79,17 +79,17 @@ class Body:
         return sides[first[counts == 1]]
 
     @property
-    def is_turned(self) -> bool:
+    def is_axisymmetric(self) -> bool:
         """Whether it is a body of revolution."""
         return any(block.plane == "axisymmetric" for block in self.assembly.blocks)
 
     def keys(self, edges: Array) -> Array:
-        """One number for each edge, whichever way it runs."""
+        """Return one number for each edge, whichever way it runs."""
         ends = edges[:, :2]
         return ends.min(axis=1) * len(self.mesh.points) + ends.max(axis=1)
 
     def edges_below(self, facets: Array) -> Array:
-        """The edge that each row of four corners stands for. A solid's end has two equal nodes."""
+        """Return the edge under each row of four corners. A solid's end gives two equal nodes."""
         if self.section is None:
             return facets[:, :2]
         corners = np.sort(self.node_of[facets], axis=1)
@@ -100,7 +100,7 @@ class Body:
         return self.assembly.node_name(int(np.flatnonzero(self.node_of == point)[0]))
 
     def _deformable(self, chosen: Array) -> Array:
-        """The chosen elements, without any rigid part that shares no node with the others."""
+        """Return the chosen elements, less any rigid part that shares no node with the rest."""
         for name, instance in self.assembly.instances.items():
             for card in instance.cards:
                 if card.keyword == "RIGIDBODY" and card.options.get("ELSET"):
@@ -119,7 +119,7 @@ class Body:
         return {name: np.unique(joined(some)) for name, some in found.items()}
 
     def _places(self) -> dict[str, dict[str, Array]]:
-        """For each group's name, the members of each kind of set that has it."""
+        """Return the members of each kind of set, by the group's name."""
         places: dict[str, dict[str, Array]] = {}
         for (kind, name), members in self.sets.members.items():
             places.setdefault(name, {})[kind] = members
@@ -140,7 +140,7 @@ class Body:
         return {alias: places[name] for alias, name in aliases.items() if name in places} | places
 
     def _differ(self, kinds: dict[str, Array]) -> bool:
-        """Whether a set of nodes and a surface have one name, but not one place."""
+        """Tell whether a set of nodes and a surface have the same name but different places."""
         places = [kinds[kind] for kind in ("NSET", "NODES") if kind in kinds]
         if "SURFACE" in kinds and places:
             sides = kinds["SURFACE"]
@@ -152,7 +152,7 @@ class Body:
         return joined([kinds.get("ELSET", joined([])), sides[sides % SIDES == WHOLE] // SIDES])
 
     def _group(self, kinds: dict[str, Array]) -> Group:
-        """The group without its sides, which wait for the section."""
+        """Build a group without its sides, which are added once the section is known."""
         whole = np.unique(self._whole(kinds))
         lines = self.assembly.nodes[whole[self.assembly.shaped("line")[whole]], :2]
         faces = np.searchsorted(self.elements, whole[np.isin(whole, self.elements)])

@@ -34,14 +34,14 @@ class Card:
         return InputError(f"{self} {text}")
 
     def name(self, option: str) -> str:
-        """An option that names something. Names in a deck ignore case."""
+        """Return an option that names something, in capitals. Names in a deck ignore case."""
         if not self.options.get(option):
             raise self.fault(f"needs {option}=.")
         return self.options[option].upper()
 
     def choice(self, option: str, *choices: str) -> str:
-        """Which of the values that are read an option has. The first is its default."""
-        value = in_full(_squeezed(self.options.get(option) or choices[0]), choices)
+        """Return which of the `choices` an option has. The first is the default."""
+        value = in_full(_without_spaces(self.options.get(option) or choices[0]), choices)
         if value not in choices:
             raise self.fault(f"has {option}={self.options[option][:40]}, which is not read.")
         return value
@@ -63,7 +63,7 @@ class Card:
             raise self._no_number("whole numbers", words, error) from error
 
     def floats(self, words: list[str]) -> Array:
-        """Fortran's numbers: an empty field is zero, and D may stand for E."""
+        """Read Fortran's numbers: an empty field is zero, and D may stand for E."""
         try:
             values = np.array([w.strip().upper().replace("D", "E") or "0" for w in words], float)
         except ValueError as error:
@@ -73,7 +73,7 @@ class Card:
         return values
 
     def numbers(self, row: int, count: int, first: int = 0) -> list[float]:
-        """Some fields of a data line, with zeros for those that it leaves out."""
+        """Return some fields of a data line, with zeros for those that it leaves out."""
         words = self.lines[row].split(",")[first:] if row < len(self.lines) else []
         return list(map(float, self.floats((words + [""] * count)[:count])))
 
@@ -87,7 +87,7 @@ class Card:
 
 
 def read_cards(path: Path, includes: Includes, *, with_data: bool = True) -> list[Card]:
-    """The deck's cards, with each included file read in its place."""
+    """Return the deck's cards, with each included file read in its place."""
     cards: list[Card] = []
     for item in _items(path, includes):
         if isinstance(item, Card):
@@ -95,12 +95,12 @@ def read_cards(path: Path, includes: Includes, *, with_data: bool = True) -> lis
         elif cards and with_data:
             lines = map(str.strip, item.split("\n"))
             cards[-1].lines += [line for line in lines if line and not line.startswith("**")]
-    _put_in_parameters(cards)
+    _substitute_parameters(cards)
     return cards
 
 
 def _items(path: Path, includes: Includes) -> Iterator[Card | str]:
-    """Cards, and the text between them."""
+    """Yield cards, and the text between them."""
     with includes.reading(path) as text:
         before, *pieces = _KEYWORD_LINE.split("\n" + text)
         yield before
@@ -118,10 +118,10 @@ def _items(path: Path, includes: Includes) -> Iterator[Card | str]:
 
 
 def _continued(line: str, data: str, where: str) -> tuple[Card, str]:
-    """A comma at the end continues a keyword's line, but many decks put one there idly."""
+    """Read a keyword's line, which a final comma may continue. Many decks have a stray comma."""
     card = _card(line, where)
     while line.endswith(",") and (more := re.match(r"(?:\s*\*\*.*)*\s*(\S.*)", data)):
-        first = _squeezed(more[1].partition(",")[0])
+        first = _without_spaces(more[1].partition(",")[0])
         is_option = "=" in more[1] or (
             len(first) > 2 and meanings(first, OPTIONS.get(card.keyword, ()))
         )
@@ -134,21 +134,23 @@ def _continued(line: str, data: str, where: str) -> tuple[Card, str]:
 
 def _card(line: str, where: str) -> Card:
     written, *options = re.findall(r'(?:"[^"]*"|[^,])+', line)
-    title, word = " ".join(written.upper().split())[:40], _squeezed(written[1:])[:40]
+    title, word = " ".join(written.upper().split())[:40], _without_spaces(written[1:])[:40]
     if len(found := meanings(word, KEYWORDS)) > 1:
         raise InputError(f"{title} at {where} may mean *{' or *'.join(found[:4])}. Spell it out.")
     keyword = found[0] if found else word
     pairs = (option.partition("=") for option in options if option.strip())
     known = OPTIONS.get(keyword, ())
-    values = {in_full(_squeezed(key), known): value.strip().strip('"') for key, _, value in pairs}
+    values = {
+        in_full(_without_spaces(key), known): value.strip().strip('"') for key, _, value in pairs
+    }
     return Card(keyword, title, values, where)
 
 
-def _squeezed(text: str) -> str:
+def _without_spaces(text: str) -> str:
     return "".join(text.upper().split())
 
 
-def _put_in_parameters(cards: list[Card]) -> None:
+def _substitute_parameters(cards: list[Card]) -> None:
     """Replace each <name> whose *PARAMETER is a plain number. The last value counts."""
     lines = (line for card in cards if card.keyword == "PARAMETER" for line in card.lines)
     values = {found[1]: found[2] for line in lines if (found := _PARAMETER.fullmatch(line))}

@@ -21,7 +21,7 @@ _STATES = {"CPE": "strain", "CPEG": "strain", "CAX": "axisymmetric", "DC2D": "",
 FACETS = np.array(
     [[0, 1, 2, 3], [4, 7, 6, 5], [0, 4, 5, 1], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 4, 0]]
 )
-#: In place of a side: all of a shell's face, or all of a line.
+#: The number that stands for all of a shell's face, or all of a line.
 WHOLE = 6
 
 
@@ -40,7 +40,7 @@ class Block:
     plane: str = ""
 
     def side(self, label: str) -> int | None:
-        """The side of a face or the facet of a solid that a label such as S2 or E1 names."""
+        """Return the side of a face or the facet of a solid that a label such as S2 or E1 names."""
         is_shell = self.shape == "face" and not self.kind.startswith(("C", "D"))
         if self.shape == "line" or label in ("SPOS", "SNEG", "SP", "SN"):
             return WHOLE
@@ -57,7 +57,10 @@ class Block:
 
 
 def read_block(card: Card, rigid: bool) -> Block:
-    """R3D3 and R3D4 are `rigid` in a model. In a bare mesh, a converter calls its cells so."""
+    """Read an *ELEMENT card.
+
+    R3D3 and R3D4 are `rigid` in a full model. In a bare mesh, a converter uses them for any cell.
+    """
     kind = card.name("TYPE")
     plane = _PLANE.fullmatch(kind.replace("STRI65", "STRI6"))
     if plane and not (rigid and plane[1] == "R3D"):

@@ -1,6 +1,6 @@
 """The keywords and options that are known, from the manuals of Abaqus and CalculiX.
 
-Whatever is not listed here is taken to bear on the answer, and is named to the user.
+Whatever is not listed here is assumed to affect the answer, and is named to the user.
 """
 
 from collections.abc import Collection
@@ -11,7 +11,7 @@ def _names(text: str) -> frozenset[str]:
 
 
 _SECTION = "ELSET MATERIAL ORIENTATION CONTROLS OFFSET POISSON SECTIONINTEGRATION DENSITY"
-#: The keywords that are read, with their options that are read or have no bearing.
+#: The keywords that are read, with their options that are read or have no effect.
 OPTIONS = {
     keyword: _names(options)
     for keyword, options in {
@@ -55,7 +55,7 @@ BLOCKS = ("PART", "ASSEMBLY", "INSTANCE", "STEP")
 GENERATORS = _names("NGEN NFILL NCOPY NMAP ELGEN ELCOPY IMPORT SYMMETRICMODELGENERATION")
 #: Procedures that end in a loaded state, and those that leave the state as it was.
 LOADING = _names("STATIC VISCO DYNAMIC COUPLEDTEMPERATURE-DISPLACEMENT")
-PROBING = _names(
+NON_LOADING = _names(
     "FREQUENCY COMPLEXFREQUENCY BUCKLE MODALDYNAMIC STEADYSTATEDYNAMICS HEATTRANSFER NOANALYSIS"
 )
 #: A material's laws in place of *ELASTIC, and those that add to it.
@@ -83,7 +83,7 @@ _UNREAD = _names(
     "CONTACTPAIR DISTRIBUTINGCOUPLING DISTRIBUTION NODALTHICKNESS SHELLGENERALSECTION MASS"
 )
 _ENDS = {"END" + block for block in BLOCKS}
-_HANDLED = {*OPTIONS, *BLOCKS, *_ENDS, *LOADING, *PROBING, *OTHER_LAWS, *INELASTIC, *IDLE}
+_HANDLED = {*OPTIONS, *BLOCKS, *_ENDS, *LOADING, *NON_LOADING, *OTHER_LAWS, *INELASTIC, *IDLE}
 KEYWORDS = frozenset({*_HANDLED, *GENERATORS, *_UNREAD})
 
 
@@ -92,12 +92,12 @@ def is_handled(keyword: str) -> bool:
 
 
 def meanings(word: str, known: Collection[str]) -> list[str]:
-    """The known words that a word may stand for, since any may be cut short: ELEM is ELEMENT."""
+    """List the known words that a word may abbreviate, as ELEM does ELEMENT."""
     found = sorted(name for name in known if word and name.startswith(word))
     return found[:1] if all(name.startswith(found[0]) for name in found) else found
 
 
 def in_full(word: str, known: Collection[str]) -> str:
-    """The known word that alone begins so, or else the word as it is."""
+    """Return the only known word that begins with `word`, or else `word` itself."""
     found = meanings(word, known)
     return found[0] if len(found) == 1 else word

@@ -10,7 +10,7 @@ from meshing.files.abaqus.keywords import OTHER_LAWS
 from meshing.files.deck import DeckMaterial
 from specimens.base.errors import InputError
 
-# For each type of *ELASTIC: the constants that it begins with, and its lines to a temperature.
+# For each type of *ELASTIC: the constants that it begins with, and its lines per temperature.
 _LAYOUTS = {
     "ISOTROPIC": ("E nu", 1),
     "LAMINA": ("E1 E2 nu12 G12", 1),
@@ -19,7 +19,7 @@ _LAYOUTS = {
 
 
 def read_materials(cards: list[Card], body: Body) -> dict[str, DeckMaterial]:
-    """The materials that the body is made of, under the names of their groups."""
+    """Return the materials that the body is made of, under the names of their groups."""
     laws: dict[str, dict[str, Card]] = {}
     current: dict[str, Card] = {}
     for card in cards:
@@ -56,7 +56,7 @@ def _constants(name: str, laws: dict[str, Card]) -> dict[str, float]:
 
 
 def _expansion(card: Card | None) -> float | None:
-    """Zero without the card, and None for one that is not a single number."""
+    """Return the expansion: zero without the card, and None if it is not a single number."""
     if card is None:
         return 0.0
     try:
@@ -69,7 +69,7 @@ def _expansion(card: Card | None) -> float | None:
 
 
 def _axis(name: str, cards: list[Card], body: Body) -> float:
-    """The angle from x to an orthotropic material's axis 1, in degrees."""
+    """Return the angle from x to an orthotropic material's axis 1, in degrees."""
     if body.axes != [0, 1, 2]:
         raise InputError(f"the orthotropic material {name} is read only in the x–y plane.")
     angles = set()

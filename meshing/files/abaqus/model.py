@@ -60,15 +60,15 @@ def _planes(cards: list[Card], body: Body, step: DeckStep) -> tuple[str, ...]:
 
 
 def _plane_of_solids(body: Body, step: DeckStep) -> tuple[str, ...]:
-    """Plane strain if both ends are held along the prism. A thin one that is not is a plate."""
+    """Return plane strain if both ends are constrained along the prism, or stress if it is thin."""
     assert body.section
     points, axis = body.assembly.points[body.nodes], body.section.axis
     with suppress(InputError):
-        held = ~np.isnan(step.held[body.nodes, :3])
+        fixed = ~np.isnan(step.prescribed[body.nodes, :3])
         at_ends = np.abs(points[:, axis] - points[:, axis].min() - body.section.length / 2)
-        if held[at_ends > 0.499 * body.section.length, axis].all():
+        if fixed[at_ends > 0.499 * body.section.length, axis].all():
             return ("strain",)
-        if held.any() and np.ptp(points, axis=0).argmin() == axis:
+        if fixed.any() and np.ptp(points, axis=0).argmin() == axis:
             return ("stress",)
     return ()
 

@@ -18,7 +18,7 @@ _NOUNS = {"NSET": "node", "ELSET": "element"}
 
 @dataclass(eq=False)
 class Sets:
-    """`members` are rows of the assembly, under a kind and a name such as TOP or BAR-1.TOP.
+    """A deck's sets. `members` are rows of the assembly, by kind and by a name such as BAR-1.TOP.
 
     The kinds are "NSET", "ELSET", "SURFACE", and "NODES" for a surface of nodes. `faults` says why
     each surface that is not read is missing.
@@ -45,7 +45,7 @@ class Sets:
                     self.faults[name] = str(error)
 
     def full_name(self, kind: str, word: str, scope: str = "") -> str | None:
-        """The set that a word names within an instance, or None."""
+        """Return the set that a word names within an instance, or None."""
         word = _plain(word)
         tried = (self.assembly.instances[scope].prefix + word, word.removeprefix("ASSEMBLY."))
         if found := next((name for name in tried if (kind, name) in self.members), None):
@@ -55,7 +55,7 @@ class Sets:
         return owned[0] if len(owned) == 1 and not scope else None
 
     def find(self, card: Card, kind: str, words: list[str], scope: str = "") -> Array:
-        """The rows in a list of numbers and names: 7, TOP, BAR-1.7 or BAR-1.TOP."""
+        """Return the rows in a list of numbers and names: 7, TOP, BAR-1.7 or BAR-1.TOP."""
         numbers: dict[str, list[str]] = {scope: [w for w in words if w.isdigit()]}
         found = []
         for word in (word for word in words if not word.isdigit()):
@@ -75,7 +75,7 @@ class Sets:
         return joined(found)
 
     def target(self, card: Card, kind: str, word: str, scope: str = "") -> Array:
-        """The members that a data line acts on, of which there must be some."""
+        """Return the members that a data line acts on, of which there must be some."""
         rows = self.find(card, kind, [word.strip()], scope)
         if not rows.size:
             noun = _NOUNS.get(kind, "side")
@@ -83,7 +83,7 @@ class Sets:
         return rows
 
     def sides(self, card: Card, elements: Array, label: str) -> Array:
-        """The sides of these elements that a label names. Those left out of the body have none."""
+        """Return the sides that a label names. An element outside the body has none."""
         blocks = self.assembly.block_of[elements]
         found = []
         for index in np.unique(blocks):
@@ -95,7 +95,7 @@ class Sets:
         return joined(found)
 
     def corners(self, sides: Array) -> Array:
-        """Four nodes for each side of a solid or a face. An edge gives each of its ends twice."""
+        """Return four nodes for each side of a solid or a face. An edge gives each end twice."""
         elements, side = np.divmod(sides, SIDES)
         ends = np.column_stack([side, side + 1, side + 1, side]) % 4
         is_solid = self.assembly.shaped("solid")[elements, None]
@@ -153,7 +153,7 @@ class Sets:
         return self._add("SURFACE", name, joined(found))
 
     def _free_sides(self, elements: Array) -> Array:
-        """Where no side is named, a surface has those that no other element shares."""
+        """Return the sides that no other element shares, for a surface that names no side."""
         shaped = self.assembly.shaped
         sides = joined(
             (np.flatnonzero(shaped(shape))[:, None] * SIDES + np.arange(count)).ravel()
@@ -171,7 +171,7 @@ def _plain(word: str) -> str:
 
 
 def _generated(card: Card) -> Array:
-    """The numbers of a set whose lines are: first, last, step."""
+    """Return the numbers of a set whose lines are: first, last, step."""
     ranges = []
     for row in card.rows():
         first, last, step = [*card.integers(row).tolist(), 1, 1][:3]

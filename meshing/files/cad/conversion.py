@@ -106,7 +106,7 @@ def _keep_section(model: Any) -> tuple[Diagnostic, ...]:
 
 
 def _is_along(model: Any, face: int, axis: int) -> bool:
-    """Whether a face's normal is square to the axis, on a grid of its parameters."""
+    """Tell whether a face's normal is square to the axis, on a grid of its parameters."""
     low, high = model.getParametrizationBounds(2, face)
     grid = np.stack(np.meshgrid(*np.linspace(low, high, 9)[1:-1].T), axis=-1)
     return bool(np.abs(model.getNormal(face, grid.ravel())[axis::3]).max() < 1e-5)

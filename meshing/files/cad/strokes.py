@@ -17,7 +17,7 @@ from specimens.base.limits import SMALLEST_FEATURE
 # Ends within this share of the drawing's size are meant to meet.
 _WIDEST_GAP = 1e-4
 _MOST_STROKES = 4000
-_TIDY = "Delete what is not the part's edge, make it dashed, or switch its layer off."
+_REMEDY = "Delete what is not the part's edge, make it dashed, or switch its layer off."
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Stroke:
 
 
 def sampled(curve: Callable[[Array], Array], first: float, last: float) -> Array:
-    """16 steps along a curve of a parameter, and 100 more to each full turn."""
+    """Sample a parametric curve in 16 steps, and 100 more for each full turn."""
     fine = np.linspace(first, last, 1001)
     steps = np.diff(curve(fine), axis=0)[:, :2]
     lengths = norm(steps)
@@ -43,7 +43,7 @@ def sampled(curve: Callable[[Array], Array], first: float, last: float) -> Array
 
 
 def filled(strokes: Sequence[Stroke]) -> FileMesh:
-    """The body inside the outermost loop, with a group of edges for each layer."""
+    """Mesh the body inside the outermost loop, with a group of edges for each layer."""
     every = np.concatenate([stroke.points for stroke in strokes])
     if not (np.abs(every) < 1e30).all():
         raise InputError("a coordinate is not a finite number. Export it again.")
@@ -70,7 +70,7 @@ def filled(strokes: Sequence[Stroke]) -> FileMesh:
 
 
 def _distinct(strokes: Sequence[Stroke], size: float) -> list[Stroke]:
-    """The strokes in the plane, without specks and without those that are drawn over another."""
+    """Lay the strokes in the plane, and drop those that are tiny or that repeat another."""
     from scipy.spatial import KDTree
 
     slack = SMALLEST_FEATURE * size
@@ -92,7 +92,7 @@ def _distinct(strokes: Sequence[Stroke], size: float) -> list[Stroke]:
 
 
 def _loops(strokes: list[Stroke], reach: float) -> tuple[list[list[Stroke]], float]:
-    """The strokes end to end, and the widest gap that was closed. End 2k is stroke k's start."""
+    """Join the strokes into loops, and return the widest gap. End 2k is stroke k's start."""
     from scipy.spatial import KDTree
 
     ends = np.concatenate([stroke.points[[0, -1]] for stroke in strokes])
@@ -108,7 +108,7 @@ def _loops(strokes: list[Stroke], reach: float) -> tuple[list[list[Stroke]], flo
             end = int(faulty.argmax())
             raise InputError(
                 f"a line on layer {strokes[end // 2].layer} {fault} at {format_point(ends[end])}, "
-                f"so the outline is not clear. Close any gap. {_TIDY} Give a crack as "
+                f"so the outline is not clear. Close any gap. {_REMEDY} Give a crack as "
                 "specimen.cracks."
             )
     # A line keeps its ends, so that it keeps its direction.
@@ -128,7 +128,7 @@ def _loops(strokes: list[Stroke], reach: float) -> tuple[list[list[Stroke]], flo
 
 
 def _stretched(points: Array, ends: Array) -> Array:
-    """The points turned and scaled to reach between the ends, which leaves an arc an arc."""
+    """Turn and scale the points to reach between the ends. An arc stays an arc."""
     old, new = points @ [1, 1j], ends @ [1, 1j]
     is_closed = abs(old[-1] - old[0]) < 10 * np.abs(new - old[[0, -1]]).max() or new[0] == new[1]
     if not is_closed and (new != old[[0, -1]]).any():
@@ -148,20 +148,19 @@ def _require_no_crossing(points: Array, edges: Array) -> None:
     a, b = a[apart], b[apart]
     arms, skew = starts[b] - starts[a], cross(steps[a], steps[b])
     is_parallel = np.abs(skew) <= 1e-9 * lengths[a] * lengths[b]
-    shares = np.array([cross(arms, steps[b]), cross(arms, steps[a])]) / np.where(
-        is_parallel, 1, skew
-    )
+    divisor = np.where(is_parallel, 1, skew)
+    shares = np.array([cross(arms, steps[b]), cross(arms, steps[a])]) / divisor
     overlap = (np.abs(cross(arms, steps[a])) <= 1e-9 * lengths[a] ** 2) & (
         2 * norm(middles[a] - middles[b]) <= lengths[a] + lengths[b]
     )
     meets = np.where(is_parallel, overlap, (np.abs(shares - 0.5) < 0.5 + 1e-9).all(axis=0))
     if meets.any():
         place = format_point(middles[b[meets][lengths[b[meets]].argmin()]])
-        raise InputError(f"its lines cross or touch near {place}. Trim them. {_TIDY}")
+        raise InputError(f"its lines cross or touch near {place}. Trim them. {_REMEDY}")
 
 
 def _outermost(rings: list[Array]) -> int:
-    """The loop that holds all others, none of which holds another."""
+    """Return the loop that encloses all the others, none of which may enclose another."""
     marks = np.array([ring[0] for ring in rings]) @ [1, 1j]
     depths = np.zeros(len(rings), dtype=int)
     for index, ring in enumerate(rings):
@@ -173,13 +172,13 @@ def _outermost(rings: list[Array]) -> int:
         places = " and ".join(format_point(rings[index][0]) for index in bodies[:2])
         raise InputError(
             f"it has {len(bodies)} separate outlines, as through {places}: several parts or views, "
-            f"a frame, or a counterbore. {_TIDY}"
+            f"a frame, or a counterbore. {_REMEDY}"
         )
     return int(bodies[0])
 
 
 def _triangulated(points: Array, edges: Array, firsts: Array, outer: int) -> tuple[Array, Array]:
-    """The points, with any that gmsh adds after them, and the triangles."""
+    """Return the points, with any that gmsh adds after them, and the triangles."""
     # Algorithm 3 joins the boundary's points, and adds none inside.
     with gmsh_model({"Mesh.Algorithm": 3, "Mesh.ElementOrder": 1, "Mesh.RecombineAll": 0}) as gmsh:
         geo, origin = gmsh.model.geo, points.min(axis=0)

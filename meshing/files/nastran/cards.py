@@ -17,7 +17,7 @@ _REPEAT = re.compile(r"=\(?(\d{1,9})\)?")
 
 @dataclass
 class Card:
-    """`fields` follow the name. `mark` announces the card's next line."""
+    """One card. `fields` follow its name, and `mark` is the label of its continuation line."""
 
     name: str
     where: str
@@ -31,7 +31,7 @@ class Card:
         return any(self.fields[first : first + count])
 
     def numbers(self, first: int, count: int, *, whole: bool = True) -> list[float]:
-        """A blank field is zero."""
+        """Return `count` fields as numbers. A blank field is zero."""
         words = [word or "0" for word in (self.fields[first:] + [""] * count)[:count]]
         try:
             values = list(map(_number, words))
@@ -39,13 +39,12 @@ class Card:
                 return values
         except ValueError:
             pass
-        raise self.fault(
-            f"needs {'whole ' * whole}numbers, and has {', '.join(words)[:80]}. Export it again."
-        )
+        wanted = "whole numbers" if whole else "numbers"
+        raise self.fault(f"needs {wanted}, and has {', '.join(words)[:80]}. Export it again.")
 
 
 def read_cards(path: Path) -> list[Card]:
-    """The cards of the bulk data, each joined with its continuation lines."""
+    """Return the cards of the bulk data, each joined with its continuation lines."""
     lines = list(read_lines(path, Includes()))
     starts = [row for row, (_, line) in enumerate(lines) if line.split()[:1] == ["BEGIN"]]
     cards: list[Card] = []
@@ -75,7 +74,7 @@ def read_cards(path: Path) -> list[Card]:
 
 
 def read_lines(path: Path, includes: Includes) -> Iterator[tuple[str, str]]:
-    """Each line's place and its text without comments, with included files in their places."""
+    """Yield each line's place and its text without comments, following included files."""
     with includes.reading(path) as text:
         pieces, number = _INCLUDE.split("\n" + text), 0
         for start in range(0, len(pieces), 4):
@@ -108,7 +107,7 @@ def _card(line: str, where: str) -> Card:
 
 
 def _continue(line: Card, cards: list[Card], waiting: dict[str, Card]) -> None:
-    """A line follows the card before it, unless it bears the mark of an earlier one."""
+    """Add a continuation line to the last card, or to an earlier card whose mark it bears."""
     if not cards:
         return
     card, mark = cards[-1], line.name[1:].strip()
@@ -122,7 +121,7 @@ def _continue(line: Card, cards: list[Card], waiting: dict[str, Card]) -> None:
 
 
 def _replicated(pattern: Card, cards: list[Card]) -> Card:
-    """= copies a field of the card before, == copies all the rest, and *x adds x to one."""
+    """Expand a replication: = copies a field of the last card, == all the rest, and *x adds x."""
     if not cards or len(cards[-1].fields) > 8:
         raise pattern.fault("replicates no card of one line. Write each card out.")
     before = cards[-1]

@@ -29,13 +29,13 @@ class _UnreadStep(Step):
 
 
 def property_of(element: Card) -> int:
-    """By default, the property has the element's own number."""
+    """Return an element's property, which by default has the element's own number."""
     number, given = element.numbers(0, 2)
     return int(given or number)
 
 
 def material_groups(cards: list[Card]) -> dict[int, str]:
-    """The group of each property's material."""
+    """Return the group of each property's material."""
     return {
         int(card.numbers(0, 1)[0]): f"MID={card.fields[1]}"
         for card in cards
@@ -44,7 +44,7 @@ def material_groups(cards: list[Card]) -> dict[int, str]:
 
 
 def read_deck(cards: list[Card], body: list[Card], unread: list[str]) -> Deck:
-    """`body` are the elements that make it. `unread` names the other elements."""
+    """Read the settings of the `body`'s elements. `unread` names the other elements."""
     names = {card.name for card in cards}
     groups = material_groups(cards)
     properties = {int(c.numbers(0, 1)[0]): c for c in cards if c.name in ("PSHELL", "PPLANE")}
@@ -67,7 +67,7 @@ def read_deck(cards: list[Card], body: list[Card], unread: list[str]) -> Deck:
 
 
 def _plane(element: str, plate: Card | None) -> str:
-    """A mesher writes shells whatever the body is, so they count only with their property."""
+    """Return the plane state. Meshers write shells for any body, so a shell's property decides."""
     if element.startswith("CPLSTN") or element.endswith("PSTN"):
         return "strain"
     if element.startswith("CPLSTS"):
@@ -78,9 +78,9 @@ def _plane(element: str, plate: Card | None) -> str:
 
 
 def _material(name: str, card: Card | None) -> DeckMaterial:
-    """Any two of E, G and nu give the third."""
+    """Read a MAT1 card, in which any two of E, G and nu give the third."""
     if card is None:
-        return DeckMaterial({}, f"the material {name} is no MAT1, and only those are read.", 0.0)
+        return DeckMaterial({}, f"the material {name} is no MAT1, and only MAT1 is read.", 0.0)
     young, shear, nu = card.numbers(1, 3, whole=False)
     if young and shear and not card.has(3):
         nu = young / (2 * shear) - 1

@@ -1,1 +1,1 @@
-"""One format a file, named as its suffix, with a function `read`. gmsh and meshio read the rest."""
+"""One reader for each format, named by its suffix. gmsh and meshio read the other formats."""

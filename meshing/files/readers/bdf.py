@@ -14,7 +14,7 @@ from meshing.files.contents import FileMesh, Labels, check_count
 from meshing.files.includes import Includes
 from meshing.files.nastran.cards import Card, read_cards, read_lines
 from meshing.files.nastran.properties import material_groups, property_of, read_deck
-from meshing.files.section import TETRAHEDRA, Block, from_any_blocks
+from meshing.files.section import ENDS_FIRST, TETRAHEDRA, Block, from_any_blocks
 from specimens.base.errors import InputError
 
 # For each element's card: its corners and its order.
@@ -26,11 +26,6 @@ _ELEMENTS = {
     **dict.fromkeys(("CQUAD", "CQUAD8", "CQUAD9", "CPLSTN8", "CPLSTS8", "CQPSTN"), (4, 2)),
     "CPENTA": (6, 2),
     "CHEXA": (8, 2),
-}
-# A solid lists the nodes between its ends before those on its upper end.
-_SOLID_NODES = {
-    6: [*range(9), 12, 13, 14, 9, 10, 11],
-    8: [*range(12), 16, 17, 18, 19, 12, 13, 14, 15],
 }
 # The cards that would change the body if they were passed over.
 _REFUSED = {
@@ -77,9 +72,9 @@ def follow_includes(path: Path, includes: Includes) -> None:
 
 
 def _block(cards: list[Card], nodes: Labels, materials: dict[int, str]) -> Block:
-    """The elements of one name, grouped by their property and by its material."""
+    """Return the elements of one name, grouped by their property and by its material."""
     corners, order = _ELEMENTS[cards[0].name]
-    columns = _SOLID_NODES.get(corners, list(range(corners * order)))
+    columns = ENDS_FIRST.get(corners, list(range(corners * order)))
     labels = np.array([card.numbers(2, len(columns)) for card in cards], int)[:, columns]
     rows = np.full(labels.shape, -1)
     present = (labels > 0) | (np.arange(len(columns)) < corners)  # a middle node is optional

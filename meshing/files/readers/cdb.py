@@ -71,7 +71,7 @@ def read(path: Path) -> FileMesh:
 
 @dataclass
 class _Archive:
-    """`types` has, for each of the file's element types, its library number and its KEYOPTs."""
+    """An archive as it is read. `types` has each element type's library number and KEYOPTs."""
 
     lines: Iterator[tuple[int, str]]
     labels: list[int] = field(default_factory=list)
@@ -134,7 +134,7 @@ class _Archive:
         raise InputError("a block has no end. It is cut short: export it again.")
 
     def _fields(self) -> list[slice]:
-        """The columns of a Fortran format such as (3i9,6e21.13e3)."""
+        """Return the columns of a Fortran format such as (3i9,6e21.13e3)."""
         spans, at = [], 0
         for part in self._line().strip("() \t").lower().split(","):
             if not (found := re.fullmatch(r"(\d{0,2})[iaefg](\d\d?)(\.\d+(e\d)?)?", part.strip())):
@@ -144,7 +144,7 @@ class _Archive:
         return spans
 
     def _rows(self) -> Iterator[list[str]]:
-        """A block's fields, line by line, up to the -1 that ends it."""
+        """Yield a block's fields, line by line, up to the -1 that ends it."""
         spans = self._fields()
         while not re.fullmatch(r"\s*-1|\s*[Nn] *,.*,\s*-1\s*,?", line := self._line().rstrip()):
             if line:
@@ -174,7 +174,7 @@ class _Archive:
             self.elements.setdefault((kind, material), []).append(element)
 
     def _read_component(self, name: str, kind: str, count: int) -> None:
-        """A negative number ends a range that the number before it starts."""
+        """Read a component. A negative number ends a range that the number before it starts."""
         spans, numbers = self._fields(), list[int]()
         while len(numbers) < count:
             line = self._line()
@@ -234,7 +234,7 @@ def _table(rows: list[int] | list[list[int]]) -> Array:
 
 
 def _corners(options: dict[int, int]) -> int:
-    """Those of an element type, or 0 for one that is no part of the body."""
+    """Return an element type's number of corners, or 0 if it is not part of the body."""
     kind, shape = options.get(0), options.get(1, 0)
     if kind is None or kind in _ATTACHMENTS:
         return 0

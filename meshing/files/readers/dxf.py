@@ -41,7 +41,7 @@ def read(path: Path) -> FileMesh:
     except ImportError:
         raise missing_extra("DXF", "ezdxf", "formats") from None
     log = logging.getLogger("ezdxf")
-    if not log.handlers:  # or it would print what it mends
+    if not log.handlers:  # or it would print what it repairs
         log.addHandler(logging.NullHandler())
     data = path.read_bytes()
     library: Any = ezdxf
@@ -76,7 +76,7 @@ def read(path: Path) -> FileMesh:
 
 
 def _with_subclasses(text: str) -> str:
-    """The text with the markers, group 100, that small programs leave out and ezdxf needs."""
+    """Add the subclass markers, group 100, that small programs leave out and ezdxf needs."""
     lines = [line.strip() for line in text.strip().split("\n")]
     records: list[list[tuple[str, str]]] = [[]]
     for code, value in zip(lines[::2], lines[1::2], strict=False):
@@ -102,7 +102,7 @@ class _Drawing:
     has_fit_points: bool = False
 
     def add(self, entities: Iterable[Any], outer_layer: str, outer_style: str, depth: int) -> None:
-        """An entity in a block may take its layer and its line's style from the block's own."""
+        """Add entities. One in a block may inherit the block's layer and line style."""
         for entity in entities:
             self.count += 1
             if self.count > _MOST_ENTITIES or depth > _DEEPEST_BLOCK:
@@ -141,7 +141,7 @@ class _Drawing:
                 self.strokes += [Stroke(one, name, kind == "LINE") for one in _points(entity)]
 
     def _is_dashed(self, style: str) -> bool:
-        """Centre lines and hidden edges are. Group 49 is the length of a dash or a gap."""
+        """Tell whether a line style has gaps. Group 49 is the length of a dash or of a gap."""
         if style not in self.document.linetypes:
             return any(word in style.upper() for word in ("CENTER", "DASH", "HIDDEN", "PHANTOM"))
         tags = self.document.linetypes.get(style).pattern_tags.tags
@@ -157,7 +157,7 @@ def _refuse(entity: Any, reason: str = "") -> None:
 
 
 def _points(entity: Any) -> Iterator[Array]:
-    """Points along the entity, or along each smooth part of it, in the world's coordinates."""
+    """Yield points along the entity, or along each smooth part of it, in world coordinates."""
     match entity.dxftype():
         case "LINE":
             yield np.linspace(entity.dxf.start.xyz, entity.dxf.end.xyz, 9)
@@ -184,7 +184,7 @@ def _points(entity: Any) -> Iterator[Array]:
 
 
 def _closed_through(points: Array) -> Array:
-    """The periodic cubic through fit points, by chord length. ezdxf would leave it open."""
+    """Return the periodic cubic through fit points, by chord length. ezdxf would leave it open."""
     from scipy.interpolate import CubicSpline
 
     points = points[:-1] if (points[0] == points[-1]).all() else points

@@ -10,7 +10,7 @@ import numpy as np
 
 from meshing.files.contents import FileMesh
 from meshing.files.numbered import from_numbered
-from meshing.files.section import TETRAHEDRA
+from meshing.files.section import ENDS_FIRST, TETRAHEDRA
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError
 from specimens.base.extras import missing_extra
@@ -26,11 +26,6 @@ _SIDES = {
     4: [[0, 1], [1, 2], [2, 3], [3, 0]],
     6: [[0, 1, 4, 3], [1, 2, 5, 4], [0, 3, 5, 2], [0, 2, 1, 1], [3, 4, 5, 5]],
     8: [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [0, 4, 7, 3], [0, 3, 2, 1], [4, 5, 6, 7]],
-}
-# A quadratic solid lists the nodes between its ends before those on its second end.
-_ENDS_FIRST = {
-    6: [*range(9), 12, 13, 14, 9, 10, 11],
-    8: [*range(12), 16, 17, 18, 19, 12, 13, 14, 15],
 }
 
 
@@ -63,7 +58,7 @@ def _mesh(data: Any, dimensions: int) -> FileMesh:
         kind = nodes.elem_type.upper()
         corners, nodes = _corners(kind, nodes.shape[1]), nodes[:].astype(int)
         if nodes.shape[1] >= 15:
-            nodes = nodes[:, _ENDS_FIRST[corners]]
+            nodes = nodes[:, ENDS_FIRST[corners]]
         numbers, count = count + 1 + np.arange(len(nodes)), count + len(nodes)
         blocks.append((corners, np.column_stack([numbers, nodes])))
         # A shell's first two sides are its faces, and a triangle in space is a shell.
@@ -91,7 +86,7 @@ def _mesh(data: Any, dimensions: int) -> FileMesh:
 
 
 def _entities(data: Any, prefix: str, noun: str, variable: str) -> list[tuple[list[str], Any]]:
-    """The blocks or sets that are not empty, each with its names: `noun=ID`, and any of its own."""
+    """Return the non-empty blocks or sets, each with its names: `noun=ID` and any of its own."""
     found = []
     for index, number in enumerate(data[f"{prefix}_prop1"][:] if f"{prefix}_prop1" in data else ()):
         own = data[f"{prefix}_names"][index].tobytes() if f"{prefix}_names" in data else b""

@@ -95,7 +95,7 @@ def _text(characters: Any) -> str:
 
 
 def _families(folder: Any) -> dict[int, list[str]]:
-    """The names of each family's groups, which have 80 characters each."""
+    """Return the names of each family's groups, which have 80 characters each."""
     return {
         int(family.attrs["NUM"]): [
             _text(name.tobytes()) for name in family["GRO/NOM"][()].reshape(-1, 80)

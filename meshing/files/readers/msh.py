@@ -82,7 +82,7 @@ def _dimension(kind: int) -> int:
 
 
 def _physical_names(text: str) -> dict[tuple[int, int], str]:
-    """Each name under its dimension and its tag. Format 2.0 gives no dimension."""
+    """Return each name under its dimension and its tag. Format 2.0 gives no dimension."""
     lines = re.findall(r'^\s*(?:(\d)[ \t]+)?-?(\d{1,18})[ \t]+"(.*)"', text, re.MULTILINE)
     return {
         (dimension, int(tag)): name.strip()
@@ -94,7 +94,7 @@ def _physical_names(text: str) -> dict[tuple[int, int], str]:
 def _group_names(
     used: set[tuple[int, int]], given: dict[tuple[int, int], str]
 ) -> dict[tuple[int, int], str]:
-    """Points and curves are numbered apart, so "point 1" and "curve 1" are not both "1"."""
+    """Name the groups. A point and a curve with one name become "point 1" and "curve 1"."""
     names = {key: given.get(key) or str(key[1]) for key in used}
     points, curves = ({name for key, name in names.items() if key[0] == d} for d in (0, 1))
     return {
@@ -115,7 +115,7 @@ def _node_count(kind: int) -> int:
 
 
 def _parametric_nodes_2(numbers: Numbers) -> tuple[Array, Array]:
-    """Each node is followed by its entity's dimension and tag, and its place on a curve or face."""
+    """Read nodes that are each followed by an entity's dimension and tag, and their parameters."""
     labels, points = [], [np.empty((0, 3))]
     for _ in range(numbers.line_count()):
         labels.append(numbers.ints(1))
@@ -165,7 +165,7 @@ def _elements_2(numbers: Numbers) -> Iterator[_Block]:
 
 
 def _entities(numbers: Numbers) -> dict[tuple[int, int], list[int]]:
-    """The physical tags of each (dimension, entity)."""
+    """Return the physical tags of each (dimension, entity)."""
     physicals = {}
     for dimension, count in enumerate(numbers.sizes(4).tolist()):
         for _ in range(count):

@@ -133,7 +133,7 @@ class _Model:
             if kind in (111, 118):
                 raise InputError(TETRAHEDRA)
             corners = _CORNERS.get(kind, 0)
-            if corners and count - QUADRATIC[corners] in (0, 1):  # the one more is the centre
+            if corners and count - QUADRATIC[corners] in (0, 1):  # the extra node is the centre
                 nodes = [nodes[place] for place in _CORNERS_FIRST[corners]]
             elif count != corners:
                 raise InputError(

@@ -29,14 +29,14 @@ class Path:
 
 
 def find_places(outline: Outline, place: Any, one_face: bool) -> list[Place]:
-    """The point or the stretches of boundary for a point, a `Path` or curves that lie on it."""
+    """Return the point or the stretches of boundary that a point, a `Path` or curves name."""
     if isinstance(place, Path):
         stops = [_snapped(outline, point) for point in place.points]
         found = [c for ends in pairwise(stops) for c in _between(outline, *ends, one_face)]
         return list(dict.fromkeys(found))
     require(bool(place), "it names no part of the boundary.")
     if isinstance(place[0], Curve):
-        return list(_under(outline, place, one_face))
+        return list(_stretches_along(outline, place, one_face))
     point = _snapped(outline, place, or_inside=True)
     pieces = cut_at(outline.curves, np.array([point]), WELD * outline.size)
     require(
@@ -48,7 +48,7 @@ def find_places(outline: Outline, place: Any, one_face: bool) -> list[Place]:
 
 
 def find_hole(outline: Outline, place: Any) -> list[Arc]:
-    """All the arcs of the round hole that has a point in it or on it, or a stretch of it."""
+    """Return all the arcs of the round hole that contains the given point or stretch."""
     if isinstance(place, Path):
         points = np.array(place.points)
     elif place and isinstance(place[0], Curve):
@@ -105,7 +105,7 @@ def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list
     for loop in loops:
         at = [np.flatnonzero(norm(CurveSet(loop).starts - point) < slack) for point in ends]
         pairs = [pair for i in at[0] for j in at[1] for pair in ((i, j), (j, i))]
-        ways += [(loop + loop)[i : j + len(loop) * (j < i)] for i, j in pairs]
+        ways += [(loop + loop)[i : j + len(loop) if j < i else j] for i, j in pairs]
     require(bool(ways), f"no boundary joins {format_point(start)} to {format_point(end)}.")
     lengths = np.array([sum(piece.length for piece in way) for way in ways])
     shortest = [way for way, size in zip(ways, lengths, strict=True) if size < 1.01 * lengths.min()]
@@ -120,8 +120,8 @@ def _between(outline: Outline, start: Point, end: Point, one_face: bool) -> list
     return found
 
 
-def _under(outline: Outline, curves: Sequence[Curve], one_face: bool) -> list[Curve]:
-    """The stretches of the boundary that the curves lie on."""
+def _stretches_along(outline: Outline, curves: Sequence[Curve], one_face: bool) -> list[Curve]:
+    """Return the stretches of the boundary that the curves lie on."""
     given, reach = CurveSet(curves), REACH * outline.size
     ends = np.concatenate([given.starts, given.ends])
     loose = ends[(norm(ends[:, None] - ends) < WELD * outline.size).sum(axis=1) != 2]

@@ -22,7 +22,9 @@ from specimens.model.revolution import is_round
 
 @dataclass(frozen=True)
 class Condition:
-    """`value` is a pressure, or a pair along x and y; None leaves a displacement free.
+    """A support or a load as the user states it.
+
+    `value` is a pressure, or a pair along x and y, in which None leaves a displacement free.
 
     Two pressures or two tractions are those at the ends of a `Path`. A force, a moment and a pin's
     force are totals over the place and the thickness. Curves on a crack take both its faces, or
@@ -41,7 +43,7 @@ class Condition:
 
 
 def with_conditions(outline: Outline, conditions: Sequence[Condition], thickness: float) -> Outline:
-    """The outline, held and loaded. Its one load case is per unit thickness."""
+    """Return the outline with its supports and loads. Its one load case is per unit thickness."""
     supports: list[Support | RigidEdge] = []
     loads: list[Load] = []
     # One table's force, moment and torque share their place.
@@ -71,7 +73,7 @@ def with_conditions(outline: Outline, conditions: Sequence[Condition], thickness
         if condition.kind == "displacement":
             axes = tuple(axis for axis in (0, 1) if condition.value[axis] is not None)
             supports += [Support(place, axes) for place in places]
-    # What is said twice of one place must not move it twice as far.
+    # A displacement that is stated twice must not move its place twice as far.
     shifts = dict.fromkeys(load for load in loads if isinstance(load, PrescribedDisplacement))
     loads = [load for load in loads if not isinstance(load, PrescribedDisplacement)]
     _require_agreement(outline, conditions)
@@ -89,7 +91,7 @@ def place_ends(place: Place) -> list[Point]:
 
 
 def covers(place: Place, curve: Curve, t: float, slack: float) -> bool:
-    """Whether a place takes in the point t of a boundary curve, on that face of a crack."""
+    """Tell whether a place includes point t of a boundary curve, on the same face of a crack."""
     point = curve.point(t)
     if isinstance(place, tuple) or distance_to(place, point) > slack:
         return False
@@ -112,7 +114,7 @@ def _grip(
 
 
 def _is_gripped(places: list[Place], supports: Sequence[Support | RigidEdge]) -> bool:
-    """On one grip, a moment does the same wherever it acts."""
+    """Tell whether all the places lie on one rigid grip, where a moment may act anywhere."""
     grips = {s.place: s.grip for s in supports if isinstance(s, RigidEdge)}
     return {*places} <= {*grips} and len({grips[p] for p in grips if p in places}) == 1
 
@@ -161,12 +163,12 @@ def _loads(
 
 
 def _require_agreement(outline: Outline, conditions: Sequence[Condition]) -> None:
-    """A jump in a prescribed displacement would take infinite energy."""
-    held = [c for c in conditions if c.kind == "displacement"]
-    if not any(np.any(_numbers(condition)) for condition in held):
+    """Refuse a jump in a prescribed displacement, which would take infinite energy."""
+    prescribed = [c for c in conditions if c.kind == "displacement"]
+    if not any(np.any(_numbers(condition)) for condition in prescribed):
         return
     slack = WELD * outline.size
-    places = [find_places(outline, c.place, c.one_face) for c in held]
+    places = [find_places(outline, c.place, c.one_face) for c in prescribed]
     marks = np.array([end for some in places for place in some for end in place_ends(place)])
     pieces = [cut_at(loop, marks, slack) for loop in outline.loops]
     for before, after in ((loop[i - 1], loop[i]) for loop in pieces for i in range(len(loop))):
@@ -174,7 +176,7 @@ def _require_agreement(outline: Outline, conditions: Sequence[Condition]) -> Non
             continue
         here = [
             condition
-            for condition, some in zip(held, places, strict=True)
+            for condition, some in zip(prescribed, places, strict=True)
             if any(
                 math.dist(place, after.start) < slack
                 if isinstance(place, tuple)

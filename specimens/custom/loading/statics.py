@@ -84,10 +84,10 @@ def _stopped_motions(outline: Outline, centre: Array) -> Array:
         more = np.concatenate([stopped, rows(place, axis)])
         require(
             _rank(more) > _rank(stopped),
-            f"the support at {format_point(point)} holds {'xy'[axis]} where the others already "
-            "stop that motion. A point has no stiffness in plane elasticity, so its reaction would "
-            "depend on the mesh. Free that direction, or hold a short stretch with `along`. To "
-            "drive a point, give it a `force` in place of a displacement.",
+            f"the support at {format_point(point)} constrains {'xy'[axis]} where the others "
+            "already stop that motion. A point has no stiffness in plane elasticity, so its "
+            "reaction would depend on the mesh. Free that direction, or fix a short stretch with "
+            "`along`. To drive a point, give it a `force` in place of a displacement.",
         )
         stopped = more
     return stopped

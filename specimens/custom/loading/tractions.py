@@ -15,7 +15,7 @@ from specimens.model.outline import Specimen
 
 
 def lumped(load: BoundaryLoad) -> tuple[Array, Array]:
-    """Points, and forces at them, with the load's resultant and moment."""
+    """Return points, and forces at them, that have the load's resultant and moment."""
     if isinstance(load.place, tuple):
         assert isinstance(load, Force)
         return np.array([load.place]), np.array([load.vector])
@@ -27,7 +27,7 @@ def lumped(load: BoundaryLoad) -> tuple[Array, Array]:
 def varying(
     curves: Sequence[Curve], path: Sequence[Point], values: Array
 ) -> Iterator[LinearTraction]:
-    """Two pressures, or two stress vectors, at the first and last points of the path."""
+    """Yield a load that varies linearly between its `values` at the two ends of the path."""
     ends = path[0], path[-1]
     require(ends[0] != ends[1], "a load that varies needs a first and a last point that differ.")
     for curve in curves:
@@ -38,7 +38,10 @@ def varying(
 
 
 def bending(curves: Sequence[Curve], moment: float) -> Iterator[LinearTraction]:
-    """A normal stress that is linear about the centroid of a straight stretch, gaps and all."""
+    """Return a moment as a normal stress, linear about the centroid of a straight stretch.
+
+    The stretch may have gaps.
+    """
     ends = np.array([(curve.start, curve.end) for curve in curves])
     lengths = np.array([curve.length for curve in curves])
     along = unit(np.array(curves[int(lengths.argmax())].tangent(0.0)))
@@ -56,9 +59,9 @@ def bending(curves: Sequence[Curve], moment: float) -> Iterator[LinearTraction]:
 
 
 def bearing(hole: Sequence[Curve], force: Array, contact: float) -> list[Bearing]:
-    """A cosine of pressure over that many degrees of a hole, about the force's direction.
+    """Return a pin's pressure, as a cosine over `contact` degrees about the force's direction.
 
-    Half of the contact will do, where a plane of symmetry runs along the force.
+    Half of the contact is enough where a plane of symmetry runs along the force.
     """
     ahead, half = unit(force), math.radians(contact) / 2
     pushed: list[Curve] = []
@@ -84,7 +87,7 @@ def bearing(hole: Sequence[Curve], force: Array, contact: float) -> list[Bearing
 
 
 def per_unit(specimen: Specimen, force: float) -> Specimen:
-    """Its one load case for 1 N in place of `force`, so that all forces share a solve."""
+    """Scale the one load case from `force` to 1 N, so that all forces share one solve."""
 
     def divided(value: Any) -> Any:
         if isinstance(value, tuple):

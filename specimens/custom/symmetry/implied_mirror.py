@@ -14,7 +14,7 @@ _PAD_SHARE = 0.2
 
 
 def implied_mirror(outline: Outline) -> Mirror | None:
-    """A plane of rollers with half of a notch on it, which is a plane of symmetry by any name."""
+    """Find a plane of rollers with half of a notch on it. Such a plane is a plane of symmetry."""
     if not all(map(is_own_image, outline.regions)):
         return None
     slack = WELD * outline.size
@@ -22,7 +22,7 @@ def implied_mirror(outline: Outline) -> Mirror | None:
         if not isinstance(support, Support) or not isinstance(support.place, Line):
             continue
         mirror = Mirror(support.axes[0], support.place.start[support.axes[0]])
-        if len(support.axes) > 1 or not mirror.holds(support.place, slack):
+        if len(support.axes) > 1 or not mirror.contains(support.place, slack):
             continue
         if mirror.axis == 0 and is_round(outline):
             continue
@@ -46,8 +46,8 @@ def implied_mirror(outline: Outline) -> Mirror | None:
 
 
 def _are_pads(outline: Outline, mirror: Mirror, cuts: list[Curve]) -> bool:
-    """Short rollers under a body that has notches of its own are supports, and no ligament."""
-    edges = [curve for curve in outline.curves if mirror.holds(curve, WELD * outline.size)]
+    """Tell whether the rollers are short supports under a notched body, and not a ligament."""
+    edges = [curve for curve in outline.curves if mirror.contains(curve, WELD * outline.size)]
     if sum(cut.length for cut in cuts) > _PAD_SHARE * sum(edge.length for edge in edges):
         return False
     return any(

@@ -29,14 +29,18 @@ _Placed = TypeVar("_Placed", Support, Load)
 
 
 def unfold(outline: Outline, mirror: Mirror) -> Outline:
-    """The whole body. The cut is what is held square to the plane, or else all that is on it."""
+    """Return the whole body.
+
+    The halves are joined where the edge is constrained normal to the plane. With no such
+    constraint, they are joined along every edge on the plane.
+    """
     slack = WELD * outline.size
     require(
         mirror.side(outline) != 0,
         f"the body lies on both sides of its plane of symmetry, {mirror}. Give one half.",
     )
     pieces, cuts = pieces_and_cuts(outline, mirror)
-    cuts = cuts or [piece for piece in pieces if mirror.holds(piece, slack)]
+    cuts = cuts or [piece for piece in pieces if mirror.contains(piece, slack)]
     require(bool(cuts), f"no edge lies on the plane of symmetry, {mirror}.")
 
     def on_cut(place: Place) -> bool:
@@ -46,11 +50,11 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
     for support in (s for s in outline.supports if isinstance(s, Support)):
         require(
             not on_cut(support.place) or support.axes == (mirror.axis,),
-            f"the plane of symmetry, {mirror}, can be held only along {'xy'[mirror.axis]}.",
+            f"the plane of symmetry, {mirror}, can be fixed only along {'xy'[mirror.axis]}.",
         )
         if not on_cut(support.place):
             # Symmetry itself keeps a point of the cut on the plane.
-            is_kept = isinstance(support.place, tuple) and mirror.holds(support.place, slack)
+            is_kept = isinstance(support.place, tuple) and mirror.contains(support.place, slack)
             axes = tuple(a for a in support.axes if a != mirror.axis or not is_kept)
             supports += [replace(support, axes=axes)] if axes else []
     loads = outline.loads[0]
@@ -74,8 +78,8 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
         )
         require(
             is_own_image(region),
-            f"the axes of {region.name} are askew to the plane of symmetry, {mirror}, so the body "
-            "does not deform symmetrically. Give the whole of it.",
+            f"the axes of {region.name} are askew to the plane of symmetry, {mirror}, so the "
+            "body does not deform symmetrically. Give the whole of it.",
         )
     grips = [support for support in outline.supports if isinstance(support, RigidEdge)]
     require(
@@ -83,7 +87,7 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
         f"a rigid grip lies on the plane of symmetry, {mirror}, which is inside the whole body.",
     )
     # A grip that reaches the plane is one with its image.
-    whole = {g.grip for g in grips for end in place_ends(g.place) if mirror.holds(end, slack)}
+    whole = {g.grip for g in grips for end in place_ends(g.place) if mirror.contains(end, slack)}
     first = 1 + max((grip.grip for grip in grips), default=0)
     grips += [
         RigidEdge(Line(*map(mirror.point, (g.place.end, g.place.start))), number, g.turns)
@@ -108,7 +112,7 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
 
 
 def is_symmetric(outline: Outline, mirror: Mirror) -> bool:
-    """Whether a body with no supports and its loads are their own images, to the last digits."""
+    """Tell whether an unsupported body and its loads equal their mirror images, to rounding."""
     loads = outline.loads[0]
     is_plain = [isinstance(load, Force | Pressure | SectionLoad) for load in loads]
     if outline.supports or len(outline.point_loads) or not all(is_plain):
@@ -130,7 +134,7 @@ def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: CurveSet) ->
     slack = WELD * outline.size
     for point in outline.point_loads:
         require(
-            not mirror.holds(as_point(point), slack) or cuts.nearest(point)[0].min() < slack,
+            not mirror.contains(as_point(point), slack) or cuts.nearest(point)[0].min() < slack,
             f"{format_point(point)} is on both faces of the whole body's crack. Use a point beside "
             "the crack's mouth, or a short stretch of its face.",
         )
@@ -157,7 +161,7 @@ def _image(item: _Placed, mirror: Mirror, slack: float) -> _Placed:
     place: Any = item.place
     if not isinstance(place, tuple):
         place = mirror.curve(place)
-    elif not mirror.holds(place, slack):
+    elif not mirror.contains(place, slack):
         place = mirror.point(place)
     if isinstance(item, Support):
         return replace(item, place=place)

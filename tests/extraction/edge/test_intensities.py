@@ -91,7 +91,9 @@ def test_held_faces_give_the_plane_strain_answer(opening):
     tables = {"specimen": {"kind": "bend", **SIZES}, "load": {"force": SIZES["thickness"]}}
     case = gsif.make_case(**tables, notch={"depth": 6, "opening": opening, "offset": 14})
     plane = gsif.analyse(case).notches[0]
-    (edge,) = solve_edges(replace(bar(0, opening, 14), faces_held=True), ELASTICITY, 0.01).edges
+    (edge,) = solve_edges(
+        replace(bar(0, opening, 14), faces_constrained=True), ELASTICITY, 0.01
+    ).edges
     misses = np.abs(edge.values - [plane.A1, plane.A2, 0])
     assert abs(plane.A2) > 0.02 * plane.A1
     assert (misses <= edge.errors).all() and edge.relative_error < 0.01

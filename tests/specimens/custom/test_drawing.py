@@ -101,8 +101,8 @@ def pin(point, x=0.0, y=0.0):
         ([PULL, pin((0, 0))], "free to turn"),
         ([PULL, Condition((0, 0), "force", (0, -20))], r"turn.*\(0, 0\) N and a moment of 100"),
         ([CLAMP], "nothing loads"),
-        ([PULL, pin((0, 0)), pin((10, 0))], r"support at \(10, 0\) holds x"),
-        ([PULL, CLAMP, pin((10, 5), y=None)], r"support at \(10, 5\) holds x"),
+        ([PULL, pin((0, 0)), pin((10, 0))], r"support at \(10, 0\) constrains x"),
+        ([PULL, CLAMP, pin((10, 5), y=None)], r"support at \(10, 5\) constrains x"),
         ([CLAMP, Condition(Path(((10, 0), (10, 5))), "displacement", (1, 0))], r"\(10, 0\).*tear"),
         ([CLAMP, Condition((11, 5), "force", (1, 0), "push")], r"push: .*lies at \(10, 5\)"),
         ([CLAMP, Condition((0, 5), "force", (1, 0))], "both faces"),
@@ -154,6 +154,8 @@ def test_a_notch_that_cannot_be_assessed_is_named():
     specimen = build(CRACKED, [CLAMP, Condition((4, 5), "force", (1, 0))])
     assert not specimen.outline.notches
     assert "(4, 5) is not assessed, as a point force" in specimen.warnings[0].message
+    assert specimen.warnings[0].code == "unassessed-point-load"
+    assert dict(specimen.warnings[0].values) == {"point": (4, 5)}
 
 
 @pytest.mark.parametrize("declared", [(), ((0, 0.0), (1, 0.0))])

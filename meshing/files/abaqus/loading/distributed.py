@@ -49,20 +49,20 @@ def distributed_loads(body: Body, history: History) -> Iterator[NamedCondition]:
 
 
 def _side_loads(body: Body, history: History, keyword: str) -> Iterator[tuple[Card, Array, Array]]:
-    """Sides, each with a pressure and a traction, less those that later steps load anew."""
+    """Yield sides with their pressure and traction, less those that a later step loads again."""
     found: list[tuple[int, str, Card, Array, Array]] = []
     for stage, card, factor in history.in_force(keyword):
         for row in card.rows():
             kind, sides, value = _side_load(body, card, row)
             found.append((stage, kind, card, sides, factor * value))
-    anew: dict[tuple[int, str], Array] = {}
+    reloaded: dict[tuple[int, str], Array] = {}
     for stage, kind, card, sides, value in found:
-        if (stage, kind) not in anew:
-            anew[stage, kind] = joined(
+        if (stage, kind) not in reloaded:
+            reloaded[stage, kind] = joined(
                 s for later, k, _, s, _ in found if later > stage and k == kind
             )
         if value.any():
-            yield card, np.setdiff1d(sides, anew[stage, kind]), value
+            yield card, np.setdiff1d(sides, reloaded[stage, kind]), value
 
 
 def _side_load(body: Body, card: Card, row: list[str]) -> tuple[str, Array, Array]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from meshing.files.abaqus.cards import Card
-from meshing.files.abaqus.keywords import LOADING, PROBING
+from meshing.files.abaqus.keywords import LOADING, NON_LOADING
 from specimens.base.errors import InputError
 
 
@@ -34,7 +34,7 @@ class History:
     amplitudes: dict[str, Card]
 
     def in_force(self, keyword: str) -> Iterator[tuple[int, Card, float]]:
-        """The cards since the last OP=NEW, each with its stage and its amplitude at the end."""
+        """Yield the cards since the last OP=NEW, each with its stage and its final amplitude."""
         found: list[tuple[int, Card]] = []
         for index, stage in enumerate(self.stages):
             cards = [card for card in stage.cards if card.keyword == keyword]
@@ -46,7 +46,7 @@ class History:
             yield index, card, self._amplitude(card, self.stages[index])
 
     def names(self, keyword: str) -> list[str]:
-        """The sets and surfaces that the cards name, for a place to be known by."""
+        """List the sets and surfaces that the cards name, after which places can be named."""
         cards = (card for _, card, _ in self.in_force(keyword))
         words = (row[0].replace('"', "").strip().upper() for card in cards for row in card.rows())
         return [word for word in dict.fromkeys(words) if not word.isdigit()]
@@ -72,7 +72,7 @@ class History:
 
 
 def read_histories(cards: list[Card]) -> list[History]:
-    """One for each step that loads the body, or else one of the model's own cards."""
+    """Return a history for each step that loads the body, or else one of the model's own cards."""
     amplitudes = {c.options.get("NAME", "").upper(): c for c in cards if c.keyword == "AMPLITUDE"}
     model, steps = Stage(), []
     inside = model
@@ -85,7 +85,7 @@ def read_histories(cards: list[Card]) -> list[History]:
             inside = model
     general, found = [model], []
     for step in steps:
-        if any(card.keyword in PROBING for card in step.cards):
+        if any(card.keyword in NON_LOADING for card in step.cards):
             continue
         for card in (card for card in step.cards if card.keyword in LOADING):
             with suppress(InputError):  # only an amplitude needs it, and refuses NaN
@@ -93,9 +93,9 @@ def read_histories(cards: list[Card]) -> list[History]:
                 step.period = card.numbers(0, 1, 1)[0] or 1.0
         step.time = general[-1].time + step.period
         if step.is_perturbation:
-            # Its loads stand alone and then go, while the supports of the steps before it stay.
-            held = [Stage([c for c in s.cards if c.keyword == "BOUNDARY"]) for s in general]
-            found.append(History([*held, step], amplitudes))
+            # Its loads act alone and only in this step. The earlier steps' supports remain.
+            supports = [Stage([c for c in s.cards if c.keyword == "BOUNDARY"]) for s in general]
+            found.append(History([*supports, step], amplitudes))
         else:
             general = [*general, step]
             found.append(History(general, amplitudes))

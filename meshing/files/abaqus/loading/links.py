@@ -19,7 +19,7 @@ _LINKS = ("COUPLING", "KINEMATICCOUPLING", "RIGIDBODY", "EQUATION")
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """`nodes` follow the node `reference` along the `axes`, as its `cards` say.
+    """A constraint by which `nodes` follow the node `reference` along the `axes`.
 
     `turn` is the node and the degree of freedom, from 0, that stand for the rotation in the plane.
     """
@@ -31,14 +31,15 @@ class Link:
     turn: tuple[int, int]
     axes: tuple[int, ...] = (0, 1)
 
-    def is_driven(self, held: Array) -> bool:
-        """Whether the reference node's prescribed values settle how each node moves."""
-        is_settled = self.kind == "equation" or (self.kind == "rigid" and held[self.turn] == 0)
-        return is_settled and not np.isnan(held[self.reference, self.axes]).any()
+    def is_driven(self, prescribed: Array) -> bool:
+        """Tell whether the reference node's prescribed values settle how each node moves."""
+        cannot_turn = self.kind == "rigid" and prescribed[self.turn] == 0
+        is_settled = self.kind == "equation" or cannot_turn
+        return is_settled and not np.isnan(prescribed[self.reference, self.axes]).any()
 
 
 def read_links(body: Body) -> list[Link]:
-    """Those of a form that is read. Each other card is left to be named as unread."""
+    """Read the links of a known form. Every other such card is later named as unread."""
     links: list[Link] = []
     for scope, instance in body.assembly.instances.items():
         for card, after in zip(instance.cards, [*instance.cards[1:], None], strict=False):
@@ -48,18 +49,18 @@ def read_links(body: Body) -> list[Link]:
     return links
 
 
-def passed_on(links: list[Link], held: Array) -> Array:
-    """The prescribed values, with those of reference nodes moved to the nodes that they drive."""
-    moved = held.copy()
+def transfer_to_nodes(links: list[Link], prescribed: Array) -> Array:
+    """Move the prescribed values of reference nodes to the nodes that they drive."""
+    moved = prescribed.copy()
     for link in links:
-        own, turn = held[link.reference, link.axes], held[link.turn]
+        own, turn = prescribed[link.reference, link.axes], prescribed[link.turn]
         # A grip that cannot turn may be guided along one axis while a force pulls it.
         is_guided = link.kind == "rigid" and turn == 0 and not np.nan_to_num(own).any()
         is_free = link.kind != "equation" and np.isnan([*own, turn]).all()
-        if not (link.is_driven(held) or is_guided or is_free):
+        if not (link.is_driven(prescribed) or is_guided or is_free):
             raise link.cards[0].fault(
-                "has a reference node that is held in some directions and free in others, in a "
-                "way that is not read."
+                "has a reference node that is constrained in some directions and free in others, "
+                "in a way that is not read."
             )
         for axis, value in zip(link.axes, own, strict=True):
             if not np.isnan(value):
@@ -68,21 +69,21 @@ def passed_on(links: list[Link], held: Array) -> Array:
     return moved
 
 
-def link_load(body: Body, link: Link, held: Array, nodal: Array) -> NamedCondition | None:
-    """The force and the moment on a reference node, as a nameless load on its stretch."""
+def link_load(body: Body, link: Link, prescribed: Array, nodal: Array) -> NamedCondition | None:
+    """Return the force and the moment on a reference node, as a nameless load on its stretch."""
     force, moment = nodal[link.reference, :2], float(nodal[link.turn])
-    if link.is_driven(held) or (link.kind == "distributing" and not (force.any() or moment)):
+    if link.is_driven(prescribed) or (link.kind == "distributing" and not (force.any() or moment)):
         return None
     sides = body.boundary[covered(body, link.nodes)]
-    if not np.isin(link.nodes, sides).all() or body.is_turned:
+    if not np.isin(link.nodes, sides).all() or body.is_axisymmetric:
         raise link.cards[0].fault(
-            "passes a force to nodes that are no stretch of a plane boundary."
+            "passes a force to nodes that are not a stretch of a plane boundary."
         )
     points = body.mesh.points[:, :2]
-    weights = side_weights(points, sides, turned=False)
+    weights = side_weights(points, sides, axisymmetric=False)
     arm = points[link.reference] - np.einsum("sn,snk->k", weights, points[sides]) / weights.sum()
     moment += float(cross(arm, force))
-    turns = bool(np.isnan(held[link.turn]))
+    turns = bool(np.isnan(prescribed[link.turn]))
     # The nodes' rounding leaves a reference node a little off the middle.
     if not turns or abs(moment) < 1e-6 * weights.sum() * np.abs(force).max():
         moment = 0.0
@@ -107,20 +108,18 @@ def _links(body: Body, card: Card, after: Card | None, scope: str) -> Iterator[L
         if card.options.get("ROTNODE"):  # CalculiX's, whose displacements are the rotations
             turn = _lone_node(body, card, card.name("ROTNODE"), scope), 2
         names = [card.name(key) for key in ("NSET", "TIENSET", "PINNSET") if key in card.options]
-        yield Link(
-            (card,), "rigid", _own(body, sets.find(card, "NSET", names, scope)), reference, turn
-        )
+        nodes = _body_nodes(body, sets.find(card, "NSET", names, scope))
+        yield Link((card,), "rigid", nodes, reference, turn)
     elif card.keyword == "KINEMATICCOUPLING":
         _require_both_axes(card, first=1)
         names = list({row[0].strip() for row in card.rows()})
-        yield Link(
-            (card,), "rigid", _own(body, sets.find(card, "NSET", names, scope)), reference, turn
-        )
+        nodes = _body_nodes(body, sets.find(card, "NSET", names, scope))
+        yield Link((card,), "rigid", nodes, reference, turn)
     elif after and after.keyword in ("KINEMATIC", "DISTRIBUTING"):
         after.check_options()
         after.choice("WEIGHTINGMETHOD", "UNIFORM")
         _require_both_axes(after, first=0)
-        nodes = _own(body, _surface_nodes(body, card, scope))
+        nodes = _body_nodes(body, _surface_nodes(body, card, scope))
         kind: Literal["rigid", "distributing"] = (
             "rigid" if after.keyword == "KINEMATIC" else "distributing"
         )
@@ -128,7 +127,7 @@ def _links(body: Body, card: Card, after: Card | None, scope: str) -> Iterator[L
 
 
 def _equations(body: Body, card: Card, scope: str) -> Iterator[Link]:
-    """Those of two terms, which give a set of nodes one displacement of a reference node."""
+    """Yield the two-term equations that tie a set of nodes to a reference node's displacement."""
     words = card.words()
     for start in range(0, len(words), 7):
         count, name, dof, factor, other, other_dof, other_factor = [*words[start:], *[""] * 6][:7]
@@ -136,7 +135,7 @@ def _equations(body: Body, card: Card, scope: str) -> Iterator[Link]:
         if numbers[:3] not in ([2, 1, 1], [2, 2, 2]) or not numbers[3] or sum(numbers[3:]):
             raise card.fault("is not read.")
         reference = _lone_node(body, card, other, scope)
-        nodes = _own(body, body.sets.target(card, "NSET", name, scope))
+        nodes = _body_nodes(body, body.sets.target(card, "NSET", name, scope))
         yield Link((card,), "equation", nodes, reference, (reference, 5), (int(numbers[1]) - 1,))
 
 
@@ -147,14 +146,14 @@ def _lone_node(body: Body, card: Card, word: str, scope: str) -> int:
     return int(nodes[0])
 
 
-def _own(body: Body, nodes: Array) -> Array:
+def _body_nodes(body: Body, nodes: Array) -> Array:
     if not (nodes.size and np.isin(nodes, body.nodes).all()):
         raise InputError("a link is read only to nodes of the body.")
     return np.unique(nodes)
 
 
 def _require_both_axes(card: Card, first: int) -> None:
-    """Each line, or the lines for each set, must couple x and y. No line couples everything."""
+    """Require the lines for each set to couple x and y. A card with no lines couples everything."""
     coupled: dict[str, set[int]] = {}
     for row, words in enumerate(card.rows()):
         low, high = card.numbers(row, 2, first)

@@ -18,7 +18,7 @@ _EVEN = 1e-3
 
 
 def covered(body: Body, nodes: Array) -> Array:
-    """Which sides of the boundary have all of their nodes among these."""
+    """Tell which sides of the boundary have all of their nodes among these."""
     return np.asarray((np.isin(body.boundary, nodes) | (body.boundary < 0)).all(axis=1))
 
 
@@ -46,13 +46,13 @@ def named_stretches(body: Body, sides: Array, names: Iterable[str]) -> Iterator[
 
 
 def one_name(body: Body, sides: Array, names: Iterable[str]) -> str:
-    """The name of a group that is just these sides of the boundary, if there is one."""
+    """Return the name of a group that is just these sides of the boundary, if there is one."""
     (name, _), *others = named_stretches(body, sides, names)
     return "" if others else name
 
 
 def point_name(body: Body, point: int, names: Iterable[str]) -> str:
-    """The name of a group that is this point alone, or else the node's number."""
+    """Return the name of a group that is this point alone, or else the node's number."""
     for name in names:
         group = body.mesh.groups.get(name)
         if group and not group.edges.size and np.unique(group.nodes).tolist() == [point]:
@@ -68,17 +68,17 @@ def check_points(body: Body, points: Array, keyword: str) -> None:
         )
 
 
-def check_layers(body: Body, points: Array, is_held: Array) -> None:
-    """Solid elements stand for their section only if each layer is held alike at these points."""
-    if (free := np.intersect1d(points, body.node_of[body.nodes[~is_held]])).size:
+def check_layers(body: Body, points: Array, is_fixed: Array) -> None:
+    """Refuse solid elements whose layers are not all constrained alike at these points."""
+    if (free := np.intersect1d(points, body.node_of[body.nodes[~is_fixed]])).size:
         raise InputError(
-            f"*BOUNDARY holds only some layers of the solid elements, as at "
+            f"*BOUNDARY constrains only some layers of the solid elements, as at "
             f"{body.node_name(free[0])}, so the problem is not plane."
         )
 
 
 def check_centred(body: Body, forces: Array) -> None:
-    """Likewise, the forces at each point of the section must act at half the thickness."""
+    """Refuse forces on solid elements whose resultant at a point is off the mid-thickness."""
     if body.section is None:
         return
     heights = body.assembly.points[body.nodes, body.section.axis]
@@ -98,7 +98,7 @@ def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]],
     the deck has them. `forces` loses those that are spread.
     """
     is_loaded, points = np.append(forces.any(axis=1), False), body.mesh.points[:, body.axes[:2]]
-    sides, weights = body.boundary, side_weights(points, body.boundary, body.is_turned)
+    sides, weights = body.boundary, side_weights(points, body.boundary, body.is_axisymmetric)
     chosen = (is_loaded[sides] | (weights == 0)).all(axis=1) & weights.any(axis=1)
     rows = np.flatnonzero(chosen)
     run_of = merged(len(points), sides[rows, 0], sides[rows, 1])[sides[rows, 0]]
@@ -110,7 +110,7 @@ def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]],
         tractions = forces / np.where(totals > 0, totals, 1)[:, None]
         own = np.flatnonzero(totals)
         is_even = np.ptp(tractions[own], axis=0).max() <= _EVEN * np.abs(tractions[own]).max()
-        # Two equal forces may as well be the noses of a four-point bend.
+        # Two equal forces could also be the noses of a four-point bend.
         if may_stay and not (is_even and len(own) > 2):
             continue
         on_sides = np.einsum("sn,snk->sk", shares, tractions[nodes])
@@ -128,8 +128,8 @@ def spread_forces(body: Body, forces: Array) -> tuple[list[tuple[Array, Array]],
     return found, diagnose("deck-forces-spread", share=float(max(shift, 1e-6))) if shift else None
 
 
-def side_weights(points: Array, sides: Array, turned: bool) -> Array:
-    """The integral along each side of each of its nodes' shape functions, times x if `turned`."""
+def side_weights(points: Array, sides: Array, axisymmetric: bool) -> Array:
+    """Integrate each side's shape functions along it, weighted by x if `axisymmetric`."""
     first, last, middle = np.moveaxis(points[sides], 1, 0)
     is_quadratic = sides[:, 2] >= 0
     middle = np.where(is_quadratic[:, None], middle, (first + last) / 2)
@@ -137,9 +137,8 @@ def side_weights(points: Array, sides: Array, turned: bool) -> Array:
     quadratic = np.array([t * (t - 1) / 2, t * (t + 1) / 2, 1 - t * t])
     nodes = np.stack([first, last, middle], axis=1)
     tangents = np.einsum("nq,snk->sqk", [t - 0.5, t + 0.5, -2 * t], nodes)
-    measure = (
-        gauss * np.linalg.norm(tangents, axis=-1) * (nodes[..., 0] @ quadratic if turned else 1)
-    )
+    radii = nodes[..., 0] @ quadratic if axisymmetric else 1
+    measure = gauss * np.linalg.norm(tangents, axis=-1) * radii
     linear = np.array([(1 - t) / 2, (1 + t) / 2, 0 * t])
     weights = np.where(is_quadratic[:, None], measure @ quadratic.T, measure @ linear.T)
     # The corner of a quadratic side takes nothing on the axis, or a quarter of it from its middle.
@@ -170,5 +169,5 @@ def _parts(sides: Array, forces: Array, lengths: Array) -> list[Array]:
 
 
 def rounded(values: Array) -> tuple[float, ...]:
-    """Without the last bits, which summing leaves."""
+    """Round away the last bits, which summing leaves."""
     return tuple(float(f"{value:.12g}") + 0.0 for value in values)

@@ -12,7 +12,7 @@ from meshing.files.abaqus.cards import Card
 from meshing.files.abaqus.keywords import in_full
 from meshing.files.abaqus.loading.distributed import distributed_loads
 from meshing.files.abaqus.loading.history import History
-from meshing.files.abaqus.loading.links import Link, link_load, passed_on
+from meshing.files.abaqus.loading.links import Link, link_load, transfer_to_nodes
 from meshing.files.abaqus.loading.places import (
     check_centred,
     check_layers,
@@ -29,7 +29,7 @@ from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
-# The degrees of freedom that each named support holds. 11 is the temperature.
+# The degrees of freedom that each named support constrains. 11 is the temperature.
 _TYPES = {
     "XSYMM": (1, 5, 6), "YSYMM": (2, 4, 6), "ZSYMM": (3, 4, 5),
     "XASYMM": (2, 3, 4), "YASYMM": (1, 3, 5), "ZASYMM": (1, 2, 6),
@@ -66,7 +66,7 @@ class DeckStep(Step):
         for _, card, factor in self.history.in_force("TEMPERATURE"):
             for row, nodes in enumerate(self._targets(card, "NSET")):
                 final[nodes] = factor * card.numbers(row, 1, 1)[0]
-        final = np.where(np.isnan(self.held[:, 10]), final, self.held[:, 10])
+        final = np.where(np.isnan(self.prescribed[:, 10]), final, self.prescribed[:, 10])
         change = (final - initial)[self.body.nodes]
         if np.ptp(change) > 1e-9 * np.abs(change).max():
             raise InputError(
@@ -76,20 +76,20 @@ class DeckStep(Step):
         return float(change[0]) or None
 
     @cached_property
-    def held(self) -> Array:
-        """For each node, the value of each of the degrees of freedom 1 to 11, or NaN if free."""
-        held = np.full((len(self.body.assembly.points), 11), np.nan)
+    def prescribed(self) -> Array:
+        """Each node's value in each of the degrees of freedom 1 to 11, or NaN where it is free."""
+        prescribed = np.full((len(self.body.assembly.points), 11), np.nan)
         last = len(self.history.stages) - 1
         for stage, card, factor in self.history.in_force("BOUNDARY"):
             is_rate = card.choice("TYPE", "DISPLACEMENT", "VELOCITY") == "VELOCITY"
             if stage < last and self.history.stages[-1].is_perturbation:
                 factor = 0.0
             for row, nodes in enumerate(self._targets(card, "NSET")):
-                dofs, value = _held_dofs(card, row)
+                dofs, value = _constrained_dofs(card, row)
                 if "FIXED" in card.options or (is_rate and (value or stage > 1)):
                     raise card.fault("gives a velocity or is FIXED. Only displacements are read.")
-                held[nodes[:, None], dofs] = factor * value
-        return held
+                prescribed[nodes[:, None], dofs] = factor * value
+        return prescribed
 
     @property
     def _linked_names(self) -> list[str]:
@@ -97,11 +97,11 @@ class DeckStep(Step):
         return [o[key].upper() for o in options for key in o if key.endswith(("SURFACE", "NSET"))]
 
     def _targets(self, card: Card, kind: str) -> Iterator[Array]:
-        """The rows that each data line acts on."""
+        """Return the rows that each data line acts on."""
         return (self.body.sets.target(card, kind, row[0]) for row in card.rows())
 
     def _in_plane(self, values: Array, keyword: str) -> Array:
-        """The x and y of values at the body's nodes. Nothing else may have any."""
+        """Return the x and y values at the body's nodes, and refuse any other value."""
         body, given = self.body, np.nan_to_num(values[:, :6]) != 0
         is_inside = np.isin(np.arange(len(values)), body.nodes)
         for wrong, cause in (
@@ -121,9 +121,9 @@ class DeckStep(Step):
 
     def _displacements(self, *, zero: bool) -> Iterator[NamedCondition]:
         body, names = self.body, [*self.history.names("BOUNDARY"), *self._linked_names]
-        held = passed_on(self.links, self.held)
-        held[(held == 0) != zero] = np.nan
-        values, points = self._in_plane(held, "*BOUNDARY"), body.node_of[body.nodes]
+        prescribed = transfer_to_nodes(self.links, self.prescribed)
+        prescribed[(prescribed == 0) != zero] = np.nan
+        values, points = self._in_plane(prescribed, "*BOUNDARY"), body.node_of[body.nodes]
         found: dict[tuple[str, bytes], tuple[Array, list[float | None]]] = {}
         for axis in (0, 1):
             levels = np.unique(values[:, axis][~np.isnan(values[:, axis])]).tolist()
@@ -157,7 +157,7 @@ class DeckStep(Step):
                 at = nodes, int(dof) - 1
                 nodal[at] = nodal[at] * (set_in[at] == stage) + factor * value
                 set_in[at] = stage
-        loads = [link_load(body, link, self.held, nodal) for link in self.links]
+        loads = [link_load(body, link, self.prescribed, nodal) for link in self.links]
         for link in self.links:
             nodal[link.reference, link.axes] = nodal[link.turn] = 0
         for load in filter(None, loads):
@@ -182,7 +182,7 @@ def is_temperature(card: Card) -> bool:
     return in_full(card.options.get("TYPE", "").upper(), ["TEMPERATURE"]) == "TEMPERATURE"
 
 
-def _held_dofs(card: Card, row: int) -> tuple[list[int], float]:
+def _constrained_dofs(card: Card, row: int) -> tuple[list[int], float]:
     words = [*card.lines[row].split(",")[1:], "", "", ""][:3]
     if named := _TYPES.get(in_full(words[0].strip().upper(), _TYPES)):
         return [dof - 1 for dof in named], 0.0
@@ -193,6 +193,6 @@ def _held_dofs(card: Card, row: int) -> tuple[list[int], float]:
 
 
 def _numbered(conditions: Iterator[NamedCondition], verb: str) -> list[NamedCondition]:
-    """With names such as "held edges 1" for the stretches that have none."""
+    """Give names such as "held edges 1" to the stretches that have none."""
     names = (f"{verb} edges {number}" for number in count(1))
     return [replace(one, name=one.name or next(names)) for one in conditions]
