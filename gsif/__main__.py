@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 import gsif
-from gsif.commands._terminal import complain, forgiving_streams
+from gsif.commands._terminal import complain, safe_streams
 from specimens.base.catalogue import entry_names, load_entry
 from specimens.base.errors import GsifError, InputError
 
@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     for name in entry_names(_COMMANDS):
         app.command(getattr(load_entry(_COMMANDS, name, "command"), name.replace("-", "_")))
-    with forgiving_streams():
+    with safe_streams():
         return _run(app, arguments)
 
 

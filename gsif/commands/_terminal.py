@@ -24,7 +24,7 @@ _PIPE_WIDTH = 200
 _LOG_SECONDS = 5
 
 
-class _Forgiving:
+class _SafeStream:
     """A standard stream that goes quiet when its reader does, as `head` soon will."""
 
     def __init__(self, stream: Any) -> None:
@@ -54,9 +54,9 @@ def _legible(text: str, stream: Any) -> str:
 
 
 @contextmanager
-def forgiving_streams() -> Iterator[None]:
+def safe_streams() -> Iterator[None]:
     """No reader's fault can then end a command before it has saved its files."""
-    streams: list[Any] = [_Forgiving(sys.stdout), _Forgiving(sys.stderr)]
+    streams: list[Any] = [_SafeStream(sys.stdout), _SafeStream(sys.stderr)]
     with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
         yield
 

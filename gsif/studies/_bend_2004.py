@@ -11,7 +11,7 @@ from gsif.io.units import gsif_in_metres
 from gsif.studies._cases import study_draft
 from gsif.studies._options import StudyOptions
 from gsif.studies._tables_2004 import leguillon_as_printed
-from gsif.workflows.campaigns.analysed_tests import Broken
+from gsif.workflows.campaigns.analysed_tests import AnalysedTest
 from gsif.workflows.campaigns.campaign import campaign
 from gsif.workflows.campaigns.results import Campaign
 from specimens.base.errors import InputError
@@ -54,7 +54,7 @@ def alumina_tests(options: StudyOptions, *, rounded: bool) -> list[Published]:
     ]
 
 
-def in_metres(specimen: Broken, path: str = "A1") -> float:
+def in_metres(specimen: AnalysedTest, path: str = "A1") -> float:
     """A GSIF of the specimen, in MPa m^(1−α1)."""
     gsif, exponent = specimen.number(path), specimen.number("alpha1")
     if gsif is None or exponent is None:
@@ -78,7 +78,7 @@ def recomputed(published: Sequence[Published], found: Campaign, material: Materi
     return rows
 
 
-def predictions(specimen: Broken, names: Iterable[str], gsif: float, prefix: str = "") -> Row:
+def predictions(specimen: AnalysedTest, names: Iterable[str], gsif: float, prefix: str = "") -> Row:
     """Each criterion's load, and its critical GSIF from the `gsif` at the measured load."""
     cells = {}
     for name in names:

@@ -138,13 +138,13 @@ def _loads(bars: dict[tuple[Any, ...], _Bar], tests: list[Any]) -> Table:
     rows: list[Any] = []
     for key, bar in bars.items():
         measured = [t["failure_load_N"] for t in tests if tuple(t[k] for k in _KEYS) == key]
-        opening, _, tearing = bar.ours.edge.values[bar.ours.weakest]
+        opening, _, mode_iii = bar.ours.edge.values[bar.ours.weakest]
         rows.append(
             _named(key)
             | {"measured": round(float(np.mean(measured))), "paper": paper.PREDICTIONS[key][0]}
             | {"from C.24": round(bar.load(bar.printed)), "ours": round(bar.load(bar.ours))}
             | {"A3/A1 paper": paper.PREDICTIONS[key][1]}
-            | {"A3/A1 ours": round(float(tearing / opening), 2) + 0.0, "Hij": bar.ours.energy}
+            | {"A3/A1 ours": round(float(mode_iii / opening), 2) + 0.0, "Hij": bar.ours.energy}
         )
     return Table.from_rows(rows, "Table 8: the least failure load [N]")
 

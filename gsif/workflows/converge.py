@@ -54,7 +54,7 @@ def converge(
     with case.draft.error_context():
         if not isinstance(case, PlaneCase):
             raise InputError("a convergence study needs a plane body that gsif meshes itself.")
-        index, label, remarks, doubts = _chosen(case, notch)
+        index, label, remarks, warnings = _chosen(case, notch)
         refinement = _refinement(case, index, label)
     is_sharp = refinement.notch.root is None
     quantity = studied_quantity(refinement)
@@ -100,7 +100,7 @@ def converge(
         {f"convergence-{name}": table for name, table in tables.items()},
         {"convergence": partial(draw_convergence, tables, quantity)},
         notes + remarks,
-        [missed] * bool(reached > tolerance) + doubts,
+        [missed] * bool(reached > tolerance) + warnings,
         inputs=case.to_dict(),
         quantity=quantity,
         value=value,

@@ -36,7 +36,7 @@ def draw_sweep(
     def as_curves(values: Array) -> Array:
         return np.moveaxis(values.reshape(shape), place, -1).reshape(-1, shape[place])
 
-    curves, followed = (
+    curves, governing = (
         {name: as_curves(values) for name, values in results.items()},
         as_curves(notches),
     )
@@ -45,7 +45,7 @@ def draw_sweep(
     if quantity and not others:
         figure, (panel,) = new_figure(size=(6.0, 3.8), caption=caption)
         _draw(panel, axes[along], {name: values[0] for name, values in curves.items()})
-        _mark_changes(panel, axes[along], followed[0], notch_names)
+        _mark_changes(panel, axes[along], governing[0], notch_names)
         _name_subject(figure, subject)
         panel.set(xlabel=along, ylabel=quantity)
         figure.legend(loc="outside right upper", frameon=False, fontsize=8)
@@ -60,10 +60,10 @@ def draw_sweep(
             panel,
             axes[along],
             {labels[index]: values[index] for index in picked},
-            None if quantity else followed[picked],
+            None if quantity else governing[picked],
         )
         if not others:
-            _mark_changes(panel, axes[along], followed[0], notch_names)
+            _mark_changes(panel, axes[along], governing[0], notch_names)
         panel.set_title(name, fontsize=10)
         if panel is not panels[0]:
             panel.sharex(panels[0])

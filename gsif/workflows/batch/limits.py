@@ -28,12 +28,12 @@ class Limits:
     def is_logarithmic(self) -> bool:
         return self.high >= _WIDE * self.low > 0
 
-    def at(self, share: float) -> float | str:
-        """The value, as a case takes it, that lies this share of the way from low to high."""
+    def at(self, fraction: float) -> float | str:
+        """The value, as a case takes it, that lies this fraction of the way from low to high."""
         if self.is_logarithmic:
-            number = self.low * math.pow(self.high / self.low, share)
+            number = self.low * math.pow(self.high / self.low, fraction)
         else:
-            number = self.low + share * (self.high - self.low)
+            number = self.low + fraction * (self.high - self.low)
         return with_unit(float(f"{number:.12g}"), self.unit)
 
     def __str__(self) -> str:

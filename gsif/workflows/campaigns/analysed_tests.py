@@ -12,7 +12,7 @@ from gsif.case.values import MATERIAL, Values, anchored
 from gsif.io.tables.cells import Cell, is_number
 from gsif.results.report import Progress
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.batch.places import BODY, Followed
+from gsif.workflows.batch.governing import BODY, GoverningNotch
 from gsif.workflows.batch.rows import Outcome, as_cells, input_number, without_file
 from gsif.workflows.batch.tasks import run_rows
 from gsif.workflows.campaigns.columns import COUPLES, FAILURE_LOAD, FORCE
@@ -32,7 +32,7 @@ _POWERS = {
 
 
 @dataclass(frozen=True)
-class Broken:
+class AnalysedTest:
     """`values` make its case, whose loads times `scale` broke it; `outcome` is at that load."""
 
     record: Record
@@ -42,27 +42,27 @@ class Broken:
     #: The name and the constants of its material, whether the row or the case gives them.
     material: Mapping[str, Cell] = field(default_factory=dict)
     #: Whether a temperature stays as it is while its other loads grow.
-    is_held: bool = False
+    has_constant_load: bool = False
     #: The notch at which it broke, if that is known. Otherwise it is taken to be the governing one.
     notch: int | str | None = None
 
     @cached_property
-    def followed(self) -> Followed:
-        return Followed(self.outcome.cells, self.notch)
+    def governing(self) -> GoverningNotch:
+        return GoverningNotch(self.outcome.cells, self.notch)
 
     @property
     def broke_in_body(self) -> bool:
         """By the case's constants. Its notch was then not at a critical value."""
         # A root that no criterion answers for counts as plain body too, but is still a notch.
-        is_assessed = any(path.startswith("criteria.") for path in self.followed.own_cells())
-        return self.notch is None and is_assessed and self.followed.breaks_at == BODY
+        is_assessed = any(path.startswith("criteria.") for path in self.governing.own_cells())
+        return self.notch is None and is_assessed and self.governing.breaks_at == BODY
 
     def number(self, path: str) -> float | None:
-        return self.followed.number(path)
+        return self.governing.number(path)
 
     def error(self, criterion: str) -> float | None:
         """Predicted over measured, less one. The plain body's load counts where it is less."""
-        factor = self.followed.failure(criterion, "load_factor")
+        factor = self.governing.failure(criterion, "load_factor")
         body = self.outcome.cells.get("body.load_factor")
         if self.notch is None and is_number(body):
             is_plain = "tip.0" not in self.outcome.cells
@@ -77,13 +77,13 @@ def analyse_records(
     progress: Progress | None,
     notch: int | str | None,
     fixed: Values,
-) -> list[Broken]:
+) -> list[AnalysedTest]:
     specimens = [_unsolved(draft, record, records.measure, fixed) for record in records.rows]
     rows = {n: each.values for n, each in enumerate(specimens) if not each.outcome.error}
     # Scaling a result would scale a held temperature too. So the field at failure comes from a
     # second row, whose temperature is smaller by as much. It shares the first one's solve.
     for n, each in enumerate(specimens):
-        if each.is_held and each.scale != 1:
+        if each.has_constant_load and each.scale != 1:
             change = input_number(draft.with_values(each.values).build(), _TEMPERATURE) or 0.0
             rows[~n] = {**each.values, _TEMPERATURE: change / each.scale}
     outcomes = {}
@@ -100,28 +100,28 @@ def analyse_records(
             f"{records.source}: no row can be analysed{case}."
             f" Row {first.record.line}: {first.outcome.error}"
         )
-    if notch is not None and all(each.followed.place is None for each in solved(specimens)):
+    if notch is not None and all(each.governing.place is None for each in solved(specimens)):
         with draft.error_context():
-            solved(specimens)[0].followed.index()
+            solved(specimens)[0].governing.index()
     return specimens
 
 
-def solved(specimens: Sequence[Broken]) -> list[Broken]:
+def solved(specimens: Sequence[AnalysedTest]) -> list[AnalysedTest]:
     return [each for each in specimens if not each.outcome.error]
 
 
-def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> Broken:
+def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> AnalysedTest:
     values, scale = anchored({**record.values, **fixed}), record.measured or 1.0
     if measure in COUPLES:
         values, scale = values | {measure: scale}, 1.0
-    fault, is_held = record.fault, False
+    fault, has_constant_load = record.fault, False
     material: dict[str, Cell] = {}
     if not fault:
         try:
             case = draft.with_values(values).build()
             material = {key: cell for key, cell in case.material if is_number(cell)}
             if isinstance(case, PlaneCase) and input_number(case, _TEMPERATURE):
-                is_held = bool(case.build_specimen().constant_cases)
+                has_constant_load = bool(case.build_specimen().constant_cases)
             if MATERIAL in record.values:
                 material["name"] = str(record.values[MATERIAL])
             if measure == FAILURE_LOAD:
@@ -134,7 +134,7 @@ def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> Brok
         except InputError as error:
             fault = without_file(error, draft)
     outcome = Outcome(as_cells(record.values), error=fault)
-    return Broken(record, values, scale, outcome, material, is_held)
+    return AnalysedTest(record, values, scale, outcome, material, has_constant_load)
 
 
 def _only_force(case: Case) -> float:

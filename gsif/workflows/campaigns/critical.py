@@ -12,7 +12,7 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import ROOT_METRE, gsif_in_metres
 from gsif.results.fields import filled_table
-from gsif.workflows.campaigns.analysed_tests import Broken
+from gsif.workflows.campaigns.analysed_tests import AnalysedTest
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,11 @@ class Critical:
         return geometric_mean(np.array(self.gsifs)) if self.gsifs else None
 
 
-def critical_values(specimens: Sequence[Broken], *, one_material: bool = False) -> list[Critical]:
+def critical_values(
+    specimens: Sequence[AnalysedTest], *, one_material: bool = False
+) -> list[Critical]:
     """Rows that differ in any constant are of different materials, unless told otherwise."""
-    groups: dict[tuple[str, float, float], list[Broken]] = {}
+    groups: dict[tuple[str, float, float], list[AnalysedTest]] = {}
     materials = [""] * len(specimens) if one_material else _material_labels(specimens)
     for each, material in zip(specimens, materials, strict=True):
         if (opening := each.number("opening")) is not None and not each.broke_in_body:
@@ -58,7 +60,7 @@ def critical_values(specimens: Sequence[Broken], *, one_material: bool = False) 
     ]
 
 
-def _material_labels(specimens: Sequence[Broken]) -> list[str]:
+def _material_labels(specimens: Sequence[AnalysedTest]) -> list[str]:
     """Each one's material by name, and by the constants that tell it from others of that name."""
     seen: dict[tuple[Cell, str], set[str]] = defaultdict(set)
     keys = dict.fromkeys(key for each in specimens for key in each.material)
@@ -113,18 +115,18 @@ def _scatter(values: Sequence[float]) -> float | None:
     return round(float(100 * np.std(values, ddof=1) / np.mean(values)), 2) if values[1:] else None
 
 
-def _is_joint(specimen: Broken) -> bool:
+def _is_joint(specimen: AnalysedTest) -> bool:
     return specimen.number("direction") is not None
 
 
-def _mode_one_gsif(specimen: Broken) -> float | None:
+def _mode_one_gsif(specimen: AnalysedTest) -> float | None:
     if _is_joint(specimen):  # one real singular term must describe it alone
         is_alone = (specimen.number("terms.1.exponent") or 1) >= 1
         coefficient = specimen.number("terms.0.coefficient") or 0
         is_real = not specimen.number("terms.0.exponent_imag")
         return coefficient if is_alone and is_real and coefficient > 0 else None
     numbers = [specimen.number(path) for path in ("A1", "A2", "alpha1", "alpha2")]
-    if _is_twisted(specimen):
+    if _has_mode_iii(specimen):
         return None
     return (
         numbers[0]
@@ -133,13 +135,13 @@ def _mode_one_gsif(specimen: Broken) -> float | None:
     )
 
 
-def _opening_density(specimen: Broken) -> float | None:
+def _opening_density(specimen: AnalysedTest) -> float | None:
     """A notch that the load closes stores energy too, but that is not what broke the specimen."""
     path = "peak_stress" if specimen.number("A1") is None else "A1"
     tension = (specimen.number(path) or 0) + (specimen.number(f"{path}_error") or 0)
-    return specimen.number("sed.value") if tension >= 0 and not _is_twisted(specimen) else None
+    return specimen.number("sed.value") if tension >= 0 and not _has_mode_iii(specimen) else None
 
 
-def _is_twisted(specimen: Broken) -> bool:
+def _has_mode_iii(specimen: AnalysedTest) -> bool:
     """Mode III has critical values of its own."""
     return bool(specimen.number("A3") or specimen.number("peak_twist"))

@@ -13,7 +13,7 @@ from gsif.io.tables.cells import Cell
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
 from gsif.results.report import Drawing, Report
-from gsif.workflows.batch.places import BODY
+from gsif.workflows.batch.governing import BODY
 from gsif.workflows.batch.summary import (
     GroupedWarnings,
     beyond_error,
@@ -22,7 +22,7 @@ from gsif.workflows.batch.summary import (
     ordered_columns,
     result_cells,
 )
-from gsif.workflows.campaigns.analysed_tests import Broken, solved
+from gsif.workflows.campaigns.analysed_tests import AnalysedTest, solved
 from gsif.workflows.campaigns.columns import FAILURE_LOAD
 from gsif.workflows.campaigns.critical import critical_table, critical_values
 from gsif.workflows.campaigns.fits.calibration import Calibration
@@ -58,7 +58,7 @@ class Campaign:
     """
 
     records: Records
-    specimens: Sequence[Broken]
+    specimens: Sequence[AnalysedTest]
     inputs: Mapping[str, Any]
     calibration: Calibration | None = None
     notes: Sequence[str] = ()
@@ -210,12 +210,12 @@ class Campaign:
         return self.report()._repr_html_()
 
     def _notch_notes(self) -> list[str]:
-        rows: dict[str, list[Broken]] = {}
+        rows: dict[str, list[AnalysedTest]] = {}
         for each in solved(self.specimens):
-            if label := each.followed.label:
+            if label := each.governing.label:
                 rows.setdefault(label, []).append(each)
         places = [
-            f"{label} at {group[0].followed.where}"
+            f"{label} at {group[0].governing.where}"
             + f" in {len(group)} test(s), first in row {group[0].record.line}" * (len(rows) > 1)
             for label, group in rows.items()
         ]
@@ -234,14 +234,14 @@ class Campaign:
         quantity = _QUANTITIES.get(self.records.measure, "load factor")
         return draw_predictions(measured, errors, quantity, remark)
 
-    def _result(self, specimen: Broken) -> dict[str, Cell]:
+    def _result(self, specimen: AnalysedTest) -> dict[str, Cell]:
         errors = {f"criteria.{name}.error": specimen.error(name) for name in self.errors}
         return result_cells(specimen.outcome) | errors
 
     def _overview(self) -> Table:
         """As much of the table as fits on a page."""
         measure = f"failure {_QUANTITIES.get(self.records.measure, 'factor')}"
-        own = (each.followed.own_cells() for each in solved(self.specimens))
+        own = (each.governing.own_cells() for each in solved(self.specimens))
         nonzero = dict.fromkeys(path for cells in own for path in beyond_error(cells))
         leading = {"terms.0.coefficient": "coefficient [MPa mm^(1−α)]"}
         shown = intensities(nonzero) or (leading if leading.keys() <= nonzero.keys() else {})
@@ -254,7 +254,7 @@ class Campaign:
                 {"row": each.record.line}
                 | {label(key).partition(".")[2]: each.outcome.inputs.get(key) for key in self._keys}
                 | {measure: measured}
-                | {"notch": BODY if each.broke_in_body else each.followed.label}
+                | {"notch": BODY if each.broke_in_body else each.governing.label}
                 | {heading: each.number(path) for path, heading in shown.items()}
                 | {name: None if e is None else (1 + e) * measured for name, e in factors.items()}
             )

@@ -13,16 +13,16 @@ from gsif.case.reading import as_draft
 from gsif.case.values import Values, anchored
 from gsif.io.tables.cells import format_cell
 from gsif.results.report import Progress
+from gsif.workflows.batch.columns import missing_path, with_criteria_for
 from gsif.workflows.batch.limits import read_limits
-from gsif.workflows.batch.paths import missing_path, with_criteria_for
 from gsif.workflows.designs import search
 from gsif.workflows.designs.results import Design
 from gsif.workflows.designs.targets import Target, Targets, read_targets
-from gsif.workflows.designs.trials import Shares, Trials, number_of
+from gsif.workflows.designs.trials import Fractions, Trials, number_of
 from specimens.base.errors import InputError, require
 
 _MOST_KEYS = 6
-_FLAT = 1e-5  # a result that varies by less than this share does not depend on the keys
+_FLAT = 1e-5  # a result that varies by less than this fraction does not depend on the keys
 
 
 def design(
@@ -75,7 +75,7 @@ def design(
             objective = key
     paths = [objective] * bool(objective) + [target.path for target in targets]
     trials = Trials(with_criteria_for(draft, list(filter(None, paths))), limits, workers, progress)
-    solutions: Sequence[Shares]
+    solutions: Sequence[Fractions]
     warnings: list[str]
     with draft.error_context():
         if objective:
@@ -87,15 +87,15 @@ def design(
     return Design(draft, trials, solutions, objective, aim, targets, warnings)
 
 
-def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Shares], list[str]]:
+def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Fractions], list[str]]:
     (limits,) = trials.limits
     size = abs(target.value) or _size(trials, target.path)
     _require_change(trials, target.path)
     found = search.crossings(lambda u: (trials.number(target.path, [u]) - target.value) / size)
     jumps = [
         f"{target.path} passes the target by a jump, or where it has no value, at {limits.key} = "
-        f"{_shown(trials, [share])}."
-        for share in found.jumps
+        f"{_shown(trials, [fraction])}."
+        for fraction in found.jumps
     ]
     if not found.roots:
         numbers = np.array([trials.number(target.path, point) for point in trials.visited])
@@ -108,7 +108,7 @@ def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Shares], list[str
     return [[root] for root in found.roots], jumps
 
 
-def _best(trials: Trials, objective: str, sign: int, targets: Sequence[Target]) -> Shares:
+def _best(trials: Trials, objective: str, sign: int, targets: Sequence[Target]) -> Fractions:
     def scaled(path: str, factor: int, value: float = 0.0) -> search.Surface:
         size = _size(trials, path)
         return lambda point: factor * (trials.number(path, point) - value) / (abs(value) or size)
@@ -121,8 +121,8 @@ def _best(trials: Trials, objective: str, sign: int, targets: Sequence[Target]) 
     signs = {">=": 1, "<=": -1}
     positive = [scaled(t.path, signs[t.relation], t.value) for t in targets if t.relation in signs]
     point = search.least_within(cost, zero, positive, keys)
-    if all(abs(f(point)) <= search.HIT for f in zero) and all(
-        f(point) >= -search.HIT for f in positive
+    if all(abs(f(point)) <= search.TOLERANCE for f in zero) and all(
+        f(point) >= -search.TOLERANCE for f in positive
     ):
         return point
     nearest = ", ".join(f"{t.path} = {trials.number(t.path, point):.5g}" for t in targets)
@@ -155,5 +155,5 @@ def _require_change(trials: Trials, path: str) -> None:
         raise InputError(f"{path} does not change with {keys}: it is {numbers[0]:.5g} throughout.")
 
 
-def _shown(trials: Trials, shares: Shares) -> str:
-    return ", ".join(map(format_cell, trials.at([shares])[0].inputs.values()))
+def _shown(trials: Trials, fractions: Fractions) -> str:
+    return ", ".join(map(format_cell, trials.at([fractions])[0].inputs.values()))

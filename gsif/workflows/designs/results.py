@@ -13,13 +13,13 @@ from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
 from gsif.results.report import Drawing, Report
-from gsif.workflows.batch.paths import labelled, number_at
-from gsif.workflows.batch.places import other_notch
+from gsif.workflows.batch.columns import labelled, number_at
+from gsif.workflows.batch.governing import other_notch
 from gsif.workflows.batch.rows import Outcome
 from gsif.workflows.designs.search import SCAN
 from gsif.workflows.designs.sensitivities import sensitivities
 from gsif.workflows.designs.targets import Target
-from gsif.workflows.designs.trials import Shares, Trials, number_of
+from gsif.workflows.designs.trials import Fractions, Trials, number_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,14 +46,14 @@ class Design:
         self,
         draft: Draft,
         trials: Trials,
-        solutions: Sequence[Shares],
+        solutions: Sequence[Fractions],
         objective: str | None,
         aim: str,
         targets: Sequence[Target],
         warnings: Sequence[str],
     ) -> None:
         self._draft, self._trials, self._targets = draft, trials, targets
-        self._points = [tuple(map(float, shares)) for shares in solutions]
+        self._points = [tuple(map(float, fractions)) for fractions in solutions]
         self._aim = ", with ".join([f"the {aim}"] * bool(aim) + [*map(str, targets)])
         self._keys = [limits.key for limits in trials.limits]
         self._paths = [*dict.fromkeys(filter(None, (objective, *(t.path for t in targets))))]
@@ -65,7 +65,7 @@ class Design:
         ]
         self.found = self.solutions[0]
         self.result = analyse(draft.with_values(trials.values(self._points[0])).build())
-        self.warnings = [*warnings, *self._doubts(bool(objective)), *self.result.warnings]
+        self.warnings = [*warnings, *self._warnings(bool(objective)), *self.result.warnings]
 
     @cached_property
     def sensitivities(self) -> dict[str, float | None]:
@@ -136,7 +136,7 @@ class Design:
     def _answer(self) -> str:
         return ", ".join(f"{name} = {format_cell(value)}" for name, value in self.found.items())
 
-    def _doubts(self, is_optimum: bool) -> list[str]:
+    def _warnings(self, is_optimum: bool) -> list[str]:
         limits, said = self._trials.limits, []
         if self.solutions[1:]:
             every = ", ".join(format_cell(each[limits[0].name]) for each in self.solutions)
@@ -144,9 +144,9 @@ class Design:
                 f"several values of {limits[0].key} meet the target: {every}. The lowest is given."
             )
         said += [
-            f"{each.key} is at its {'upper' if share else 'lower'} limit. Beyond it may be better."
-            for each, share in zip(limits, self._points[0], strict=True)
-            if is_optimum and share in (0, 1)
+            f"{each.key} is at its {'upper' if at else 'lower'} limit. Beyond it may be better."
+            for each, at in zip(limits, self._points[0], strict=True)
+            if is_optimum and at in (0, 1)
         ]
         said += other_notch(self._trials.at(self._points)[0].cells, self._paths)
         tried = self._trials.at(self._trials.visited)
@@ -156,7 +156,7 @@ class Design:
             said.append(f"part of the range has no {self._path}, as at {where}.{why}")
         return said
 
-    def _table(self, points: Sequence[Shares], title: str) -> Table:
+    def _table(self, points: Sequence[Fractions], title: str) -> Table:
         label = Keys(self._draft).label
 
         def row(outcome: Outcome) -> Row:
@@ -173,7 +173,7 @@ class Design:
 
         best, label, slices = self._points[0], Keys(self._draft).label, []
         for n, limits in enumerate(self._trials.limits):
-            line = [(*best[:n], share, *best[n + 1 :]) for share in (*SCAN, best[n])]
+            line = [(*best[:n], fraction, *best[n + 1 :]) for fraction in (*SCAN, best[n])]
             line = self._trials.visited if len(best) == 1 else sorted(line)
             curve, marks = (
                 np.array([[number_of(o, p) for p in (limits.key, self._path)] for o in outcomes])

@@ -16,7 +16,7 @@ Surface = Callable[[Array], float]
 #: Where each key is tried first, to find every root and to start from the best hill.
 SCAN = tuple(np.linspace(0, 1, 9).tolist())
 #: A relative miss that is still a hit. It is well above the noise of a result between meshes.
-HIT = 1e-4
+TOLERANCE = 1e-4
 
 _EXACT = 1e-7
 _EDGE_STEPS = 10
@@ -45,34 +45,36 @@ def starts(keys: int) -> list[tuple[float, ...]]:
 
 def crossings(miss: Curve) -> Crossings:
     """Every root that the scan brackets, also beside a gap or under a turning point."""
-    shares = _scan_to_edges(miss)
+    fractions = _scan_to_edges(miss)
 
     def turning_point(before: float, middle: float, after: float) -> list[float]:
         sign = math.copysign(1, miss(middle))
-        left, here, right = (sign * miss(share) for share in (before, middle, after))
-        if not (HIT < here < left and here <= right):
+        left, here, right = (sign * miss(fraction) for fraction in (before, middle, after))
+        if not (TOLERANCE < here < left and here <= right):
             return []
-        return [_least_between(lambda share: sign * miss(share), before, after)]
+        return [_least_between(lambda fraction: sign * miss(fraction), before, after)]
 
-    shares += [*chain.from_iterable(map(turning_point, shares, shares[1:], shares[2:]))]
-    shares = sorted(share for share in shares if not math.isnan(miss(share)))
+    fractions += [*chain.from_iterable(map(turning_point, fractions, fractions[1:], fractions[2:]))]
+    fractions = sorted(fraction for fraction in fractions if not math.isnan(miss(fraction)))
 
-    def snapped(share: float) -> float:
-        if math.isnan(value := miss(share)):
-            raise _GapError(share)
+    def snapped(fraction: float) -> float:
+        if math.isnan(value := miss(fraction)):
+            raise _GapError(fraction)
         return value * (abs(value) > _EXACT)
 
     found = Crossings()
-    for low, high in pairwise(shares):
+    for low, high in pairwise(fractions):
         if miss(low) * miss(high) < 0:
             try:
                 root = optimize.brentq(snapped, low, high, xtol=1e-8)
-                (found.roots if abs(miss(root)) <= HIT else found.jumps).append(root)
+                (found.roots if abs(miss(root)) <= TOLERANCE else found.jumps).append(root)
             except _GapError as gap:
                 found.jumps.append(gap.args[0])
-    for share in shares:  # the curve may also touch zero, or end on it
-        if abs(miss(share)) <= HIT and all(abs(share - r) > SCAN[1] / 2 for r in found.roots):
-            found.roots.append(share)
+    for fraction in fractions:  # the curve may also touch zero, or end on it
+        if abs(miss(fraction)) <= TOLERANCE and all(
+            abs(fraction - r) > SCAN[1] / 2 for r in found.roots
+        ):
+            found.roots.append(fraction)
     found.roots = sorted(set(found.roots))
     return found
 
@@ -81,14 +83,14 @@ def least(cost: Surface, keys: int) -> Array:
     """The lowest point of the hill-side on which the scan is lowest."""
     if keys == 1:
 
-        def curve(share: float) -> float:
-            return cost(np.array([share]))
+        def curve(fraction: float) -> float:
+            return cost(np.array([fraction]))
 
-        shares = _scan_to_edges(curve)
-        best = int(np.nanargmin([curve(share) for share in shares]))
-        low, high = shares[max(best - 1, 0)], shares[min(best + 1, len(shares) - 1)]
-        return np.array([_least_between(curve, low, high, start=shares[best])])
-    start = min(map(np.array, starts(keys)), key=lambda point: _walled(cost(point)))
+        fractions = _scan_to_edges(curve)
+        best = int(np.nanargmin([curve(fraction) for fraction in fractions]))
+        low, high = fractions[max(best - 1, 0)], fractions[min(best + 1, len(fractions) - 1)]
+        return np.array([_least_between(curve, low, high, start=fractions[best])])
+    start = min(map(np.array, starts(keys)), key=lambda point: _penalised(cost(point)))
 
     def inside(angles: Array) -> Array:
         """A simplex that is clipped at the limits goes flat, so it moves in free angles instead."""
@@ -101,7 +103,7 @@ def least(cost: Surface, keys: int) -> Array:
         simplex = [angles, *(angles + step * np.eye(keys))]
         options = {"initial_simplex": simplex, "xatol": 3e-3, "fatol": 1e-5, "maxfev": 100 * keys}
         angles = optimize.minimize(
-            lambda at: _walled(cost(inside(at))), angles, method="Nelder-Mead", options=options
+            lambda at: _penalised(cost(inside(at))), angles, method="Nelder-Mead", options=options
         ).x
     found = inside(angles)
     on_limits = np.where(np.abs(found - 0.5) > 0.499, found.round(), found)
@@ -115,13 +117,13 @@ def least_within(
 
     def shortfall(point: Array) -> float:
         misses = [abs(each(point)) for each in zero] + [-each(point) for each in positive]
-        return _walled(float(np.max([*misses, HIT])) + 0 * cost(point))
+        return _penalised(float(np.max([*misses, TOLERANCE])) + 0 * cost(point))
 
     def rank(point: Array) -> tuple[float, float]:
         return shortfall(point), cost(point)
 
     def clipped(function: Surface, sign: float) -> Surface:
-        return lambda point: sign * _walled(sign * function(np.clip(point, 0, 1)))
+        return lambda point: sign * _penalised(sign * function(np.clip(point, 0, 1)))
 
     constraints = [{"type": "eq", "fun": clipped(each, 1)} for each in zero]
     constraints += [{"type": "ineq", "fun": clipped(each, -1)} for each in positive]
@@ -139,22 +141,22 @@ def least_within(
     return min(tried, key=rank)
 
 
-def _walled(value: float) -> float:
+def _penalised(value: float) -> float:
     """Where there is no value, a wall that is far higher than any relative cost."""
     return 1e6 if math.isnan(value) else value
 
 
 def _scan_to_edges(curve: Curve) -> list[float]:
     """The scan, and the last point before each stretch in which the curve has no value."""
-    shares = list(SCAN)
+    fractions = list(SCAN)
     for ends in pairwise(SCAN):
-        good, bad = sorted(ends, key=lambda share: math.isnan(curve(share)))
+        good, bad = sorted(ends, key=lambda fraction: math.isnan(curve(fraction)))
         if math.isnan(curve(bad)) and not math.isnan(curve(good)):
             for _ in range(_EDGE_STEPS):
                 middle = (good + bad) / 2
                 good, bad = (good, middle) if math.isnan(curve(middle)) else (middle, bad)
-            shares.append(good)
-    return sorted(set(shares))
+            fractions.append(good)
+    return sorted(set(fractions))
 
 
 def _least_between(curve: Curve, low: float, high: float, start: float | None = None) -> float:
@@ -162,6 +164,8 @@ def _least_between(curve: Curve, low: float, high: float, start: float | None = 
     if start in (0, 1) and curve(abs(start - 10 * _RESOLUTION)) >= curve(start):
         return start
     found = optimize.minimize_scalar(
-        lambda share: _walled(curve(share)), bounds=(low, high), options={"xatol": _RESOLUTION}
+        lambda fraction: _penalised(curve(fraction)),
+        bounds=(low, high),
+        options={"xatol": _RESOLUTION},
     )
     return start if start is not None and curve(start) <= found.fun else float(found.x)

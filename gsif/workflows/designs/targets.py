@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gsif.io import units
-from gsif.workflows.batch.paths import GSIF, dimension_of
+from gsif.workflows.batch.columns import GSIF, dimension_of
 from specimens.base.errors import InputError
 
 #: Text such as "verdict.load=1 kN" or "A1<=20", several of those, or the values by their paths.

@@ -7,14 +7,14 @@ from contextlib import closing
 from gsif.case.model import Draft
 from gsif.case.values import Values
 from gsif.results.report import Progress
+from gsif.workflows.batch.columns import number_at
 from gsif.workflows.batch.dispatch import Dispatcher
 from gsif.workflows.batch.limits import Limits
-from gsif.workflows.batch.paths import number_at
 from gsif.workflows.batch.rows import Outcome
 from gsif.workflows.batch.tasks import run_rows
 
 #: How far each key is from its lower limit to its upper one.
-Shares = Iterable[float]
+Fractions = Iterable[float]
 
 
 class Trials:
@@ -26,9 +26,9 @@ class Trials:
         self._outcomes: dict[str, Outcome] = {}
         self._visited: dict[tuple[float, ...], None] = {}
 
-    def values(self, shares: Shares) -> dict[str, float | str]:
-        pairs = zip(self.limits, shares, strict=True)
-        return {limits.key: limits.at(float(share)) for limits, share in pairs}
+    def values(self, fractions: Fractions) -> dict[str, float | str]:
+        pairs = zip(self.limits, fractions, strict=True)
+        return {limits.key: limits.at(float(fraction)) for limits, fraction in pairs}
 
     def solve(self, rows: Sequence[Values]) -> list[Outcome]:
         """Rows that are asked for together may be solved side by side."""
@@ -42,13 +42,13 @@ class Trials:
                     self._progress(len(self._outcomes), total)
         return [self._outcomes[repr(row)] for row in rows]
 
-    def at(self, points: Iterable[Shares]) -> list[Outcome]:
+    def at(self, points: Iterable[Fractions]) -> list[Outcome]:
         kept = [tuple(map(float, point)) for point in points]
         self._visited |= dict.fromkeys(kept)
         return self.solve([self.values(point) for point in kept])
 
-    def number(self, path: str, shares: Shares) -> float:
-        return number_of(self.at([shares])[0], path)
+    def number(self, path: str, fractions: Fractions) -> float:
+        return number_of(self.at([fractions])[0], path)
 
     @property
     def visited(self) -> list[tuple[float, ...]]:

@@ -17,20 +17,20 @@ from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import split_quantity
 from gsif.results.report import Progress
+from gsif.workflows.batch.columns import labelled, missing_path, number_at, with_criteria_for
 from gsif.workflows.batch.dispatch import Dispatcher
+from gsif.workflows.batch.governing import other_notch
 from gsif.workflows.batch.limits import Limits, read_limits
-from gsif.workflows.batch.paths import labelled, missing_path, number_at, with_criteria_for
-from gsif.workflows.batch.places import other_notch
 from gsif.workflows.batch.rows import input_number
 from gsif.workflows.batch.summary import result_cells
 from gsif.workflows.batch.tasks import run_rows
 from gsif.workflows.handbook.notation import as_text
 from gsif.workflows.handbook.polynomials import error_scale, shortest
-from gsif.workflows.handbook.results import Formula, worked_out
+from gsif.workflows.handbook.results import Formula, evaluate_lines
 from gsif.workflows.handbook.scaling import Scaling, scaling_of
-from gsif.workflows.interpolation.columns import Demand
-from gsif.workflows.sweeps.collected import Collected
+from gsif.workflows.interpolation.columns import Accuracy
 from gsif.workflows.sweeps.grid import Grid
+from gsif.workflows.sweeps.rows import SweepRows
 from gsif.workflows.sweeps.sweep import tabulate
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError, require
@@ -83,8 +83,8 @@ def formula(
         shares = (1 - np.cos(np.linspace(0, np.pi, _VALUES[len(limits)]))) / 2
         grid = Grid(keys, {each.key: [*map(each.at, shares.tolist())] for each in limits}, fixed)
         paths = [each.removeprefix("notches.0.") for each in (of, scaling.exponent) if each]
-        demand = Demand(aim / 20, "|".join(map(re.escape, [of, *paths])), follows_branches=False)
-        table = tabulate(draft, Collected(grid, progress), dispatcher, demand)
+        demand = Accuracy(aim / 20, "|".join(map(re.escape, [of, *paths])), follows_branches=False)
+        table = tabulate(draft, SweepRows(grid, progress), dispatcher, demand)
         rows = [_required(row, varied, of) for row in table.rows]
         found = _fitted(scaling, rows, of, _MARGIN * aim)
         fresh = _solved(dispatcher, draft, _fresh_values(limits), of)
@@ -133,7 +133,7 @@ def _fitted(scaling: Scaling, rows: Sequence[Row], path: str, within: float) -> 
     lines = dict(scaling.variables)
 
     def each_row(line: str) -> Array:
-        return np.array([worked_out(lines | {"_": line}, each)["_"] for each in known])
+        return np.array([evaluate_lines(lines | {"_": line}, each)["_"] for each in known])
 
     def expansion(values: Array, error: float, is_ratio: Sequence[bool]) -> str:
         return shortest(points, values, error, is_ratio).arithmetic([*scaling.variables])
@@ -164,7 +164,9 @@ def _notes(found: Formula, scaling: Scaling, path: str, accuracy: str) -> list[s
     ranges = []
     for (symbol, ends), line in zip(found.ranges.items(), scaling.variables.values(), strict=True):
         shown = symbol if line.endswith("/180") else line
-        low, high = (worked_out({"_": shown}, {**found.constants, symbol: e})["_"] for e in ends)
+        low, high = (
+            evaluate_lines({"_": shown}, {**found.constants, symbol: e})["_"] for e in ends
+        )
         ranges.append(f"{low:.4g} ≤ {as_text(shown)} ≤ {high:.4g}")
     is_elastic = not re.search(r"criteria|verdict|body|sed|closed_form", path)
     rest = "the other proportions and the loading" if is_elastic else "the material and the sizes"

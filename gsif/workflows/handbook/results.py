@@ -55,7 +55,7 @@ class Formula:
             slack = 1e-9 * (high - low)
             is_inside = low - slack <= known[name] <= high + slack
             require(is_inside, f"the formula holds for {name} from {low:g} to {high:g} only.")
-        return worked_out(self.lines, known)[[*self.lines][-1]]
+        return evaluate_lines(self.lines, known)[[*self.lines][-1]]
 
     @property
     def text(self) -> str:
@@ -139,7 +139,7 @@ class Formula:
         )
 
 
-def worked_out(lines: Mapping[str, str], known: Mapping[str, float]) -> dict[str, float]:
+def evaluate_lines(lines: Mapping[str, str], known: Mapping[str, float]) -> dict[str, float]:
     """The `known` names with the value of each line."""
     found = {"pi": math.pi, **known}
     for name, line in lines.items():

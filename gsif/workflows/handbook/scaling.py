@@ -9,7 +9,7 @@ from gsif.case.keys import Keys
 from gsif.case.model import Case
 from gsif.case.values import value_at
 from gsif.io import units
-from gsif.workflows.batch.paths import GSIF, dimension_of
+from gsif.workflows.batch.columns import GSIF, dimension_of
 from gsif.workflows.batch.rows import flattened, input_number
 
 _SYMBOLS = {
@@ -24,7 +24,7 @@ _WIDTHS = (
     *(f"parameters.{name}" for name in ("W", "w", "width", "H", "h", "height", "D", "t")),
     *("specimen.length", "specimen.span"),
 )
-_OURS = ("x", "y", "z", "Y", "sigma", "alpha", "pi")
+_RESERVED = ("x", "y", "z", "Y", "sigma", "alpha", "pi")
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Scaling:
     def symbol(self, key: str) -> str:
         if key not in self.symbols:
             own = re.sub(r"\W", "_", key.partition(".")[2]).lstrip("_0123456789") or "p"
-            taken = [*self.symbols.values(), *_OURS]
+            taken = [*self.symbols.values(), *_RESERVED]
             choices = (_SYMBOLS.get(key, own), own, key.replace(".", "_"))
             self.symbols[key] = next(name for name in choices if name not in taken)
         return self.symbols[key]

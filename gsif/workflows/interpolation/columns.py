@@ -10,7 +10,7 @@ import numpy as np
 from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row
 from gsif.io.units import ANGLE, LENGTH
-from gsif.workflows.batch.paths import dimension_of
+from gsif.workflows.batch.columns import dimension_of
 from gsif.workflows.batch.summary import NUMBER
 from specimens.base.arrays import Array
 
@@ -28,15 +28,15 @@ _LOAD_ACCURACY, _MINOR_ACCURACY = 1e-4, 1e-3
 
 
 @dataclass(frozen=True)
-class Demand:
+class Accuracy:
     """The `main` columns must be within `accuracy`. Others are left empty if they are not close."""
 
-    accuracy: float
+    relative: float
     main: str = _MAIN
     follows_branches: bool = True
 
     @classmethod
-    def for_tolerance(cls, tolerance: float) -> "Demand":
+    def for_tolerance(cls, tolerance: float) -> "Accuracy":
         return cls(min(10 * tolerance, max(tolerance, _MINOR_ACCURACY)))
 
     def is_main(self, path: str) -> bool:
@@ -56,7 +56,7 @@ class Demand:
 class Columns:
     """The columns that vary between some solved rows, as an array with a row for each."""
 
-    def __init__(self, rows: Sequence[Row], demand: Demand) -> None:
+    def __init__(self, rows: Sequence[Row], accuracy: Accuracy) -> None:
         shared = [path for path in rows[0] if all(row.get(path) is not None for row in rows)]
         shared = [path for path in shared if not _SOLVED_ONLY.fullmatch(path)]
         self.paths = [p for p in shared if all(isinstance(row[p], float) for row in rows)]
@@ -65,7 +65,7 @@ class Columns:
         self._order = [path for path in rows[0] if path in shared or path.endswith("error")]
         self.warning = _in_common([row["warnings"] for row in rows])
         self.values = self.read(rows)
-        self.is_main = np.array([*map(demand.is_main, self.paths)], dtype=bool)
+        self.is_main = np.array([*map(accuracy.is_main, self.paths)], dtype=bool)
         self._bound_paths = [_bound_path(path, rows) for path in self.paths]
         self._bounds = np.array([[r[b] if b else 0.0 for b in self._bound_paths] for r in rows])
         sizes = np.abs(self.values)
@@ -76,7 +76,7 @@ class Columns:
         self._is_logged = has_one_sign & (sizes.min(axis=0) > self._floors)
         self._scales = np.maximum(sizes.max(axis=0), self._floors)
         is_bounded = np.array([*map(bool, self._bound_paths)], dtype=bool)
-        wanted = np.where(is_bounded, demand.accuracy, max(demand.accuracy, _LOAD_ACCURACY))
+        wanted = np.where(is_bounded, accuracy.relative, max(accuracy.relative, _LOAD_ACCURACY))
         # A solved energy density itself scatters by 1e-4 from mesh to mesh.
         is_density = np.array([path.endswith("sed.value") for path in self.paths], dtype=bool)
         self.is_precise = self.is_main & ~is_density

@@ -14,10 +14,10 @@ from numpy.polynomial.chebyshev import chebvander
 
 from specimens.base.arrays import Array
 
-#: A row's place among each key's sorted values.
-Place = tuple[int, ...]
+#: A row's index among each key's sorted values.
+Index = tuple[int, ...]
 Degrees = tuple[int, ...]
-#: A block of rows: a range of places for each key.
+#: A block of rows: a range of indices for each key.
 Box = tuple[range, ...]
 
 HIGHEST_DEGREE = 18
@@ -27,7 +27,7 @@ def size_of(box: Box) -> int:
     return math.prod(map(len, box))
 
 
-def corners_of(box: Box) -> list[Place]:
+def corners_of(box: Box) -> list[Index]:
     return list(product(*(dict.fromkeys((side[0], side[-1])) for side in box)))
 
 
@@ -51,7 +51,7 @@ class Nodes:
     def corners(self) -> list[Degrees]:
         return list(product(*(range(min(2, len(side))) for side in self.box)))
 
-    def places(self, terms: Iterable[Degrees]) -> list[Place]:
+    def indices(self, terms: Iterable[Degrees]) -> list[Index]:
         sides = list(zip(self.box, self._order, strict=True))
         return [tuple(s[o[n]] for (s, o), n in zip(sides, term, strict=True)) for term in terms]
 
@@ -69,14 +69,14 @@ class Nodes:
             if all(step(term, axis, -1) in known for axis in axes if term[axis])
         )
 
-    def weights(self, terms: Sequence[Degrees], places: Sequence[Place]) -> Array:
-        """Lagrange's weights: for each place, the share of each term's node in its value."""
-        at_nodes, at_places = self._basis(terms, self.places(terms)), self._basis(terms, places)
-        return np.linalg.solve(at_nodes.T, at_places.T).T
+    def weights(self, terms: Sequence[Degrees], indices: Sequence[Index]) -> Array:
+        """Lagrange's weights: for each index, the share of each term's node in its value."""
+        at_nodes, at_indices = self._basis(terms, self.indices(terms)), self._basis(terms, indices)
+        return np.linalg.solve(at_nodes.T, at_indices.T).T
 
-    def _basis(self, terms: Sequence[Degrees], places: Sequence[Place]) -> Array:
-        basis = np.ones((len(places), len(terms)))
-        offsets = np.array(places) - self._starts
+    def _basis(self, terms: Sequence[Degrees], indices: Sequence[Index]) -> Array:
+        basis = np.ones((len(indices), len(terms)))
+        offsets = np.array(indices) - self._starts
         for x, offset, degrees in zip(self._scaled, offsets.T, np.array(terms).T, strict=True):
             basis *= chebvander(x[offset], degrees.max())[:, degrees]
         return basis

@@ -1,6 +1,6 @@
-"""Cover a block of rows with polynomials: refine one, check it, or else split the block.
+"""Patchwork a block of rows with polynomials: refine one, check it, or else split the block.
 
-A block's search is a generator. It yields the places that it needs solved, so that the rows of
+A block's search is a generator. It yields the indices that it needs solved, so that the rows of
 many blocks can go to the workers together, and it returns the smaller blocks that are left to do.
 """
 
@@ -13,40 +13,40 @@ import numpy as np
 
 from gsif.io.tables.table import Row
 from gsif.workflows.batch.rows import Outcome
-from gsif.workflows.interpolation.columns import Columns, Demand
+from gsif.workflows.interpolation.columns import Accuracy, Columns
 from gsif.workflows.interpolation.nodes import (
     HIGHEST_DEGREE,
     Box,
     Degrees,
+    Index,
     Nodes,
-    Place,
     corners_of,
     cut,
     size_of,
 )
 from specimens.base.arrays import Array
 
-Search = Generator[Sequence[Place], None, list[Box]]
+Search = Generator[Sequence[Index], None, list[Box]]
 
 #: The stated error over the worst miss that was seen. The tests compare it with every row's.
 _SAFETY = 4
 _FEWEST = 5  # values of a key, up to which its nodes and checks would be all of them
-_PATIENCE = 4  # rounds, in which the misses of a smooth answer fall by more than `_FALL`
-_FALL = 3
+_STALL_ROUNDS = 4  # rounds, in which the misses of a smooth answer fall by more than `_LEAST_GAIN`
+_LEAST_GAIN = 3
 _ROWS_AT_ONCE = 2000
 
 
 @dataclass
-class Cover:
+class Patchwork:
     """The rows of a table that differ only in its smooth keys, which have those `coordinates`."""
 
     coordinates: Sequence[Array]
-    demand: Demand
+    accuracy: Accuracy
     #: Gives a row that has been asked for.
-    row: Callable[[Place], Row]
+    row: Callable[[Index], Row]
     #: Takes an interpolated row.
-    fill: Callable[[Place, Outcome], None]
-    _branches: dict[Place, Hashable] = field(default_factory=dict)
+    fill: Callable[[Index, Outcome], None]
+    _branches: dict[Index, Hashable] = field(default_factory=dict)
 
     def search(self, box: Box) -> Search:
         if size_of(box) <= _FEWEST ** sum(len(side) > 1 for side in box):
@@ -60,34 +60,34 @@ class Cover:
             return _halves(box)
         return (yield from self._refine(Nodes(self.coordinates, box)))
 
-    def _solve(self, places: Sequence[Place]) -> Generator[Sequence[Place], None, list[Row]]:
-        yield places
-        rows = [*map(self.row, places)]
-        self._branches |= dict(zip(places, map(self.demand.branch, rows), strict=True))
+    def _solve(self, indices: Sequence[Index]) -> Generator[Sequence[Index], None, list[Row]]:
+        yield indices
+        rows = [*map(self.row, indices)]
+        self._branches |= dict(zip(indices, map(self.accuracy.branch, rows), strict=True))
         return rows
 
-    def _solved_in(self, box: Box) -> list[Place]:
-        return [place for place in self._branches if all(map(range.__contains__, box, place))]
+    def _solved_in(self, box: Box) -> list[Index]:
+        return [index for index in self._branches if all(map(range.__contains__, box, index))]
 
     def _refine(self, nodes: Nodes) -> Search:
         box, terms = nodes.box, nodes.corners()
-        rows, growing = [*map(self.row, nodes.places(terms))], list(terms)
+        rows, growing = [*map(self.row, nodes.indices(terms))], list(terms)
         # What each term changed when it came, where that was too little to go on from it.
         tails: dict[Degrees, dict[str, float]] = {}
         history: list[float] = []
         while True:
-            columns, new = Columns(rows, self.demand), nodes.after(growing, terms)
+            columns, new = Columns(rows, self.accuracy), nodes.after(growing, terms)
             is_check = not new
-            places = self._fresh(box) if is_check else nodes.places(new)
-            solved = yield from self._solve(places)
-            if len({self._branches[place] for place in self._solved_in(box)}) > 1:
+            indices = self._fresh(box) if is_check else nodes.indices(new)
+            solved = yield from self._solve(indices)
+            if len({self._branches[index] for index in self._solved_in(box)}) > 1:
                 return _halves(box)
             if is_check:  # against every solved row of the block that is no node
-                places = sorted(set(self._solved_in(box)) - set(nodes.places(terms)))
-                solved = [*map(self.row, places)]
-                if not places:
+                indices = sorted(set(self._solved_in(box)) - set(nodes.indices(terms)))
+                solved = [*map(self.row, indices)]
+                if not indices:
                     return []
-            misses = columns.misses(nodes.weights(terms, places), solved)
+            misses = columns.misses(nodes.weights(terms, indices), solved)
             excess = (misses / columns.allowed)[:, columns.is_main].max(axis=1, initial=0)
             if is_check and excess.max() <= 1:
                 last = [[tail.get(path, 0) for path in columns.paths] for tail in tails.values()]
@@ -105,37 +105,39 @@ class Cover:
                     )
                 terms, rows = terms + new, rows + solved
             history.append(excess.max())
-            is_stuck = history[-1] > 1 and len(history) > _PATIENCE + 1
-            is_stuck = is_stuck and _FALL * history[-1] > max(history[-_PATIENCE - 1 : -1])
+            is_stuck = history[-1] > 1 and len(history) > _STALL_ROUNDS + 1
+            is_stuck = is_stuck and _LEAST_GAIN * history[-1] > max(
+                history[-_STALL_ROUNDS - 1 : -1]
+            )
             if is_stuck or np.max(terms) >= HIGHEST_DEGREE:
                 return _halves(box, np.max(terms, axis=0))
 
-    def _fresh(self, box: Box) -> list[Place]:
+    def _fresh(self, box: Box) -> list[Index]:
         """Rows to check on. Half of them crowd towards the ends, where polynomials miss most."""
         solved, count = set(self._solved_in(box)), 4 * sum(len(side) > 1 for side in box)
         shares = np.random.default_rng(len(solved)).random((8 * count, len(box)))
         shares[::2] = (1 - np.cos(math.pi * shares[::2])) / 2
         steps = (shares * [len(side) - 1 for side in box]).round().astype(int).tolist()
-        places = dict.fromkeys(tuple(map(range.__getitem__, box, step)) for step in steps)
-        return [place for place in places if place not in solved][:count]
+        indices = dict.fromkeys(tuple(map(range.__getitem__, box, step)) for step in steps)
+        return [index for index in indices if index not in solved][:count]
 
     def _fill(self, nodes: Nodes, terms: list[Degrees], columns: Columns, misses: Array) -> None:
         errors, kept = _SAFETY * misses, columns.is_main | (misses <= columns.allowed)
         marks = {"interpolation_error": float(f"{errors[columns.is_precise].max(initial=0):.1e}")}
         warnings = [str(columns.warning)] * bool(columns.warning)
         waiting = product(*nodes.box)
-        while places := list(islice(waiting, _ROWS_AT_ONCE)):
-            rows = columns.rows(nodes.weights(terms, places), errors, kept)
-            for place, cells in zip(places, rows, strict=True):
-                self.fill(place, Outcome({}, cells | marks, warnings))
+        while indices := list(islice(waiting, _ROWS_AT_ONCE)):
+            rows = columns.rows(nodes.weights(terms, indices), errors, kept)
+            for index, cells in zip(indices, rows, strict=True):
+                self.fill(index, Outcome({}, cells | marks, warnings))
 
     def _split_at_branch(self, box: Box) -> Search:
         """Cut just where the answer changes, if that is at one value of one key. Else halve."""
         corners, sizes = corners_of(box), np.zeros(len(box))
         for axis, side in enumerate(box):
 
-            def moved(place: Place, step: int, axis: int = axis) -> Place:
-                return (*place[:axis], step, *place[axis + 1 :])
+            def moved(index: Index, step: int, axis: int = axis) -> Index:
+                return (*index[:axis], step, *index[axis + 1 :])
 
             starts = [corner for corner in corners if corner[axis] == side[0]]
             differ = [self._branches[c] != self._branches[moved(c, side[-1])] for c in starts]

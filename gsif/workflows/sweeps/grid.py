@@ -25,13 +25,13 @@ class Grid:
             raise InputError("a sweep needs a key to vary, as in --vary notch.opening=30,60,90.")
         given, self.size = {}, 1
         for name, values in vary.items():
-            with _blamed(name):
+            with _vary_context(name):
                 given[name] = _sized(values)
                 self.size *= count_values(values) if isinstance(values, str) else len(given[name])
             if self.size > MOST_ROWS:  # before any value is made, which takes seconds a million
                 raise InputError(f"a sweep has at most {MOST_ROWS:,} rows. Take fewer values.")
         for name, values in given.items():
-            with _blamed(name):
+            with _vary_context(name):
                 key = keys.resolve(name)
                 if key in self.axes or key in fixed:
                     raise InputError(f"{key} is given twice. Keep one.")
@@ -85,7 +85,7 @@ class Grid:
 
 
 @contextmanager
-def _blamed(name: str) -> Iterator[None]:
+def _vary_context(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

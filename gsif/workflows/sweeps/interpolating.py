@@ -10,15 +10,15 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row
 from gsif.io.units import ANGLE, split_quantity
 from gsif.workflows.batch.rows import Outcome
-from gsif.workflows.interpolation.columns import Demand
-from gsif.workflows.interpolation.nodes import Box, Place
-from gsif.workflows.interpolation.patches import Cover, Search
+from gsif.workflows.interpolation.columns import Accuracy
+from gsif.workflows.interpolation.nodes import Box, Index
+from gsif.workflows.interpolation.patches import Patchwork, Search
 from gsif.workflows.sweeps.grid import Grid
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError
 
 _MOST_KEYS, _FEWEST_VALUES = 3, 6
-_COVERS_AT_ONCE = 32
+_SLICES_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def smooth_axes(grid: Grid) -> list[_Axis]:
 
 def interpolate_rows(
     grid: Grid,
-    demand: Demand,
+    accuracy: Accuracy,
     solve: Callable[[Iterable[int]], None],
     row: Callable[[int], Row],
     fill: Callable[[int, Outcome], None],
@@ -68,9 +68,9 @@ def interpolate_rows(
     others = [key for key in grid.axes if all(key != axis.key for axis in axes)]
     firsts: Iterator[int] = grid.offsets(others)
     # Tables for other materials or loads ask for the same geometries, and so share their solves.
-    while wave := list(islice(firsts, _COVERS_AT_ONCE)):
-        slices = [_Slice(grid, axes, first, demand, row, fill) for first in wave]
-        searches = [(each, each.cover.search(whole)) for each in slices]
+    while wave := list(islice(firsts, _SLICES_AT_ONCE)):
+        slices = [_Slice(grid, axes, first, accuracy, row, fill) for first in wave]
+        searches = [(each, each.patchwork.search(whole)) for each in slices]
         while searches:
             searches, wanted = _advanced(searches)
             solve(wanted)
@@ -84,7 +84,7 @@ class _Slice:
         grid: Grid,
         axes: Sequence[_Axis],
         first: int,
-        demand: Demand,
+        accuracy: Accuracy,
         row: Callable[[int], Row],
         fill: Callable[[int, Outcome], None],
     ) -> None:
@@ -93,26 +93,28 @@ class _Slice:
         #: From the last row that was solved: its keys, and their internal units over the typed.
         self._inputs: Mapping[str, Cell] = {}
         self._factors = [1.0] * len(axes)
-        self.cover = Cover([axis.coordinates for axis in axes], demand, self._results, self._put)
+        self.patchwork = Patchwork(
+            [axis.coordinates for axis in axes], accuracy, self._results, self._put
+        )
 
-    def number(self, place: Place) -> int:
-        return self._first + sum(a.offsets[n] for a, n in zip(self._axes, place, strict=True))
+    def number(self, index: Index) -> int:
+        return self._first + sum(a.offsets[n] for a, n in zip(self._axes, index, strict=True))
 
-    def _results(self, place: Place) -> Row:
-        row = self._row(self.number(place))
+    def _results(self, index: Index) -> Row:
+        row = self._row(self.number(index))
         if not row["error"]:
             self._inputs = {key: row[key] for key in self._keys}
-            for n, (axis, step) in enumerate(zip(self._axes, place, strict=True)):
+            for n, (axis, step) in enumerate(zip(self._axes, index, strict=True)):
                 if axis.numbers[step] and is_number(cell := row[axis.key]):
                     self._factors[n] = float(f"{cell / axis.numbers[step]:.14g}")
         return {
             path: cell for path, cell in row.items() if path not in (*self._keys, "interpolated")
         }
 
-    def _put(self, place: Place, outcome: Outcome) -> None:
-        steps = zip(self._axes, place, self._factors, strict=True)
+    def _put(self, index: Index, outcome: Outcome) -> None:
+        steps = zip(self._axes, index, self._factors, strict=True)
         own = {axis.key: float(axis.numbers[step]) * factor for axis, step, factor in steps}
-        self._fill(self.number(place), replace(outcome, inputs={**self._inputs, **own}))
+        self._fill(self.number(index), replace(outcome, inputs={**self._inputs, **own}))
 
 
 def _advanced(
@@ -128,5 +130,5 @@ def _advanced(
             going.append((owner, search))
         except StopIteration as end:
             parts: list[Box] = end.value
-            searches += [(owner, owner.cover.search(part)) for part in parts]
+            searches += [(owner, owner.patchwork.search(part)) for part in parts]
     return going, wanted

@@ -11,13 +11,13 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
 from gsif.results.report import Drawing, Report
-from gsif.workflows.batch.places import Followed
+from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.batch.summary import (
     criteria_in,
     intensities,
     ordered_columns,
 )
-from gsif.workflows.sweeps.collected import Collected
+from gsif.workflows.sweeps.rows import SweepRows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,7 +40,7 @@ class Sweep:
     <Sweep of 2 rows, 1 failed>
     """
 
-    def __init__(self, draft: Draft, found: Collected, may_interpolate: bool) -> None:
+    def __init__(self, draft: Draft, found: SweepRows, may_interpolate: bool) -> None:
         self._draft, self._grid, self._rows = draft, found.grid, found.rows
         self._found = found
         self._paths, self._nonzero = found.paths, found.nonzero
@@ -114,7 +114,7 @@ class Sweep:
         """Where the plain part can break first, the verdict's load stands beside the notches'."""
         return criteria_in(self._paths) + ["verdict"] * self._found.is_body_first
 
-    def _load(self, row: Followed, name: str) -> Cell:
+    def _load(self, row: GoverningNotch, name: str) -> Cell:
         if name == "verdict":
             return row.cells.get(f"verdict.{self._measure}")
         return row.failure(name, self._measure)
@@ -135,7 +135,7 @@ class Sweep:
         changes = [*islice(found.changes(), _SHOWN_CHANGES + 1)]
         for before, after in changes[:_SHOWN_CHANGES]:
             first, second = (
-                f"{labels[found.followed[n]]} at {found.name(n)}" for n in (before, after)
+                f"{labels[found.governing[n]]} at {found.name(n)}" for n in (before, after)
             )
             notes.append(f"The governing notch changes from {first} to {second}.")
         notes += ["It changes elsewhere too: see the column governing."] * (
@@ -162,14 +162,14 @@ class Sweep:
         shown, criteria, measure = self._intensities(), self._loads(), self._measure
         rows: list[Row] = []
         for row in self._rows[:_SHOWN_ROWS]:
-            followed = Followed(row, self._found.notch)
+            governing = GoverningNotch(row, self._found.notch)
             rows.append(
                 {label: row[key] for key, label in self._grid.labels.items()}
                 | {name: row[name] for name in self._marks[:1]}
-                | {"notch": followed.label and followed.label.removeprefix("notch ")}
-                | {heading: followed.number(path) for path, heading in shown.items()}
-                | {name: self._load(followed, name) for name in criteria}
-                | {"breaks at": followed.breaks_at if self._found.is_body_first else None}
+                | {"notch": governing.label and governing.label.removeprefix("notch ")}
+                | {heading: governing.number(path) for path, heading in shown.items()}
+                | {name: self._load(governing, name) for name in criteria}
+                | {"breaks at": governing.breaks_at if self._found.is_body_first else None}
             )
         what = "loads [N]" if measure == "load" else "load factors"
         return filled_table(
@@ -185,9 +185,9 @@ class Sweep:
         data = np.full((len(names), self._grid.size), np.nan)
         ticks: dict[str, list[Cell]] = {key: [None] * len(v) for key, v in self._grid.axes.items()}
         for number, row in enumerate(self._rows):
-            followed = Followed(row, self._found.notch)
-            loads = (self._load(followed, name) for name in names)
-            data[:, number] = [*(loads if figure == "loads" else map(followed.number, shown))]
+            governing = GoverningNotch(row, self._found.notch)
+            loads = (self._load(governing, name) for name in names)
+            data[:, number] = [*(loads if figure == "loads" else map(governing.number, shown))]
             for key, cells in ticks.items():
                 position = self._grid.position(number, key)
                 if not is_number(cells[position]):  # a failed row may hold the text as typed
@@ -199,5 +199,5 @@ class Sweep:
             names[0]: data[0]
         }
         subject = self._subject if figure != "loads" or self._found.notch else ""
-        notches = self._found.followed, [*self._found.labels]
+        notches = self._found.governing, [*self._found.labels]
         return draw_sweep(axes, curves, quantity * (figure == "loads"), subject, *notches)

@@ -13,14 +13,14 @@ from gsif.case.values import Values, anchored, value_at
 from gsif.io.units import split_quantity
 from gsif.results.report import Progress
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.batch.places import Followed
+from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.batch.rows import Outcome, fingerprint
 from gsif.workflows.batch.tasks import run_rows, run_tasks
-from gsif.workflows.interpolation.columns import Demand
-from gsif.workflows.sweeps.collected import Collected
+from gsif.workflows.interpolation.columns import Accuracy
 from gsif.workflows.sweeps.grid import Grid
 from gsif.workflows.sweeps.interpolating import interpolate_rows, smooth_axes
 from gsif.workflows.sweeps.results import Sweep
+from gsif.workflows.sweeps.rows import SweepRows
 from gsif.workflows.sweeps.store import Checkpoint
 from specimens.base.errors import GsifError, InputError
 
@@ -63,22 +63,22 @@ def sweep(
     with ExitStack() as stack:
         kept = stack.enter_context(closing(Checkpoint(Path(checkpoint)))) if checkpoint else None
         dispatcher = stack.enter_context(closing(Dispatcher(workers, scheduler)))
-        demand = Demand.for_tolerance(_tolerance(draft)) if interpolate else None
-        found = tabulate(draft, Collected(grid, progress, notch), dispatcher, demand, kept)
+        accuracy = Accuracy.for_tolerance(_tolerance(draft)) if interpolate else None
+        found = tabulate(draft, SweepRows(grid, progress, notch), dispatcher, accuracy, kept)
     if notch is not None and not found.nonzero:
         with draft.error_context():
-            Followed(next(row for row in found.rows if not row["error"]), notch).index()
+            GoverningNotch(next(row for row in found.rows if not row["error"]), notch).index()
     return Sweep(draft, found, interpolate)
 
 
 def tabulate(
     draft: Draft,
-    found: Collected,
+    found: SweepRows,
     dispatcher: Dispatcher,
-    demand: Demand | None,
+    accuracy: Accuracy | None,
     kept: Checkpoint | None = None,
-) -> Collected:
-    """Every row of the grid. With a `demand`, those that can be are interpolated to meet it."""
+) -> SweepRows:
+    """Every row of the grid. With a `accuracy`, those that can be are interpolated to meet it."""
     grid = found.grid
     for number, outcome in _still_valid(kept, draft, grid) if kept else ():
         found.add(number, outcome, resumed=True)
@@ -92,8 +92,8 @@ def tabulate(
     def solve(numbers: Iterable[int]) -> None:
         keep(run_rows(dispatcher, draft, {n: grid.values(n) for n in numbers if found.lacks(n)}))
 
-    if demand and smooth_axes(grid):
-        interpolate_rows(grid, demand, solve, found.rows.__getitem__, found.add)
+    if accuracy and smooth_axes(grid):
+        interpolate_rows(grid, accuracy, solve, found.rows.__getitem__, found.add)
     count = sum(1 for _ in grid.tasks(found.lacks))
     keep(run_tasks(dispatcher, draft, grid.tasks(found.lacks), count))
     if found.failed == grid.size:

@@ -37,7 +37,7 @@ def test_symbols_that_a_code_page_lacks_are_spelt_out(monkeypatch, encoding):
     stream = io.TextIOWrapper(io.BytesIO(), encoding)
     monkeypatch.setattr(sys, "stdout", stream)
     table = Table.from_rows([{"ω [MPa m^(1−λ)]": 1, "ν": 2}], "θ ≠ ℓ₁")
-    with _terminal.forgiving_streams():
+    with _terminal.safe_streams():
         _terminal.show(Report("", {"table": table}))
     title, header, _, row = stream.buffer.getvalue().decode(encoding).strip().splitlines()
     assert (title, header) == ("theta != l1", "omega [MPa m^(1-lambda)]  nu")

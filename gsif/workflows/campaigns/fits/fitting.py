@@ -15,7 +15,7 @@ from gsif.case.model import Case, Draft
 from gsif.case.values import Values
 from gsif.results.report import Progress
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.campaigns.analysed_tests import Broken
+from gsif.workflows.campaigns.analysed_tests import AnalysedTest
 from gsif.workflows.campaigns.columns import FORCE
 from gsif.workflows.campaigns.critical import critical_values
 from gsif.workflows.campaigns.fits.calibration import Calibration, is_determined, rank
@@ -56,7 +56,7 @@ class _Found:
 @one_blas_thread()
 def calibrate(
     draft: Draft,
-    specimens: Sequence[Broken],
+    specimens: Sequence[AnalysedTest],
     constants: Constants,
     source: str,
     dispatcher: Dispatcher,
@@ -130,7 +130,7 @@ def _ranked(found: dict[str, _Found]) -> dict[str, _Found]:
     return dict(sorted(found.items(), key=lambda item: rank(item[1].fit)))
 
 
-def _setups(specimens: Sequence[Broken]) -> list[Setup]:
+def _setups(specimens: Sequence[AnalysedTest]) -> list[Setup]:
     setups: dict[str, tuple[Setup, float]] = {}
     for specimen in specimens:
         inputs = {key: specimen.outcome.inputs[key] for key in specimen.record.values}
@@ -143,7 +143,7 @@ def _setups(specimens: Sequence[Broken]) -> list[Setup]:
 
 
 def _given(
-    case: Case, constants: Constants, specimens: Sequence[Broken], source: str
+    case: Case, constants: Constants, specimens: Sequence[AnalysedTest], source: str
 ) -> dict[str, float | None]:
     keys = ("name", "strength", "toughness", "Gc") * (not constants.is_interface)
     unlike = [f"material.{k}" for k in keys if len({s.material.get(k) for s in specimens}) > 1]
@@ -161,15 +161,18 @@ def _given(
     return given
 
 
-def _is_proportional(case: Case, constants: Constants, specimens: Sequence[Broken]) -> bool:
+def _is_proportional(case: Case, constants: Constants, specimens: Sequence[AnalysedTest]) -> bool:
     """Whether the two constants are all that resist, and the loads that they resist all grow."""
     others = case.material.shear_strength or case.material.toughness_ii
     is_joined = constants.is_interface or (isinstance(case, PlaneCase) and vars(case).get("region"))
-    return not (others or is_joined or any(each.is_held for each in specimens))
+    return not (others or is_joined or any(each.has_constant_load for each in specimens))
 
 
 def _start(
-    case: Case, constants: Constants, given: dict[str, float | None], specimens: Sequence[Broken]
+    case: Case,
+    constants: Constants,
+    given: dict[str, float | None],
+    specimens: Sequence[AnalysedTest],
 ) -> dict[str, float]:
     """The case's own constants, or else those of a material whose length suits the notches."""
     modulus = case.material.E or _STIFFNESS * _STRENGTH

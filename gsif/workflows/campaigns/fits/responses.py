@@ -21,7 +21,7 @@ from gsif.case.model import Draft
 from gsif.case.values import Values
 from gsif.io.tables.cells import is_number
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.batch.places import BODY, Followed
+from gsif.workflows.batch.governing import BODY, GoverningNotch
 from gsif.workflows.batch.rows import cells_of
 from gsif.workflows.batch.summary import criteria_in
 from gsif.workflows.campaigns.fits.constants import Constants
@@ -32,7 +32,7 @@ from specimens.base.errors import GsifError
 Point = tuple[float, float]
 #: The lattice's steps in those. The loads are then read to about 1e-4, where they are smooth.
 STEPS = math.log(1.3), math.log(2)
-_FARTHEST = 5  # steps by which it may grow at once
+_MOST_NEW_STEPS = 5  # steps by which it may grow at once
 
 
 @dataclass
@@ -76,7 +76,7 @@ class Responses:
         """The lattice's missing places on either side of the point, or on the way to it."""
         missing = []
         for known, at, step in zip(self.axes(criterion), point, STEPS, strict=True):
-            at = min(max(at, known[0] - _FARTHEST * step), known[-1] + _FARTHEST * step)
+            at = min(max(at, known[0] - _MOST_NEW_STEPS * step), known[-1] + _MOST_NEW_STEPS * step)
             below = float(known[0]) + step * math.floor((at - known[0]) / step)
             missing.append([x for x in (below, below + step) if np.abs(known - x).min() > step / 5])
         return missing[0] * (not self.is_proportional), missing[1]
@@ -147,12 +147,12 @@ def _load_factors(
     for least, change in zip(answers, changes, strict=True):
         with suppress(GsifError):
             case = draft.with_values(task[1]).with_values(change).build()
-            followed = Followed(cells_of(analyse(case), ("name", "tip", "criteria")), notch)
-            for name in criteria_in(followed.own_cells()):
-                least[name] = followed.failure(name, "load_factor") or 0.0
+            governing = GoverningNotch(cells_of(analyse(case), ("name", "tip", "criteria")), notch)
+            for name in criteria_in(governing.own_cells()):
+                least[name] = governing.failure(name, "load_factor") or 0.0
             # A root that has no answer would count as the body.
-            is_whole = notch is None and (least or "tip.0" not in followed.cells)
-            if is_whole and is_number(body := followed.cells.get("body.load_factor")):
+            is_whole = notch is None and (least or "tip.0" not in governing.cells)
+            if is_whole and is_number(body := governing.cells.get("body.load_factor")):
                 least[BODY] = body
     return answers
 

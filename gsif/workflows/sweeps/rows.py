@@ -7,15 +7,15 @@ import numpy as np
 from gsif.case.values import MATERIAL
 from gsif.io.tables.cells import format_cell
 from gsif.results.report import Progress
-from gsif.workflows.batch.places import BODY, Followed
+from gsif.workflows.batch.governing import BODY, GoverningNotch
 from gsif.workflows.batch.rows import Outcome, as_cells
 from gsif.workflows.batch.summary import GroupedWarnings, beyond_error, result_cells
 from gsif.workflows.sweeps.grid import Grid
 from gsif.workflows.sweeps.store import StoredRows
 
 
-class Collected:
-    """`paths` are those of any row, and `nonzero` the followed notch's that exceed their error."""
+class SweepRows:
+    """`paths` are those of any row, and `nonzero` the governing notch's that exceed their error."""
 
     def __init__(
         self, grid: Grid, progress: Progress | None, notch: int | str | None = None
@@ -23,7 +23,7 @@ class Collected:
         self.grid, self.rows = grid, StoredRows(grid.size)
         self.notch = notch
         #: The notch that each row follows, as its place in `labels`; and where each was first met.
-        self.followed = np.full(grid.size, -1, dtype=np.int16)
+        self.governing = np.full(grid.size, -1, dtype=np.int16)
         self.labels: dict[str, str] = {}
         self.is_body_first = False
         self.paths: dict[str, None] = {}
@@ -45,13 +45,13 @@ class Collected:
         is_interpolated = "interpolation_error" in cells
         self.rows.put(number, inputs | {"interpolated": is_interpolated} | cells)
         self.paths |= dict.fromkeys(cells)
-        followed = Followed(outcome.cells, self.notch)
-        if label := followed.label:
-            self.labels.setdefault(label, followed.where)
-            self.followed[number] = [*self.labels].index(label)
-        self.is_body_first |= followed.breaks_at == BODY
+        governing = GoverningNotch(outcome.cells, self.notch)
+        if label := governing.label:
+            self.labels.setdefault(label, governing.where)
+            self.governing[number] = [*self.labels].index(label)
+        self.is_body_first |= governing.breaks_at == BODY
         if not is_interpolated:
-            self.nonzero.update(beyond_error(followed.own_cells()))
+            self.nonzero.update(beyond_error(governing.own_cells()))
         if outcome.error or outcome.warnings:
             name = self.name(number)
             if outcome.error:
@@ -73,7 +73,7 @@ class Collected:
         """Each two neighbouring rows that follow different notches."""
         for key, values in self.grid.axes.items():
             stride = self.grid.stride(key)
-            before, after = self.followed[:-stride], self.followed[stride:]
+            before, after = self.governing[:-stride], self.governing[stride:]
             for number in np.flatnonzero((before != after) & (before >= 0) & (after >= 0)).tolist():
                 if self.grid.position(number, key) + 1 < len(values):
                     yield number, number + stride

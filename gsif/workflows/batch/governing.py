@@ -19,7 +19,7 @@ _OF_PART = re.compile(r"(notches|corners|verdict|body|reactions|first_to_fail)\.
 
 
 @dataclass(frozen=True)
-class Followed:
+class GoverningNotch:
     """A row's `cells`, seen from the notch that is `wanted` by its name or its number from 1."""
 
     cells: Mapping[str, Cell]
@@ -122,10 +122,10 @@ def is_plain(path: str) -> bool:
 
 def other_notch(cells: Mapping[str, Cell], paths: Iterable[str]) -> list[str]:
     """A warning, if a plain path is read from the first notch while another one governs."""
-    followed = Followed(cells)
+    governing = GoverningNotch(cells)
     return [
-        f"{path} is the first notch's, but {followed.label} at {followed.where} governs. For that "
-        f"one, write {followed.place}{path}; for the whole part, verdict.load_factor."
+        f"{path} is the first notch's, but {governing.label} at {governing.where} governs. For "
+        f"that one, write {governing.place}{path}; for the whole part, verdict.load_factor."
         for path in paths
-        if path in cells and is_plain(path) and followed.place != followed.places[0]
+        if path in cells and is_plain(path) and governing.place != governing.places[0]
     ][:1]
