@@ -25,7 +25,7 @@ _LOG_SECONDS = 5
 
 
 class _SafeStream:
-    """A standard stream that goes quiet when its reader does, as `head` soon will."""
+    """A standard stream that discards its output once its reader, such as `head`, has gone."""
 
     def __init__(self, stream: Any) -> None:
         self._stream = stream
@@ -55,7 +55,7 @@ def _legible(text: str, stream: Any) -> str:
 
 @contextmanager
 def safe_streams() -> Iterator[None]:
-    """No reader's fault can then end a command before it has saved its files."""
+    """Guard the standard streams, so that a closed pipe cannot stop a command from saving."""
     streams: list[Any] = [_SafeStream(sys.stdout), _SafeStream(sys.stderr)]
     with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
         yield
@@ -129,5 +129,7 @@ def _print_table(table: "Table", console: "Console") -> None:
         [_legible(text, sys.stdout) for text in row] for row in (table.columns, *table.texts())
     )
     for number, (header, body) in enumerate(text_blocks(headings, rows, console.width)):
-        console.print("\n" * bool(number) + "\n".join(header), style="bold", soft_wrap=True)
+        if number:
+            console.print()
+        console.print("\n".join(header), style="bold", soft_wrap=True)
         console.out("─" * max(map(len, header + body)), *body, sep="\n")

@@ -44,7 +44,7 @@ def design(
         so_that: PATH=VALUE, as in "verdict.load=1 kN". PATH is a sweep's column. Beside
             --maximise or --minimise, >= and <= work too.
         maximise: The PATH, or one of the keys, to make as large as possible.
-        minimise: The same, as small as possible.
+        minimise: The PATH, or one of the keys, to make as small as possible.
         json: Print what was found, and the result there, as JSON.
         out: Save the tables and the figures in this folder.
     """

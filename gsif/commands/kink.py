@@ -44,7 +44,8 @@ def kink(
         result = analyse(draft.with_values({"analysis.criteria": []}).build())
         names = [each.name for each in result.notches]
         index = notch_index(names, notch or (result.governing or 0) + 1)
-        title += f" at {names[index] or f'notch {index + 1}'}" * (len(names) > 1)
+        if len(names) > 1:
+            title += f" at {names[index] or f'notch {index + 1}'}"
         check_outputs([out], draft.files())
         start, warnings = result.notches[index], [*result.warnings]
     elif settings:

@@ -39,7 +39,7 @@ def run(
 
     Args:
         json: Print the result as JSON.
-        full: Also print the series, the other conventions, the idle notches and the reactions.
+        full: Also print the series, the other conventions, the other notches and the reactions.
         closed_form: Give only Carpinteri's quick estimate for a U-notch or a hole.
         vtu: Save the displacement and the stress for ParaView.
         out: Save the tables and the figures in this folder.
@@ -58,8 +58,10 @@ def run(
         warn(result.warnings)
     else:
         brief = results.brief()
-        hint = ["--full shows more, and why any criterion has no answer."] * bool(results.details)
-        show(results if full else replace(brief, notes=[*brief.notes, *hint]))
+        if results.details:
+            hint = "--full shows more, and why any criterion has no answer."
+            brief = replace(brief, notes=[*brief.notes, hint])
+        show(results if full else brief)
     if vtu:
         with checked.draft.error_context():
             result.write_vtu(vtu)

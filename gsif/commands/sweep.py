@@ -50,7 +50,7 @@ def sweep(
     varied = pairs("--vary", [*vary, *more], "depth=2,4,6")
     draft, values = read_with_changes(case, settings, material)
     check_outputs([out], draft.with_values(values).files())
-    checkpoint = out.with_name(f"{out.name}.partial") if out else _spare_checkpoint(case, varied)
+    checkpoint = out.with_name(f"{out.name}.partial") if out else _cached_checkpoint(case, varied)
     try:
         with progress("Solving") as advance:
             found = run_sweep(
@@ -77,8 +77,8 @@ def sweep(
         checkpoint.unlink(missing_ok=True)
 
 
-def _spare_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:
-    """Without --out, the rows wait in the cache, if there is one that can be written."""
+def _cached_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:
+    """Return a checkpoint in the cache for a sweep without --out, if the cache can be written."""
     import hashlib
 
     from extraction.cache import cache_folder

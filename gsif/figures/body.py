@@ -29,7 +29,7 @@ FILLS = ("#E9EDF1", "#F6DFC0", "#CBE6D9", "#E9D3E2", "#CFE3F2")
 LEAST_BAR = 0.9
 _PAGE = 7.0  # inches across two columns of a journal
 _BORDER = 0.015  # of the body's size
-_WIDE = 1.7  # a body of this aspect or more has its zooms below it, and any other beside it
+_WIDE = 1.7  # a body of this aspect ratio or more has its details below it, not beside it
 _SMALLEST_CELL = 2e-4  # of a view's width: far below a pixel
 
 
@@ -180,7 +180,7 @@ def _add_scale_bar(panel: Axes, longest: float) -> None:
 
 
 def _ticks(first: float, last: float, outline: Outline) -> list[float]:
-    """Round places, spaced by the whole body's size so that a slender body's do not crowd."""
+    """Return round ticks, spaced by the body's size so that a short side is not crowded."""
     for count in (7, 14):
         step = np.diff(MaxNLocator(count, steps=[1, 2, 2.5, 5]).tick_values(0, outline.size))[0]
         ticks = step * np.arange(np.ceil(first / step - 1e-9), last / step + 1e-9) + 0.0

@@ -17,7 +17,7 @@ _SIDES = {"below": (0, -1), "above": (0, 1), "left": (1, -1), "right": (1, 1)}
 
 
 def own_dimensions(pen: Pen, dimensions: Mapping[str, Dimension]) -> None:
-    """Those that the case names, each outside the ones before it."""
+    """Draw the dimensions that the case names, each outside the ones before it."""
     for name, dimension in dimensions.items():
         first, last = np.array(dimension.between)
         if dimension.side:
@@ -27,7 +27,7 @@ def own_dimensions(pen: Pen, dimensions: Mapping[str, Dimension]) -> None:
 
 
 def usual_dimensions(pen: Pen, outline: Outline, focus: Focus | None, offset: float | None) -> None:
-    """A bar's `offset`, the spans, the overall sizes, and the place of the `focus`."""
+    """Draw a bar's `offset`, the spans, the overall sizes, and the position of the `focus`."""
     low, high = bounds(outline)
     if offset:
         pen.panel.plot([0, 0], [low[1], high[1]], color="0.4", linewidth=0.4, linestyle="-.")
@@ -42,11 +42,11 @@ def usual_dimensions(pen: Pen, outline: Outline, focus: Focus | None, offset: fl
 
 
 def _spans(pen: Pen, outline: Outline) -> None:
-    """Between point supports, and between point loads."""
+    """Draw the distances between point supports, and between point loads."""
     low, high = bounds(outline)
-    held = {support.place for support in outline.supports if isinstance(support, Support)}
+    supported = {support.place for support in outline.supports if isinstance(support, Support)}
     loaded = {load.place for case in outline.loads for load in case}
-    for places in (held, loaded):
+    for places in (supported, loaded):
         points = np.array(sorted(place for place in places if isinstance(place, tuple)))
         if 2 <= len(points) <= 4:
             axis = int(np.ptp(points, axis=0).argmax())

@@ -46,7 +46,7 @@ class Pen:
             self.line(at, centre, width=0.3)
         self._labels.append((centre, half))
         shown = self.panel.text(centre[0], centre[1], text, ha="center", va="center", color=colour)
-        shown.set(fontsize=SMALL, rotation=90 * upright, zorder=6, parse_math=False)
+        shown.set(fontsize=SMALL, rotation=90 if upright else 0, zorder=6, parse_math=False)
         # A line may pass behind it.
         shown.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.4, "alpha": 0.7})
         self.panel.update_datalim([centre - half, centre + half])

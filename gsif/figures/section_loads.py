@@ -5,18 +5,16 @@ from collections import defaultdict
 import numpy as np
 
 from gsif.figures.body import bounds
-from gsif.figures.style import COLOURS
-from gsif.figures.symbols import Pen
+from gsif.figures.pen import Pen
+from gsif.figures.style import LOAD_COLOUR
 from specimens.base.arrays import Array, heading
 from specimens.custom.loading.revolving import section_totals
 from specimens.model.loads import SectionLoad
 from specimens.model.outline import Specimen
 
-_LOAD = COLOURS[1]
-
 
 def draw_section_loads(pen: Pen, specimen: Specimen) -> None:
-    """They stand on the blank side of the axis, level with where they act."""
+    """Draw the torques and moments on the blank side of the axis, at the level where they act."""
     outline = specimen.outline
     low, high = bounds(outline)
     pen.panel.update_datalim([(0, low[1]), (0, high[1])])
@@ -32,11 +30,15 @@ def draw_section_loads(pen: Pen, specimen: Specimen) -> None:
             # A torque's vector has two heads, and follows the right hand.
             span = np.array([0.0, 1.4 * pen.step * np.sign(torque)])
             for reach in (1.0, 0.55):
-                pen.arrow(centre - span, centre + reach * span, "-|>", _LOAD)
-            pen.label(centre + 0.4 * pen.step * left, left, f"torque {abs(torque):.6g} N mm", _LOAD)
+                pen.arrow(centre - span, centre + reach * span, "-|>", LOAD_COLOUR)
+            pen.label(
+                centre + 0.4 * pen.step * left, left, f"torque {abs(torque):.6g} N mm", LOAD_COLOUR
+            )
             centre = centre + 3.2 * pen.step * inwards
         if moment:
             arc = centre + 1.1 * pen.step * heading(np.sign(moment) * np.linspace(0.7, 5.6, 40))
-            pen.panel.plot(*arc[:-2].T, color=_LOAD, linewidth=1)
-            pen.arrow(arc[-5], arc[-1], "-|>", _LOAD)
-            pen.label(centre + 1.3 * pen.step * left, left, f"moment {abs(moment):.6g} N mm", _LOAD)
+            pen.panel.plot(*arc[:-2].T, color=LOAD_COLOUR, linewidth=1)
+            pen.arrow(arc[-5], arc[-1], "-|>", LOAD_COLOUR)
+            pen.label(
+                centre + 1.3 * pen.step * left, left, f"moment {abs(moment):.6g} N mm", LOAD_COLOUR
+            )

@@ -22,7 +22,7 @@ _MARKED = slice(None, None, 6)
 
 
 @dataclass(frozen=True)
-class Ahead:
+class BisectorStress:
     """σθθ, σrθ and any σθz on the bisector, as (component, radius): solved, and from the series.
 
     `labels` name the leading terms of each component that is worth showing.
@@ -60,7 +60,7 @@ def draw_series(result: PlaneResult, focus: Focus) -> Figure:
     return figure
 
 
-def stress_ahead(result: PlaneResult, focus: Focus) -> Ahead:
+def stress_ahead(result: PlaneResult, focus: Focus) -> BisectorStress:
     notch, found, radii = focus.notch, focus.result, _radii(result, focus)
     points = focus.centre + np.outer(radii, notch.bisector)
 
@@ -75,16 +75,18 @@ def stress_ahead(result: PlaneResult, focus: Focus) -> Ahead:
         leading = polar(result.solved.tip(notch).singular_stress(points))
         sizes = np.abs(leading).max(axis=1)
         shown = np.flatnonzero(sizes >= 1e-3 * sizes.max()).tolist()
-        return Ahead(radii, solved, leading, None, dict.fromkeys(shown, "singular terms"))
+        return BisectorStress(radii, solved, leading, None, dict.fromkeys(shown, "singular terms"))
     assert isinstance(found, SharpNotch)
     # On the bisector, σθθ is of mode I alone, σrθ of mode II and σθz of mode III.
     powers = (found.alpha1 - 1, found.alpha2 - 1, (found.alpha3 or 1) - 1)
     labels = {m: f"$A_{m + 1}\\,r^{{{powers[m]:.4f}}}$" for m in loaded_modes(found)}
     series = polar(found.series.series_stress(points)) if found.series.complete else None
-    return Ahead(radii, solved, polar(found.series.singular_stress(points)), series, labels)
+    return BisectorStress(
+        radii, solved, polar(found.series.singular_stress(points)), series, labels
+    )
 
 
-def plot_series(panel: Axes, ahead: Ahead) -> None:
+def plot_series(panel: Axes, ahead: BisectorStress) -> None:
     radii = ahead.radii
     for row, label in ahead.labels.items():
         marks = {"marker": MARKERS[row], "markersize": 4, "markerfacecolor": "white"}

@@ -81,7 +81,7 @@ def _forces(panel: Axes, solid: Solid, view: Array) -> None:
         if not is_end:
             panel.plot(*line.T, color=COLOURS[2], linewidth=1.5)
         step = size * view[:, :2] @ np.sign(force.vector)
-        tail = line.mean(axis=0) - (not is_end) * step
+        tail = line.mean(axis=0) if is_end else line.mean(axis=0) - step
         panel.arrow(
             *tail, *step, width=size / 25, color=COLOURS[2], length_includes_head=True, lw=0
         )

@@ -8,9 +8,10 @@ from matplotlib.patches import Patch
 from gsif.figures.body import View, bounds, fill_body, region_fill, trace_outline
 from gsif.figures.dimensions import own_dimensions, usual_dimensions
 from gsif.figures.focus import Focus, named_notches
+from gsif.figures.pen import Pen
 from gsif.figures.section_loads import draw_section_loads
 from gsif.figures.style import COLOURS, SMALL, blank_figure
-from gsif.figures.symbols import Pen, draw_loads, draw_supports
+from gsif.figures.symbols import draw_loads, draw_supports
 from gsif.kinds._drawn import DrawnCase
 from gsif.results.plane import PlaneResult
 from specimens.base.arrays import Array, format_point
@@ -53,7 +54,7 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     else:
         usual_dimensions(pen, outline, focus if drawing else None, notch.get("offset"))
 
-    # The paper is cut to fit the drawing, so that a step is a tenth of an inch.
+    # The figure is sized to fit the drawing, so that a step is a tenth of an inch.
     low, high = pen.panel.dataLim.get_points() + pen.step * np.array([[-1], [1]])
     pen.panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     drawn = (high - low) / per_inch
@@ -83,7 +84,7 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
 
 
 def _shows_depth(drawing: DrawnCase) -> bool:
-    """The detail measures a depth from a face, unless the specimen has its own way to."""
+    """Whether the main drawing gives the depth, so that the detail must leave it out."""
     return not {"a", "2a"}.isdisjoint(drawing.dimensions or ()) or not drawing.dimensions
 
 

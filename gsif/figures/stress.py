@@ -22,9 +22,9 @@ from specimens.base.arrays import Array, cross, norm
 from specimens.model.revolution import is_round
 
 _TRIANGLES = 40_000  # in one view
-# The share of a view's area that may lie beyond each end of its colours, as the stress at a tip or
-# under a point load has no limit.
-_BEYOND = 0.004
+# The fraction of a view's area that may lie beyond each end of its colours, as the stress at a tip
+# or under a point load has no limit.
+_CLIPPED_AREA = 0.004
 
 
 def draw_stress(result: PlaneResult, focus: Focus) -> Figure:
@@ -92,7 +92,7 @@ def _sampled(view: View, field: Field) -> tuple[Array, Array, Array]:
     images = list(view.cells(field.problem))
     count = sum(len(cells) for cells, _ in images)
     reference, pattern = small_triangles(int(np.clip(math.sqrt(_TRIANGLES / count), 3, 40)))
-    # Just inside the cell, no point is a tip, or in doubt about its face of a crack.
+    # Points just inside a cell avoid the tip, and lie clearly on one face of a crack.
     reference = 1 / 3 + (reference - 1 / 3) * (1 - 1e-4)
     parts = [field.in_cells(cells, reference, signs) for cells, signs in images]
     points = np.concatenate([part.points for part in parts]).reshape(-1, 2)
@@ -106,7 +106,10 @@ def _colour_range(view: View, corners: Array, values: Array) -> tuple[float, flo
     areas = np.abs(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
     shown = ((corners.max(axis=1) > view.low) & (corners.min(axis=1) < view.high)).all(axis=1)
     low, usual, high = np.quantile(
-        values[shown], [_BEYOND, 0.5, 1 - _BEYOND], weights=areas[shown], method="inverted_cdf"
+        values[shown],
+        [_CLIPPED_AREA, 0.5, 1 - _CLIPPED_AREA],
+        weights=areas[shown],
+        method="inverted_cdf",
     ).tolist()
     # A plate under even stress stays pale, so that a small hole stands out in it.
     return low if low < -high else 0.0, max(high, 2.5 * usual, 0.0)

@@ -1,5 +1,6 @@
 """One look for every figure: sized for a paper, and legible in grey and to the colour-blind."""
 
+import math
 from collections.abc import Mapping, Sequence
 from io import BytesIO
 from pathlib import Path
@@ -16,6 +17,7 @@ Rows = Sequence[Mapping[str, Any]]
 
 #: The palette of Okabe and Ito (2008).
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+LOAD_COLOUR = COLOURS[1]
 MARKERS = "os^Dv<>P"
 _DASHES = ("-", "--", "-.", ":")
 #: The size of ticks, legends and remarks, in points.
@@ -23,7 +25,7 @@ SMALL = 8
 
 
 class _Figure(Figure):
-    """Without pyplot, a notebook would show only a figure's name."""
+    """A figure that a notebook can show without pyplot."""
 
     def _repr_png_(self) -> bytes:
         stream = BytesIO()
@@ -70,6 +72,17 @@ def line_style(index: int, *, marked: bool = False) -> dict[str, Any]:
     """The keywords of `plot` for the curve of that number."""
     style = {"color": COLOURS[index % len(COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
     return style | ({"marker": MARKERS[index % len(MARKERS)], "markersize": 4} if marked else {})
+
+
+def grid_figure(
+    count: int, most_columns: int, *, size: tuple[float, float], caption: str
+) -> tuple[Figure, list[Axes]]:
+    """A figure with `count` panels, in rows that are as even as they can be."""
+    rows = math.ceil(count / most_columns)
+    figure, panels = new_figure(math.ceil(count / rows), rows, size=size, caption=caption)
+    for panel in panels[count:]:
+        panel.set_visible(False)
+    return figure, panels[:count]
 
 
 def add_legend(panel: Axes, **placement: Any) -> None:

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.patches import Circle, Polygon
 
-from gsif.figures.pen import INK
-from gsif.figures.pen import Pen as Pen
-from gsif.figures.style import COLOURS
+from gsif.figures.pen import INK, Pen
+from gsif.figures.style import LOAD_COLOUR
 from specimens.base.arrays import Array, cross, left_of, norm, unit
 from specimens.custom.loading.conditions import place_ends
 from specimens.custom.loading.revolving import girth
@@ -28,7 +27,6 @@ from specimens.model.loads import (
 from specimens.model.outline import Outline, RigidEdge, Specimen, Support
 from specimens.model.revolution import Axis, is_round
 
-_LOAD = COLOURS[1]
 _MOST_LABELS = 8
 _Uniform = Force | Pressure | PrescribedDisplacement
 
@@ -72,8 +70,8 @@ def draw_loads(pen: Pen, specimen: Specimen, thickness: float) -> None:
             unit(np.array(body_force.vectors[-1])),
             np.array(pen.panel.dataLim.max) + 3 * pen.step,
         )
-        pen.arrow(start - 1.5 * pen.step * down, start + 1.5 * pen.step * down, "-|>", _LOAD)
-        pen.label(start + 1.5 * pen.step * down, down, "weight", _LOAD)
+        pen.arrow(start - 1.5 * pen.step * down, start + 1.5 * pen.step * down, "-|>", LOAD_COLOUR)
+        pen.label(start + 1.5 * pen.step * down, down, "weight", LOAD_COLOUR)
     for weight, case in zip(specimen.weights, outline.loads, strict=True):
         alike: dict[object, list[LinearTraction | Bearing]] = defaultdict(list)
         for load in case if weight else ():
@@ -96,14 +94,14 @@ def _draw_bearing(
     pin = Circle(hole.centre, 0.93 * hole.semi_axes[0], facecolor="0.75", edgecolor=INK, lw=0.4)
     pen.panel.add_patch(pin)
     head = hole.centre + (hole.semi_axes[0] + 2.5 * pen.step) * unit(force)
-    pen.arrow(np.array(hole.centre), head, "-|>", _LOAD)
-    pen.label(head, force, f"{norm(force):.6g} N", _LOAD)
+    pen.arrow(np.array(hole.centre), head, "-|>", LOAD_COLOUR)
+    pen.label(head, force, f"{norm(force):.6g} N", LOAD_COLOUR)
 
 
 def _draw_varying(
     pen: Pen, outline: Outline, loads: Sequence[BoundaryLoad], weight: float, thickness: float
 ) -> None:
-    """Arrows as long as the stress. A pure moment is named as one."""
+    """Draw arrows in proportion to the stress. A pure moment is labelled with its size."""
     points, normals = _stations([load.place for load in loads], outline, 0.9 * pen.step)
     stresses = weight * loads[0].traction(points, normals)
     spots, forces = (np.concatenate(parts) for parts in zip(*map(lumped, loads), strict=True))
@@ -116,28 +114,30 @@ def _draw_varying(
         sizes = [norm(loads[0].traction(c.point(t), left_of(unit(-c.velocity(t))))) for c in curves]
         text = f"up to {abs(weight) * np.max(sizes):.4g} MPa"
     beyond = np.zeros(2)
-    if any(_is_pulled(load.place, outline) for load in loads):
+    if any(_has_force(load.place, outline) for load in loads):
         drawn = pen.panel.dataLim.corners()
         beyond = ((drawn - points[0]) @ normals[0]).max() * normals[0]
     for point, normal, span in zip(
         points + beyond, normals, 2.4 * pen.step * stresses / norm(stresses).max(), strict=True
     ):
-        tail = point - span * (span @ normal < 0) + 0.3 * pen.step * normal
+        tail = (point - span if span @ normal < 0 else point) + 0.3 * pen.step * normal
         if norm(span) > 0.4 * pen.step:
-            pen.arrow(tail, tail + span, "-|>", _LOAD)
+            pen.arrow(tail, tail + span, "-|>", LOAD_COLOUR)
     middle = len(points) // 2
-    pen.label((points + beyond + 2.5 * pen.step * normals)[middle], normals[middle], text, _LOAD)
+    pen.label(
+        (points + beyond + 2.5 * pen.step * normals)[middle], normals[middle], text, LOAD_COLOUR
+    )
 
 
-def _is_pulled(place: Place, outline: Outline) -> bool:
-    """Whether a force's arrows already stand there."""
+def _has_force(place: Place, outline: Outline) -> bool:
+    """Whether a force acts at the place, so that its arrows are drawn there already."""
     return any(isinstance(f, Force) and f.place == place for case in outline.loads for f in case)
 
 
 def _draw_arrows(
     pen: Pen, outline: Outline, points: Array, normals: Array, directions: Array, text: str
 ) -> None:
-    """Arrows stay outside, where there is room: a push ends on the boundary, a shear runs by it."""
+    """Draw a load outside the body: a push ends on the boundary, and a shear runs beside it."""
     is_single = len(points) == 1
     length = pen.step * (3.0 if is_single else 1.8)
     outwards = (directions * normals).sum(axis=1)
@@ -152,14 +152,16 @@ def _draw_arrows(
         beside = 0.5 * pen.step * normals * np.where(cramped, -1, 1)[:, None]
         tails = tails + (beside - spans / 2) * sheared[:, None]
     for tail, span in zip(tails, spans, strict=True):
-        pen.arrow(tail, tail + span, "-|>", _LOAD)
+        pen.arrow(tail, tail + span, "-|>", LOAD_COLOUR)
     middle = len(points) // 2
     if sheared[middle] and not is_single:
-        pen.label(tails[middle] + spans[middle] / 2 + beside[middle], beside[middle], text, _LOAD)
+        pen.label(
+            tails[middle] + spans[middle] / 2 + beside[middle], beside[middle], text, LOAD_COLOUR
+        )
     else:
         away = -spans[middle] if pushes[middle] else spans[middle]
         towards = away if is_single else normals[middle] * np.sign(away @ normals[middle])
-        pen.label(points[middle] + away, towards, text, _LOAD)
+        pen.label(points[middle] + away, towards, text, LOAD_COLOUR)
 
 
 def applied_loads(specimen: Specimen, thickness: float) -> list[_Uniform]:
@@ -179,7 +181,7 @@ def applied_loads(specimen: Specimen, thickness: float) -> list[_Uniform]:
 
 
 def _groups(loads: list[_Uniform], outline: Outline) -> list[list[_Uniform]]:
-    """Like loads on pieces that touch are one load to a reader, as are very many like loads."""
+    """Group equal loads on touching pieces under one label, or all equal loads if they are many."""
     alike: dict[object, list[list[_Uniform]]] = defaultdict(list)
     for load in loads:
         amount = np.array(load.value if isinstance(load, Pressure) else load.vector)
@@ -214,7 +216,7 @@ def _stations(places: list[Place], outline: Outline, spacing: float) -> tuple[Ar
 
 
 def _normal_at(point: Array, outline: Outline) -> Array:
-    """Outwards, and between the two faces at a corner. Inside the body it is downwards."""
+    """Return the outward normal. It bisects a corner, and points down inside the body."""
     normal = np.zeros(2)
     for curve in outline.curves:
         if distance_to(curve, point) < 1e-7 * outline.size:
@@ -223,7 +225,7 @@ def _normal_at(point: Array, outline: Outline) -> Array:
 
 
 def _draw_pin(pen: Pen, support: Support, point: Array, normal: Array) -> None:
-    """A triangle along the axis that is held. A roller's stands clear of its ground."""
+    """Draw a triangle along the constrained axis. A roller has a gap above its ground line."""
     rolls = len(support.axes) == 1
     axis = support.axes[0] if rolls else int(abs(normal[1]) > abs(normal[0]) - 1e-6)
     away = pen.step * np.eye(2)[axis] * (1 if normal[axis] > 1e-6 else -1)

@@ -16,7 +16,7 @@ from gsif.io.files import PAGE_SUFFIXES, output_suffix, replacing
 from gsif.io.tables.table import Table
 from gsif.results.report import Drawing, Report
 
-# A drawing with more marks than this many bytes hold is quicker to show as pixels.
+# Bytes. A figure whose SVG is larger is quicker to show as a PNG.
 _LARGEST_SVG = 800_000
 _PIXELS_PER_INCH = 120  # a little enlarged, so that a journal's small type reads on a screen
 _MOST_CELLS = 100_000
@@ -25,7 +25,7 @@ _MOST_COLUMNS = 20
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure as a data address, with its `width` in CSS pixels."""
+    """A figure as a data URL, with its `width` in CSS pixels."""
 
     address: str
     caption: str
@@ -54,7 +54,7 @@ def notebook_view(report: Report) -> str:
 
 
 def downloads(name: str, table: Table) -> dict[str, str]:
-    """The table's files as data addresses, by their names. Only CSV suits a very wide one."""
+    """The table's files as data URLs, by their names. Only CSV suits a very wide one."""
     if len(table.rows) * len(table.columns) > _MOST_CELLS:
         return {}
     suffixes = ("csv", "md", "tex") if len(table.columns) <= _MOST_COLUMNS else ("csv",)

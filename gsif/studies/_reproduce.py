@@ -20,6 +20,12 @@ def reproduce(
         values: Keys to change, as in `Case.replace`.
         progress: Called with the number of steps that are done, and of all steps.
 
+    Returns:
+        The study's tables, figures and notes.
+
+    Raises:
+        InputError: There is no such study, or it cannot be run with those values.
+
     >>> gsif.reproduce("mode-ii").tables["mode-ii"].rows[0]["opening_deg"]
     0
     """

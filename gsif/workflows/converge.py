@@ -35,15 +35,19 @@ _FINEST = 1e-10
 def converge(
     case: Case | str | Path, notch: int | str | None = None, progress: Progress | None = None
 ) -> Convergence:
-    """Errors against degree, unknowns, layers and extraction radius, at one notch.
+    """Tabulate the error against degree, unknowns, layers and extraction radius, at one notch.
 
     Args:
         case: A plane case or its file.
         notch: Its name, or its number from 1. By default, the governing one.
         progress: Called with the number of steps that are done, and of all steps.
 
-    The report's `value` is the extrapolated `quantity`: a GSIF in MPa mm^(1−α), or a peak stress
-    in MPa.
+    Returns:
+        A report whose `value` is the extrapolated `quantity`: a GSIF in MPa mm^(1−α), or a peak
+        stress in MPa.
+
+    Raises:
+        InputError: The case is not plane, or the notch is absent, unloaded or a junction.
 
     >>> import gsif
     >>> study = gsif.converge("examples/pmma_bar.toml")

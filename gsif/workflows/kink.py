@@ -13,7 +13,7 @@ from gsif.io.tables.table import Row, Table
 from gsif.results.notches.common import NotchResult
 from gsif.results.notches.sharp import SharpNotch
 from gsif.workflows.batch.ranges import expand
-from specimens.base.errors import require
+from specimens.base.errors import InputError, require
 from specimens.model.outline import half_angle
 
 _LONGEST = 0.1  # of the notch's depth or ligament
@@ -38,6 +38,12 @@ def kink(
             every 15°.
         length: In mm, or text with a unit. With a notch, the table then also has K_I and K_II of
             so long a crack at its load, in MPa √m.
+
+    Returns:
+        A row for each direction.
+
+    Raises:
+        InputError: The notch is not sharp, or an angle or the length is out of range.
 
     >>> import gsif
     >>> straight = gsif.kink(0, angles=[0])  # a crack that grows straight on keeps its K_I
@@ -64,8 +70,8 @@ def kink(
     rows = [_factors(opening, angle) for angle in directions]
     title = f"A short crack from a notch of {opening:g}°"
     if length is not None:
-        require(solved is not None, "a crack's length needs a case, which gives the GSIFs.")
-        assert solved is not None
+        if solved is None:
+            raise InputError("a crack's length needs a case, which gives the GSIFs.")
         size = units.to_internal(length, units.LENGTH)
         rows = [{**r, **_loaded(solved, a, size)} for r, a in zip(rows, directions, strict=True)]
         title += f", {size:g} mm long"

@@ -12,7 +12,8 @@ from gsif.io.units import ROOT_METRE
 def materials() -> Table:
     """The bundled materials and the user's own, with their constants and sources.
 
-    E and the strength are in MPa, and the toughness in MPa √m, as the columns say.
+    Returns:
+        A row for each material. E and the strength are in MPa, and the toughness in MPa √m.
 
     >>> import gsif
     >>> library = {row["name"]: row for row in gsif.materials().rows}

@@ -1,13 +1,12 @@
 """Predictions beside measurements."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from criteria.calibration import root_mean_square
-from gsif.figures.style import COLOURS, new_figure
+from gsif.figures.style import COLOURS, grid_figure
 
 _BAND = 0.1
 
@@ -25,27 +24,22 @@ def draw_predictions(
     bottom = np.nanmin([loads * np.minimum(ratio, 1) for ratio in ratios.values()])
     is_wide = top > 20 * bottom
     ends = np.array([bottom / 1.2 if is_wide else 0, top])
-    rows = math.ceil(len(ratios) / 4)
-    columns = math.ceil(len(ratios) / rows)
     side = 2.3 if len(ratios) > 2 else 3.4
     caption = f"Predicted against measured failure{remark}. Above the line, a criterion is unsafe."
-    figure, panels = new_figure(columns, rows, size=(side, side + 0.25), caption=caption)
-    for panel, (name, ratio) in zip(panels, ratios.items(), strict=False):
+    figure, panels = grid_figure(len(ratios), 4, size=(side, side + 0.25), caption=caption)
+    for panel, (name, ratio) in zip(panels, ratios.items(), strict=True):
         panel.fill_between(ends, (1 - _BAND) * ends, (1 + _BAND) * ends, color="0.9", linewidth=0)
         panel.plot(ends, ends, color="0.3", linewidth=0.8)
         panel.plot(
             loads, loads * ratio, "o", color=COLOURS[0], markersize=4, markerfacecolor="none"
         )
-        misses = ratio[~np.isnan(ratio)] - 1
-        bias, rms = misses.mean(), root_mean_square(misses)
+        known = ratio[~np.isnan(ratio)] - 1
+        bias, rms = known.mean(), root_mean_square(known)
         summary = f"bias {bias:+.1%}\nRMS {rms:.1%}".replace("-", "−")
         panel.text(0.05, 0.96, summary, transform=panel.transAxes, va="top", fontsize=8)
         scale = "log" if is_wide else "linear"
         panel.set(xscale=scale, yscale=scale, xlim=ends, ylim=ends, aspect="equal")
         panel.set_title(name, fontsize=10)
-        panel.tick_params(labelsize=8)
-    for panel in panels[len(ratios) :]:
-        panel.set_visible(False)
     figure.supxlabel(f"Measured {quantity}; the band is ±{_BAND:.0%}", fontsize=10)
     figure.supylabel(f"Predicted {quantity}", fontsize=10)
     return figure

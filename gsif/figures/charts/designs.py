@@ -1,13 +1,12 @@
 """A design's result against its keys, its sensitivities, and the errors of a formula."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from gsif.figures.style import COLOURS, SMALL, add_legend, new_figure
+from gsif.figures.style import COLOURS, SMALL, add_legend, grid_figure, new_figure
 from gsif.io.tables.cells import Cell
 from specimens.base.arrays import Array
 
@@ -24,13 +23,11 @@ class Slice:
 
 def draw_slices(slices: Sequence[Slice], quantity: str, targets: Sequence[float]) -> Figure:
     several = len(slices) > 1
-    caption = f"{quantity} against each key" + ", with the others as they were found" * several
-    rows = math.ceil(len(slices) / 3)
+    others = ", with the others as they were found" if several else ""
+    caption = f"{quantity} against each key{others}."
     size = (3.4, 3.0) if several else (5.4, 3.6)
-    figure, panels = new_figure(
-        math.ceil(len(slices) / rows), rows, size=size, caption=f"{caption}."
-    )
-    for panel, each in zip(panels, slices, strict=False):
+    figure, panels = grid_figure(len(slices), 3, size=size, caption=caption)
+    for panel, each in zip(panels, slices, strict=True):
         panel.plot(*each.curve.T, ".-", color=COLOURS[0], label="solved")
         for target in targets:
             panel.axhline(target, color="0.4", linestyle="--", linewidth=0.9, label="target")
@@ -38,8 +35,6 @@ def draw_slices(slices: Sequence[Slice], quantity: str, targets: Sequence[float]
         panel.set(xlabel=each.label, xscale="log" if each.is_logarithmic else "linear")
         if panel is not panels[0]:
             panel.sharey(panels[0])
-    for panel in panels[len(slices) :]:
-        panel.set_visible(False)
     panels[0].autoscale()
     panels[0].set_ylabel(quantity)
     add_legend(panels[0])

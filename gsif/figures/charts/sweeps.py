@@ -1,6 +1,5 @@
 """A grid of results as families of curves."""
 
-import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 
@@ -8,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gsif.figures.style import SMALL, line_style, new_figure
+from gsif.figures.style import SMALL, grid_figure, line_style, new_figure
 from gsif.io.tables.cells import Cell, format_cell, is_number
 from specimens.base.arrays import Array
 
@@ -27,7 +26,7 @@ def draw_sweep(
 
     The other keys give the curves. Results that are one `quantity` share a scale, and share a
     panel if there is only one curve of each. `subject` says whose results they are, and `notches`
-    which of the `notch_names` each row follows. A GSIF's curve is broken where that changes.
+    which of the `notch_names` governs in each row. A GSIF's curve breaks where that changes.
     """
     along = max(axes, key=lambda key: (any(map(is_number, axes[key])), len(axes[key])))
     others = {key: cells for key, cells in axes.items() if key != along and len(cells) > 1}
@@ -36,10 +35,8 @@ def draw_sweep(
     def as_curves(values: Array) -> Array:
         return np.moveaxis(values.reshape(shape), place, -1).reshape(-1, shape[place])
 
-    curves, governing = (
-        {name: as_curves(values) for name, values in results.items()},
-        as_curves(notches),
-    )
+    curves = {name: as_curves(values) for name, values in results.items()}
+    governing = as_curves(notches)
     what = f"{quantity} by each criterion" if quantity else "The notch under the applied load"
     caption = f"{what}, against {along}. A row that has no answer leaves a gap."
     if quantity and not others:
@@ -52,10 +49,9 @@ def draw_sweep(
         return figure
     labels = [", ".join(map(format_cell, cells)) for cells in product(*others.values())]
     picked = np.unique(np.linspace(0, len(labels) - 1, _MOST_CURVES).round().astype(int))
-    rows = math.ceil(len(curves) / 4)
     size = (2.5, 2.4) if len(curves) > 3 else (3.8 if len(curves) > 1 else 6.0, 3.4)
-    figure, panels = new_figure(math.ceil(len(curves) / rows), rows, size=size, caption=caption)
-    for panel, (name, values) in zip(panels, curves.items(), strict=False):
+    figure, panels = grid_figure(len(curves), 4, size=size, caption=caption)
+    for panel, (name, values) in zip(panels, curves.items(), strict=True):
         _draw(
             panel,
             axes[along],
@@ -69,8 +65,6 @@ def draw_sweep(
             panel.sharex(panels[0])
             if quantity:
                 panel.sharey(panels[0])
-    for panel in panels[len(curves) :]:
-        panel.set_visible(False)
     _name_subject(figure, subject)
     panels[0].autoscale()
     figure.supxlabel(along, fontsize=10)
@@ -109,11 +103,10 @@ def _draw(
             np.insert(each[order], np.array(breaks, dtype=int), np.nan) for each in (places, values)
         )
         panel.plot(x, y, label=_literal(name), **style)
-    panel.tick_params(labelsize=8)
 
 
 def _mark_changes(panel: Axes, ticks: Sequence[Cell], notches: Array, names: Sequence[str]) -> None:
-    """A line between each two rows that follow different notches, with their names beside it."""
+    """Draw a line wherever the governing notch changes, with the two names beside it."""
     rows = sorted(
         (t, int(n)) for t, n in zip(ticks, notches, strict=True) if is_number(t) and n >= 0
     )

@@ -22,20 +22,8 @@ def against_opening(rows: Rows, material: Material) -> Figure:
     caption = "The GSIF and the mean strain energy density at failure, with the predictions."
     figure, (gsifs, densities) = new_figure(2, caption=caption)
     openings = _column(rows, "opening_deg")
-    ours: dict[str, Any] = {
-        "marker": "o",
-        "markersize": 4,
-        "color": "k",
-        "linestyle": "",
-        "label": "recomputed",
-    }
-    theirs: dict[str, Any] = {
-        "marker": "x",
-        "markersize": 4,
-        "color": "0.55",
-        "linestyle": "",
-        "label": "printed",
-    }
+    ours = _points("o", "k", "recomputed")
+    theirs = _points("x", "0.55", "printed")
     # The two sets of points stand a little apart, or they would hide each other.
     gsifs.plot(openings - 1, _column(rows, "gsif_MPa_m"), **ours)
     gsifs.plot(openings + 1, _column(rows, "printed_gsif_MPa_m"), **theirs)
@@ -49,13 +37,14 @@ def against_opening(rows: Rows, material: Material) -> Figure:
     for panel in (gsifs, densities):
         panel.set_xlabel("opening [°]")
     _finish(gsifs, densities, material)
+    add_legend(gsifs)
     return figure
 
 
 def against_column(rows: Rows, material: Material, column: str) -> Figure:
     figure, (gsifs, densities) = new_figure(2, caption="The values at failure, for each opening.")
     for index, (opening, group) in enumerate(_by_opening(rows).items()):
-        style: dict[str, Any] = {**_points(index), "label": f"{opening:g}°"}
+        style = _points(MARKERS[index], COLOURS[index], f"{opening:g}°")
         gsifs.plot(_column(group, column), _column(group, "gsif_MPa_m"), **style)
         densities.plot(_column(group, column), _column(group, "sed_Pa") / 1e6, **style)
     for panel in (gsifs, densities):
@@ -99,8 +88,6 @@ def _finish(gsifs: Axes, densities: Axes, material: Material) -> None:
     densities.set_ylabel(r"SED$_\mathrm{cr}$ [MPa]")
     densities.set_ylim(bottom=0)
     add_legend(densities, loc="lower center", ncols=5, columnspacing=0.8, handletextpad=0.3)
-    if gsifs.get_xlabel().startswith("opening"):
-        add_legend(gsifs)
 
 
 def _critical_gsif(name: str, opening: float, material: Material) -> float:
@@ -108,8 +95,8 @@ def _critical_gsif(name: str, opening: float, material: Material) -> float:
     return gsif_in_metres(predict(name, state, material).load_factor[0], state.exponents[0])
 
 
-def _points(index: int) -> dict[str, Any]:
-    return {"marker": MARKERS[index], "color": COLOURS[index], "linestyle": "", "markersize": 4}
+def _points(marker: str, colour: str, label: str) -> dict[str, Any]:
+    return {"marker": marker, "color": colour, "label": label, "linestyle": "", "markersize": 4}
 
 
 def _by_opening(rows: Rows) -> dict[float, Rows]:

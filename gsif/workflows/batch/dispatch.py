@@ -25,7 +25,7 @@ class Dispatcher:
         if workers is not None and (workers < 1 or scheduler):
             raise InputError("Give either a scheduler or a number of workers, which is 1 or more.")
         self._scheduler, self._cores = scheduler, workers or _cores()
-        self._works_here = not scheduler and (workers is None or workers == 1)
+        self._runs_in_process = not scheduler and (workers is None or workers == 1)
         self._pool: Processes | Cluster | None = None
         self._spent = 0.0
 
@@ -34,7 +34,7 @@ class Dispatcher:
     ) -> Iterator[tuple[Request, Answer | None]]:
         """Each of the `count` tasks with its answer, as it ends. None if it kills its workers."""
         waiting = iter(tasks)
-        for task in waiting if self._works_here else ():
+        for task in waiting if self._runs_in_process else ():
             began = time.monotonic()
             answer = function(task)
             took, count = time.monotonic() - began, count - 1
@@ -43,7 +43,7 @@ class Dispatcher:
             # A job of many small batches is taken to go on for a third as long as it has run.
             ahead = max(took * count, self._spent / 3)
             if self._spent > _START_UP and ahead > 2 * _START_UP and min(self._cores, count) > 1:
-                self._works_here = False
+                self._runs_in_process = False
                 break
         if count:
             if self._pool is None:
@@ -78,5 +78,5 @@ def _feed(
 
 
 def _cores() -> int:
-    """Those that this process may use, which on a shared node are not all."""
+    """Count the cores that this process may use. On a shared node, that is not all of them."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

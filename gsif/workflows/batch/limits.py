@@ -11,7 +11,7 @@ from gsif.case.values import Values
 from gsif.io.units import split_quantity
 from specimens.base.errors import InputError
 
-_WIDE = 10  # the ratio of the ends from which equal factors matter more than equal steps
+_WIDE = 10  # a range whose ends differ by this factor or more is searched on a log scale
 
 
 @dataclass(frozen=True)

@@ -39,13 +39,13 @@ def evaluate(draft: Draft, values: Values) -> Outcome:
         return Outcome(inputs, cells_of(result), tuple(result.warnings), fingerprint=mark)
     except GsifError as error:
         message = without_file(error, draft)
-    except Exception as error:  # even a fault of ours must not cost the other rows
+    except Exception as error:  # even a bug in gsif must not stop the other rows
         message = f"gsif itself failed, which is worth reporting: {error!r}"
     return Outcome(inputs, error=message)
 
 
 def without_file(error: GsifError, draft: Draft) -> str:
-    """The message on one line, for a row to take the blame in place of the case's file."""
+    """Return the error's message on one line, without the name of the case's file."""
     return " ".join(str(error).removeprefix(f"{draft.path}: ").split())
 
 
@@ -54,7 +54,7 @@ def as_cells(values: Values) -> dict[str, Cell]:
 
 
 def fingerprint(case: Case) -> str:
-    """It changes with anything that can change the result, every file that is read too."""
+    """Return a hash of all that can change the result, including the files that the case reads."""
     cells = dict(flattened(case.to_dict(), ""))
     # The case's own file counts by its values, so that a new comment in it costs no row.
     read = [path for path in case.draft.files() if path != case.draft.path]
@@ -74,21 +74,22 @@ def input_number(case: Case, key: str) -> float | None:
 
 
 def cells_of(result: Result, only: Sequence[str] = ()) -> dict[str, Cell]:
-    """The first notch under plain paths, the whole part, and each place where there are several.
+    """Flatten a result into cells by their paths.
 
-    To read `only` some fields of each notch saves the work of those that are deferred.
+    The first notch has plain paths. If there are several places, each has its own paths too.
+    Reading `only` some fields of each notch saves computing those that are deferred.
     """
 
     def read(places: Sequence[NotchResult]) -> list[Any]:
         return [plain({name: getattr(p, name) for name in only} if only else p) for p in places]
 
-    notches, others = read(result.notches), read(getattr(result, "corners", None) or ())
-    cells = dict(flattened([*notches, *others, {}][0], ""))
+    notches, corners = read(result.notches), read(getattr(result, "corners", None) or ())
+    cells = dict(flattened([*notches, *corners, {}][0], ""))
     parts = {"verdict": result.verdict, "governing": result.governing, "body": result.body}
     parts |= {} if only else {"reactions": getattr(result, "reactions", None)}
     cells |= flattened(plain(parts), "")
-    if len(notches) + len(others) > 1:
-        cells |= flattened({"notches": notches * (len(notches) > 1), "corners": others}, "")
+    if len(notches) + len(corners) > 1:
+        cells |= flattened({"notches": notches if notches[1:] else [], "corners": corners}, "")
     if len(result.notches) > 1:
         for name, index in result.first_to_fail.items():
             first = {"notch": index + 1, **plain(result.notches[index].criteria[name])}

@@ -1,18 +1,13 @@
 """What the rows of a table have to say together."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
 
-from gsif.io.tables.cells import Cell, is_number
+from gsif.io.tables.cells import Cell
 from gsif.workflows.batch.rows import Outcome
 
 #: A number in a message, or the mark for one that differs between interpolated rows.
 NUMBER = re.compile(r"[-−]?\d+(?:[.,]\d+)*(?:e[+-]?\d+)?|…")
 _MOST_KINDS, _MOST_NAMED = 12, 5
-_LATE_COLUMNS = (
-    *("verdict.", "governing", "criteria.", "first_to_fail.", "body.", "error", "warnings"),
-    *("declined.", "terms.", "reactions.", "notches.", "corners."),
-)
 
 
 class GroupedWarnings:
@@ -46,35 +41,3 @@ class GroupedWarnings:
 def result_cells(outcome: Outcome) -> dict[str, Cell]:
     """A row's result with its messages."""
     return {**outcome.cells, "error": outcome.error, "warnings": " ".join(outcome.warnings) or None}
-
-
-def ordered_columns(names: Iterable[str]) -> list[str]:
-    """The GSIFs first, and the many terms of the series last."""
-
-    def rank(name: str) -> int:
-        return next((n for n, late in enumerate(_LATE_COLUMNS) if name.startswith(late)), -1)
-
-    return sorted(names, key=rank)
-
-
-def criteria_in(columns: Iterable[str]) -> list[str]:
-    found = (re.fullmatch(r"(?:\w+\.\d+\.)?criteria\.(.+)\.load_factor", c) for c in columns)
-    return sorted({match[1] for match in found if match})
-
-
-def beyond_error(cells: Mapping[str, Cell]) -> Iterator[str]:
-    """The paths whose numbers differ from zero by more than their error bound, if they have one."""
-    for path, cell in cells.items():
-        bound = cells.get(f"{path}_error")
-        if is_number(cell) and abs(cell) > (bound if is_number(bound) else 0):
-            yield path
-
-
-def intensities(columns: Iterable[str]) -> dict[str, str]:
-    """Those of the columns that say how hard the notch is loaded, with their headings."""
-    names = list(columns)
-    stations = [name.removesuffix("A1") for name in names if re.fullmatch(r"edge\.\d+\.A1", name)]
-    middle = stations[len(stations) // 2] if stations else ""
-    headings = {f"{middle}A{mode}": f"{middle}A{mode} [MPa mm^(1−α)]" for mode in (1, 2, 3)}
-    headings |= {"peak_stress": "peak stress [MPa]", "sed.value": "SED [MPa]"}
-    return {name: heading for name, heading in headings.items() if name in names}

@@ -21,12 +21,12 @@ _LOST = "its worker process died again and again, perhaps for lack of memory. Us
 
 
 def needs_solve(key: str) -> bool:
-    """A hint for grouping rows. The solver's own cache decides what is really shared."""
+    """Whether changing the key usually needs a new solve. This only guides the grouping of rows."""
     return not key.startswith(_NO_NEW_SOLVE)
 
 
 def shared_tasks(rows: Mapping[int, Values]) -> list[Task]:
-    """Rows of one geometry, side by side."""
+    """Group the rows that have the same geometry."""
     groups: dict[str, list[tuple[int, Values]]] = {}
     for number, values in rows.items():
         geometry = repr(sorted(item for item in values.items() if needs_solve(item[0])))
@@ -53,7 +53,7 @@ def run_tasks(
 def run_rows(
     dispatcher: Dispatcher, draft: Draft, rows: Mapping[int, Values]
 ) -> Iterator[tuple[int, Outcome]]:
-    """The same for rows that are not grouped yet."""
+    """Group the rows by geometry, and yield the outcome of each as it ends."""
     tasks = shared_tasks(rows)
     return run_tasks(dispatcher, draft, tasks, len(tasks))
 

@@ -1,18 +1,19 @@
 """Broken specimens, each analysed at the load that broke it."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 
 from gsif.case.families.plane import PlaneCase
 from gsif.case.model import Case, Draft
 from gsif.case.values import MATERIAL, Values, anchored
 from gsif.io.tables.cells import Cell, is_number
+from gsif.results.paths import BODY, parse_path
 from gsif.results.report import Progress
+from gsif.workflows.batch.columns import criteria_in
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.batch.governing import BODY, GoverningNotch
+from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.batch.rows import Outcome, as_cells, input_number, without_file
 from gsif.workflows.batch.tasks import run_rows
 from gsif.workflows.campaigns.columns import COUPLES, FAILURE_LOAD, FORCE
@@ -20,20 +21,15 @@ from gsif.workflows.campaigns.records import Record, Records
 from specimens.base.errors import InputError
 
 _TEMPERATURE = "load.temperature"
-# How each path of a result, by its end, scales with the load.
-_POWERS = {
-    r"(A[123]|(peak_)?stress|apparent_intensity)(_error|_least_squares)?": 1,
-    r"(K_I{1,3}|T|mouth_opening)(_error)?": 1,
-    r"terms\.\d+\.(coefficient(_imag)?|error)|polynomials\..*|reactions\..*": 1,
-    r"constant_stress\.\d+\.(normal|shear)": 1,
-    r"sed\.(series_)?value|energy_densities\.\d+\.value|G(_error)?": 2,
-    r".*load_factor|verdict\.(low|high)": -1,
-}
 
 
 @dataclass(frozen=True)
 class AnalysedTest:
-    """`values` make its case, whose loads times `scale` broke it; `outcome` is at that load."""
+    """One broken specimen, analysed at its failure load.
+
+    The `values` make its case. That case's loads times `scale` broke it, and `outcome` is the
+    result at that load.
+    """
 
     record: Record
     values: Values
@@ -52,9 +48,9 @@ class AnalysedTest:
 
     @property
     def broke_in_body(self) -> bool:
-        """By the case's constants. Its notch was then not at a critical value."""
+        """Whether the case's constants break the plain body first, before its notch is critical."""
         # A root that no criterion answers for counts as plain body too, but is still a notch.
-        is_assessed = any(path.startswith("criteria.") for path in self.governing.own_cells())
+        is_assessed = bool(criteria_in(self.governing.own_cells()))
         return self.notch is None and is_assessed and self.governing.breaks_at == BODY
 
     def number(self, path: str) -> float | None:
@@ -78,9 +74,9 @@ def analyse_records(
     notch: int | str | None,
     fixed: Values,
 ) -> list[AnalysedTest]:
-    specimens = [_unsolved(draft, record, records.measure, fixed) for record in records.rows]
+    specimens = [_prepared(draft, record, records.measure, fixed) for record in records.rows]
     rows = {n: each.values for n, each in enumerate(specimens) if not each.outcome.error}
-    # Scaling a result would scale a held temperature too. So the field at failure comes from a
+    # Scaling a result would scale a constant temperature too. So the field at failure comes from a
     # second row, whose temperature is smaller by as much. It shares the first one's solve.
     for n, each in enumerate(specimens):
         if each.has_constant_load and each.scale != 1:
@@ -110,7 +106,7 @@ def solved(specimens: Sequence[AnalysedTest]) -> list[AnalysedTest]:
     return [each for each in specimens if not each.outcome.error]
 
 
-def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> AnalysedTest:
+def _prepared(draft: Draft, record: Record, measure: str, fixed: Values) -> AnalysedTest:
     values, scale = anchored({**record.values, **fixed}), record.measured or 1.0
     if measure in COUPLES:
         values, scale = values | {measure: scale}, 1.0
@@ -138,7 +134,7 @@ def _unsolved(draft: Draft, record: Record, measure: str, fixed: Values) -> Anal
 
 
 def _only_force(case: Case) -> float:
-    """The size of the one force on a drawn or meshed body, which a measured load must mean."""
+    """Return the size of the one force on a drawn or meshed body, which the test measured."""
     tables = case.numbers()
     loads = [table for table in tables.get("boundary", ()) if "fix" not in table]
     is_whole = not tables["specimen"].get("symmetry")
@@ -151,13 +147,10 @@ def _only_force(case: Case) -> float:
 
 
 def _scaled(outcome: Outcome, stressed: Outcome, scale: float) -> dict[str, Cell]:
-    """The `outcome` at `scale` times its loads, with the stresses of the `stressed` one."""
-    cells = {p: stressed.cells.get(p) if _power(p) > 0 else c for p, c in outcome.cells.items()}
-    return {p: c * scale ** _power(p) if isinstance(c, float) else c for p, c in cells.items()}
-
-
-@cache
-def _power(path: str) -> int:
-    return next(
-        (n for pattern, n in _POWERS.items() if re.fullmatch(rf"(.*\.)?({pattern})", path)), 0
-    )
+    """Return the `outcome` at `scale` times its loads, with the stresses of the `stressed` one."""
+    cells = {}
+    for path, own in outcome.cells.items():
+        power = parse_path(path).load_power
+        cell = stressed.cells.get(path) if power > 0 else own
+        cells[path] = cell * scale**power if isinstance(cell, float) else cell
+    return cells

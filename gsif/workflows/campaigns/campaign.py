@@ -32,6 +32,8 @@ def campaign(
 ) -> Campaign:
     """Analyse each test at its failure load, and compare the criteria with it.
 
+    Bare numbers are in mm, N, MPa and degrees.
+
     Args:
         case: A case or its file. It may leave out the keys that the tests give.
         tests: A table's file, or rows such as `{"depth": 3.5, "failure load [kN]": 0.5}`.
@@ -46,7 +48,12 @@ def campaign(
         scheduler: The address of a Dask scheduler whose workers do the solving.
         progress: Called with the number of rows that are done, and of all rows.
 
-    Bare numbers are in mm, N, MPa and degrees.
+    Returns:
+        Each test's result at failure, the critical values, each criterion's errors, and the fit.
+
+    Raises:
+        InputError: The table has no failure load, no row can be analysed, or the constants
+            cannot be fitted to these tests.
 
     >>> import gsif
     >>> found = gsif.campaign("examples/pmma_bar.toml", [{"failure load": 495}])

@@ -44,7 +44,7 @@ def critical_values(
     for each, material in zip(specimens, materials, strict=True):
         if (opening := each.number("opening")) is not None and not each.broke_in_body:
             # A joint's exponent, and so its coefficient's unit, depends on more than its opening.
-            exponent = round(each.number("terms.0.exponent") or 0, 6) * _is_joint(each)
+            exponent = round(each.number("terms.0.exponent") or 0, 6) if _is_joint(each) else 0.0
             groups.setdefault((material, round(opening, 6), exponent), []).append(each)
     return [
         Critical(
@@ -61,21 +61,19 @@ def critical_values(
 
 
 def _material_labels(specimens: Sequence[AnalysedTest]) -> list[str]:
-    """Each one's material by name, and by the constants that tell it from others of that name."""
+    """Label each test's material by its name, and by any constants that differ under that name."""
     seen: dict[tuple[Cell, str], set[str]] = defaultdict(set)
     keys = dict.fromkeys(key for each in specimens for key in each.material)
     labels = [{key: _constant(key, each.material.get(key)) for key in keys} for each in specimens]
     for each, own in zip(specimens, labels, strict=True):
         for key, label in own.items():
             seen[each.material.get("name"), key].add(label)
-    return [
-        ", ".join(
-            [str(name)] * (name is not None)
-            + [label for key, label in own.items() if label and len(seen[name, key]) > 1]
-        )
-        for each, own in zip(specimens, labels, strict=True)
-        for name in [each.material.get("name")]
-    ]
+    texts = []
+    for each, own in zip(specimens, labels, strict=True):
+        name = each.material.get("name")
+        differing = [label for key, label in own.items() if label and len(seen[name, key]) > 1]
+        texts.append(", ".join(differing if name is None else [str(name), *differing]))
+    return texts
 
 
 def _constant(key: str, value: Cell) -> str:
@@ -143,5 +141,5 @@ def _opening_density(specimen: AnalysedTest) -> float | None:
 
 
 def _has_mode_iii(specimen: AnalysedTest) -> bool:
-    """Mode III has critical values of its own."""
+    """Such a test is left out, because mode III has critical values of its own."""
     return bool(specimen.number("A3") or specimen.number("peak_twist"))

@@ -148,7 +148,7 @@ def _value(sheet: Sheet, row: int, column: int, unit: str) -> Any:
 
 
 def _measured(values: dict[str, Any], measure: str) -> float:
-    """Takes the measure out of the values."""
+    """Remove the measured load or factor from the values, and return its size."""
     if FAILURE_FACTOR in values:
         measured = _plain(values.pop(FAILURE_FACTOR), FAILURE_FACTOR)
     elif measure == FAILURE_FACTOR:
@@ -162,7 +162,7 @@ def _measured(values: dict[str, Any], measure: str) -> float:
         del values[measure]
     if not measured:
         raise InputError("the failure load is zero. Give the load at which the specimen broke.")
-    # Machines record a push as negative; the direction is the case's business.
+    # Machines record a push as negative; the case gives the direction.
     return abs(measured)
 
 

@@ -12,16 +12,10 @@ from criteria.calibration import root_mean_square
 from gsif.io.tables.cells import Cell
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
+from gsif.results.paths import BODY
 from gsif.results.report import Drawing, Report
-from gsif.workflows.batch.governing import BODY
-from gsif.workflows.batch.summary import (
-    GroupedWarnings,
-    beyond_error,
-    criteria_in,
-    intensities,
-    ordered_columns,
-    result_cells,
-)
+from gsif.workflows.batch.columns import beyond_error, criteria_in, intensities, ordered_columns
+from gsif.workflows.batch.summary import GroupedWarnings, result_cells
 from gsif.workflows.campaigns.analysed_tests import AnalysedTest, solved
 from gsif.workflows.campaigns.columns import FAILURE_LOAD
 from gsif.workflows.campaigns.critical import critical_table, critical_values
@@ -159,7 +153,10 @@ class Campaign:
         return [*self.records.warnings, *failed, *remarks.lines(), *fitting]
 
     def figures(self) -> dict[str, Drawing]:
-        """By name, functions that each draw one matplotlib figure.
+        """List the figures.
+
+        Returns:
+            By name, functions that each draw one matplotlib figure.
 
         >>> import gsif
         >>> found = gsif.campaign("examples/pmma_bar.toml", [{"load": 490}, {"load": 500}])
@@ -175,7 +172,10 @@ class Campaign:
         return figures
 
     def report(self) -> Report:
-        """Every table, with the figures, the notes and the warnings.
+        """Gather the results to show or to save.
+
+        Returns:
+            Every table, with the figures, the notes and the warnings.
 
         >>> import gsif
         >>> found = gsif.campaign("examples/pmma_bar.toml", [{"load": 490}, {"load": 500}])
@@ -214,13 +214,12 @@ class Campaign:
         for each in solved(self.specimens):
             if label := each.governing.label:
                 rows.setdefault(label, []).append(each)
-        places = [
-            f"{label} at {group[0].governing.where}"
-            + f" in {len(group)} test(s), first in row {group[0].record.line}" * (len(rows) > 1)
-            for label, group in rows.items()
-        ]
+        places = []
+        for label, (first, *rest) in rows.items():
+            tests = f" in {1 + len(rest)} test(s), first in row {first.record.line}"
+            places.append(f"{label} at {first.governing.where}{tests if len(rows) > 1 else ''}")
         which = "" if self.specimens[0].notch else "the governing notch: "
-        return [f"The critical values are those of {which}{'; '.join(places)}."] * bool(places)
+        return [f"The critical values are those of {which}{'; '.join(places)}."] if places else []
 
     @cached_property
     def _keys(self) -> list[str]:

@@ -39,7 +39,7 @@ def design(
     """Find the value of a key that meets a target, or the best values of a few keys.
 
     A path is a sweep's column, such as `A1` or `verdict.load`. Bare numbers are in mm, N, MPa and
-    degrees. If no value within the limits will do, an `InputError` says how near they come.
+    degrees.
 
     Args:
         case: A case or its file. It may leave out the keys to find.
@@ -47,10 +47,17 @@ def design(
         so_that: The target, as `{path: value}` or as "path=value". Beside `maximise` or
             `minimise` there may be several, and "path>=value" or "path<=value" too.
         maximise: The path, or one of the keys, to make as large as the limits allow.
-        minimise: The same, as small.
+        minimise: The path, or one of the keys, to make as small as the limits allow.
         values: Keys to set throughout.
         workers: The most processes to use. By default, every core once the job proves long.
         progress: Called with the number of cases that are solved, and of those planned so far.
+
+    Returns:
+        The values that were found, with the result there and its sensitivities.
+
+    Raises:
+        InputError: A key, a limit or a path is not valid, or no value within the limits meets the
+            target. The message then says how near the values come.
 
     >>> import gsif
     >>> bar = "examples/pmma_bar.toml"
@@ -73,8 +80,8 @@ def design(
     with suppress(InputError):  # the objective may be a key, by its plain name
         if objective and (key := keys.resolve(objective)) in [each.key for each in limits]:
             objective = key
-    paths = [objective] * bool(objective) + [target.path for target in targets]
-    trials = Trials(with_criteria_for(draft, list(filter(None, paths))), limits, workers, progress)
+    paths = [path for path in (objective, *(target.path for target in targets)) if path]
+    trials = Trials(with_criteria_for(draft, paths), limits, workers, progress)
     solutions: Sequence[Fractions]
     warnings: list[str]
     with draft.error_context():
@@ -83,7 +90,7 @@ def design(
             solutions, warnings = [_best(trials, objective, sign, targets)], []
         else:
             solutions, warnings = _meeting(trials, targets[0])
-    aim = f"{'greatest' if maximise else 'least'} {objective}" if objective else ""
+    aim = f"the {'greatest' if maximise else 'least'} {objective}" if objective else ""
     return Design(draft, trials, solutions, objective, aim, targets, warnings)
 
 

@@ -12,8 +12,9 @@ from gsif.case.model import Draft
 from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
+from gsif.results.paths import parse_path
 from gsif.results.report import Drawing, Report
-from gsif.workflows.batch.columns import labelled, number_at
+from gsif.workflows.batch.columns import number_at
 from gsif.workflows.batch.governing import other_notch
 from gsif.workflows.batch.rows import Outcome
 from gsif.workflows.designs.search import SCAN
@@ -54,7 +55,7 @@ class Design:
     ) -> None:
         self._draft, self._trials, self._targets = draft, trials, targets
         self._points = [tuple(map(float, fractions)) for fractions in solutions]
-        self._aim = ", with ".join([f"the {aim}"] * bool(aim) + [*map(str, targets)])
+        self._aim = ", with ".join(filter(None, (aim, *map(str, targets))))
         self._keys = [limits.key for limits in trials.limits]
         self._paths = [*dict.fromkeys(filter(None, (objective, *(t.path for t in targets))))]
         #: The result that is drawn, and whose sensitivities are given.
@@ -82,7 +83,10 @@ class Design:
         return sensitivities(self._trials, found, self.result.case, self._path)
 
     def to_dict(self) -> dict[str, Any]:
-        """`found`, `solutions`, `warnings`, `sensitivities` and the `result`, ready for JSON.
+        """Convert it for JSON.
+
+        Returns:
+            `found`, `solutions`, `warnings`, `sensitivities` and the `result`.
 
         >>> import gsif
         >>> best = gsif.design("examples/pmma_bar.toml", {"span": (60, 80)}, minimise="A1")
@@ -93,7 +97,10 @@ class Design:
         return {name: getattr(self, name) for name in parts} | {"result": self.result.to_dict()}
 
     def figures(self) -> dict[str, Drawing]:
-        """By name, functions that each draw one matplotlib figure.
+        """List the figures.
+
+        Returns:
+            By name, functions that each draw one matplotlib figure.
 
         >>> import gsif
         >>> best = gsif.design("examples/pmma_bar.toml", {"span": (60, 80)}, minimise="A1")
@@ -103,7 +110,10 @@ class Design:
         return {"curve": self._draw_curves, "sensitivities": self._draw_sensitivities}
 
     def report(self) -> Report:
-        """The tables `design`, `sensitivities` and `trials`, with the figures.
+        """Gather the results to show or to save.
+
+        Returns:
+            The tables `design`, `sensitivities` and `trials`, with the figures.
 
         >>> import gsif
         >>> best = gsif.design("examples/pmma_bar.toml", {"span": (60, 80)}, minimise="A1")
@@ -161,7 +171,7 @@ class Design:
 
         def row(outcome: Outcome) -> Row:
             results = [path for path in self._paths if path not in self._keys]
-            cells = {labelled(path): number_at(outcome.cells, path) for path in results}
+            cells = {parse_path(path).label: number_at(outcome.cells, path) for path in results}
             return (
                 {label(k): outcome.inputs[k] for k in self._keys} | cells | {"error": outcome.error}
             )
@@ -181,7 +191,7 @@ class Design:
             )
             slices.append(Slice(label(limits.key), curve, marks, limits.is_logarithmic))
         levels = [target.value for target in self._targets if target.path == self._path]
-        return draw_slices(slices, labelled(self._path), levels)
+        return draw_slices(slices, parse_path(self._path).label, levels)
 
     def _draw_sensitivities(self) -> "Figure":
         from gsif.figures.charts.designs import draw_sensitivities

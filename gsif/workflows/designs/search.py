@@ -13,9 +13,9 @@ from specimens.base.arrays import Array
 Curve = Callable[[float], float]
 Surface = Callable[[Array], float]
 
-#: Where each key is tried first, to find every root and to start from the best hill.
+#: Where each key is tried first, to find every root and the best starting point.
 SCAN = tuple(np.linspace(0, 1, 9).tolist())
-#: A relative miss that is still a hit. It is well above the noise of a result between meshes.
+#: The relative error within which a target is met. It is well above the noise between meshes.
 TOLERANCE = 1e-4
 
 _EXACT = 1e-7
@@ -60,7 +60,7 @@ def crossings(miss: Curve) -> Crossings:
     def snapped(fraction: float) -> float:
         if math.isnan(value := miss(fraction)):
             raise _GapError(fraction)
-        return value * (abs(value) > _EXACT)
+        return value if abs(value) > _EXACT else 0.0
 
     found = Crossings()
     for low, high in pairwise(fractions):
@@ -80,7 +80,7 @@ def crossings(miss: Curve) -> Crossings:
 
 
 def least(cost: Surface, keys: int) -> Array:
-    """The lowest point of the hill-side on which the scan is lowest."""
+    """Return the local minimum that is reached from the best point of the scan."""
     if keys == 1:
 
         def curve(fraction: float) -> float:
@@ -93,7 +93,7 @@ def least(cost: Surface, keys: int) -> Array:
     start = min(map(np.array, starts(keys)), key=lambda point: _penalised(cost(point)))
 
     def inside(angles: Array) -> Array:
-        """A simplex that is clipped at the limits goes flat, so it moves in free angles instead."""
+        """Map unbounded angles to the box, since a simplex that is clipped at a limit collapses."""
         return (1 - np.cos(angles)) / 2
 
     # The least of several notches' loads has ridges, on which gradient methods stall. A simplex
@@ -113,7 +113,7 @@ def least(cost: Surface, keys: int) -> Array:
 def least_within(
     cost: Surface, zero: Sequence[Surface], positive: Sequence[Surface], keys: int
 ) -> Array:
-    """The same where some functions must be zero and others at least zero, if that can be."""
+    """Minimise the cost while some functions are zero and others at least zero, if possible."""
 
     def shortfall(point: Array) -> float:
         misses = [abs(each(point)) for each in zero] + [-each(point) for each in positive]
@@ -142,7 +142,7 @@ def least_within(
 
 
 def _penalised(value: float) -> float:
-    """Where there is no value, a wall that is far higher than any relative cost."""
+    """Replace a missing value by a penalty that is far higher than any relative cost."""
     return 1e6 if math.isnan(value) else value
 
 

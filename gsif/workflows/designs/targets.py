@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gsif.io import units
-from gsif.workflows.batch.columns import GSIF, dimension_of
+from gsif.results.paths import GSIF, parse_path
 from specimens.base.errors import InputError
 
 #: Text such as "verdict.load=1 kN" or "A1<=20", several of those, or the values by their paths.
@@ -22,7 +22,7 @@ class Target:
     value: float
 
     def __str__(self) -> str:
-        dimension = dimension_of(self.path)
+        dimension = parse_path(self.path).dimension
         unit = f" {dimension.symbol}" if dimension else ""
         return f"{self.path} {self.relation} {self.value:g}{unit}"
 
@@ -41,7 +41,7 @@ def _parsed(text: str) -> Target:
 
 
 def _target(path: str, relation: str, value: Any) -> Target:
-    dimension = dimension_of(path)
+    dimension = parse_path(path).dimension
     try:
         number, unit = units.split_quantity(value)
         if unit and dimension in (None, GSIF):

@@ -16,8 +16,9 @@ from gsif.case.values import Values, anchored
 from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import split_quantity
+from gsif.results.paths import parse_path
 from gsif.results.report import Progress
-from gsif.workflows.batch.columns import labelled, missing_path, number_at, with_criteria_for
+from gsif.workflows.batch.columns import missing_path, number_at, with_criteria_for
 from gsif.workflows.batch.dispatch import Dispatcher
 from gsif.workflows.batch.governing import other_notch
 from gsif.workflows.batch.limits import Limits, read_limits
@@ -37,7 +38,7 @@ from specimens.base.errors import InputError, require
 
 _VALUES = {1: 81, 2: 27, 3: 12}  # of each key, in the table that is fitted
 _CHECKS = 8  # fresh solves for each key
-_MARGIN = 0.9  # the share of the error that the fit may use on its own rows
+_MARGIN = 0.9  # the fraction of the allowed error that the fit may use on its own rows
 
 
 def formula(
@@ -64,6 +65,13 @@ def formula(
         scheduler: The address of a Dask scheduler whose workers do the solving.
         progress: Called with the number of rows that are done, and of all rows.
 
+    Returns:
+        The formula, which can be called, and printed as text, LaTeX or Python.
+
+    Raises:
+        InputError: A key or a limit is not valid, or the result is missing in part of the range
+            or is zero throughout.
+
     >>> import gsif
     >>> short = gsif.formula("examples/pmma_bar.toml", {"depth": "2..8"}, "A1", within="0.02 %")
     >>> round(short(3.56), 1)
@@ -82,9 +90,9 @@ def formula(
         # Chebyshev's spacing evens out the error, which least squares would heap at the ends.
         shares = (1 - np.cos(np.linspace(0, np.pi, _VALUES[len(limits)]))) / 2
         grid = Grid(keys, {each.key: [*map(each.at, shares.tolist())] for each in limits}, fixed)
-        paths = [each.removeprefix("notches.0.") for each in (of, scaling.exponent) if each]
-        demand = Accuracy(aim / 20, "|".join(map(re.escape, [of, *paths])), follows_branches=False)
-        table = tabulate(draft, SweepRows(grid, progress), dispatcher, demand)
+        paths = [parse_path(each).plain for each in (of, scaling.exponent) if each]
+        needed = Accuracy(aim / 20, only=[of, *paths])
+        table = tabulate(draft, SweepRows(grid, progress), dispatcher, needed)
         rows = [_required(row, varied, of) for row in table.rows]
         found = _fitted(scaling, rows, of, _MARGIN * aim)
         fresh = _solved(dispatcher, draft, _fresh_values(limits), of)
@@ -94,14 +102,14 @@ def formula(
     checks = [
         {keys.label(key): row[key] for key in varied}
         | {
-            labelled(of): number_at(row, of),
+            parse_path(of).label: number_at(row, of),
             "formula": float(given[n]),
             "error [%]": 100 * float(errors[n]),
         }
         for n, row in enumerate(fresh, len(rows))
     ]
     worst, on_fresh = float(np.abs(errors).max()), np.abs(errors[len(rows) :]).max()
-    base = " of the greatest value" * bool(np.any(error_scale(true) != np.abs(true)))
+    base = " of the greatest value" if np.any(error_scale(true) != np.abs(true)) else ""
     accuracy = (
         f"Its worst error is {_percent(on_fresh)}{base} on {len(fresh)} fresh solves, and "
         f"{_percent(worst)} with the {len(rows)} rows that it was fitted to."
@@ -152,8 +160,10 @@ def _fitted(scaling: Scaling, rows: Sequence[Row], path: str, within: float) -> 
         bool(scale.all()), f"the scale of {path}, {as_text(scaling.scale)}, must not reach zero."
     )
     lines["Y"] = expansion(_column(rows, path) / scale, within, scaling.is_ratio)
-    result = re.sub(r"\W", "_", path.rpartition(".")[2] if "load" in path else path)
-    result += "_result" * (result in (*lines, *scaling.symbols.values()))
+    quantity = parse_path(path).quantity
+    result = quantity if quantity in ("load", "load_factor") else re.sub(r"\W", "_", path)
+    if result in (*lines, *scaling.symbols.values()):
+        result += "_result"
     lines[result] = "*".join(filter(None, ("Y", scaling.scale)))
     ranges = {n: (float(c.min()), float(c.max())) for n, c in zip(names, given.T, strict=True)}
     return Formula(lines, ranges, constants, {s: key for key, s in scaling.symbols.items()})
@@ -168,7 +178,8 @@ def _notes(found: Formula, scaling: Scaling, path: str, accuracy: str) -> list[s
             evaluate_lines({"_": shown}, {**found.constants, symbol: e})["_"] for e in ends
         )
         ranges.append(f"{low:.4g} ≤ {as_text(shown)} ≤ {high:.4g}")
-    is_elastic = not re.search(r"criteria|verdict|body|sed|closed_form", path)
+    parsed = parse_path(path)
+    is_elastic = not (parsed.criterion or parsed.needs_every_criterion or parsed.group == "sed")
     rest = "the other proportions and the loading" if is_elastic else "the material and the sizes"
     return [
         f"The result is {path}. In mm, N, MPa and degrees, {legend}.",

@@ -15,13 +15,13 @@ _WIDE = 10  # the ratio of a variable's ends from which its square root is tried
 
 @dataclass(frozen=True)
 class Expansion:
-    """Π x^p (1 − x)^q over the variables, times a sum of terms. `miss` is its worst, relative."""
+    """Π x^p (1 − x)^q over the variables, times a sum of terms. `error` is relative."""
 
     powers: tuple[float, ...]
     complements: tuple[float, ...]
     terms: tuple[tuple[float, ...], ...] = ()
     coefficients: tuple[float, ...] = ()
-    miss: float = np.inf
+    error: float = np.inf
 
     def design_matrix(self, points: Array) -> Array:
         factor = np.prod(points**self.powers * (1 - points) ** self.complements, axis=1)
@@ -44,7 +44,7 @@ class Expansion:
 
 def _raised(bases: Sequence[str], powers: Sequence[float], sign: int) -> list[str]:
     pairs = zip(bases, (sign * power for power in powers), strict=True)
-    return [base + f"^{power:g}" * (power != 1) for base, power in pairs if power > 0]
+    return [base if power == 1 else f"{base}^{power:g}" for base, power in pairs if power > 0]
 
 
 def error_scale(values: Array) -> Array:
@@ -71,7 +71,7 @@ def shortest(points: Array, values: Array, within: float, is_ratio: Sequence[boo
         """Close enough, and then short and of low degree."""
         in_front = np.count_nonzero(each.powers + each.complements)
         length = len(each.terms) + 0.4 * in_front + 0.1 * float(np.sum(each.terms))
-        return max(each.miss, within), length, each.miss
+        return max(each.error, within), length, each.error
 
     best = fitted((0,) * 2 * count)
     for n in np.flatnonzero(is_ratio):
@@ -112,9 +112,11 @@ def _selected(whole: Expansion, points: Array, values: Array, within: float) -> 
         fewer = [other for other in chosen if other != term]
         chosen = fewer if fewer and solved(fewer)[1] <= within else chosen
     chosen.sort()
-    coefficients, miss = solved(chosen)
+    coefficients, error = solved(chosen)
     terms = tuple(whole.terms[n] for n in chosen)
-    return replace(whole, terms=terms, coefficients=tuple(coefficients / norms[chosen]), miss=miss)
+    return replace(
+        whole, terms=terms, coefficients=tuple(coefficients / norms[chosen]), error=error
+    )
 
 
 def _rounded(exact: Expansion, points: Array, values: Array, within: float) -> Expansion:
@@ -122,7 +124,7 @@ def _rounded(exact: Expansion, points: Array, values: Array, within: float) -> E
     matrix = exact.design_matrix(points)
     for digits in range(3, 16):
         coefficients = tuple(float(f"{each:.{digits}g}") for each in exact.coefficients)
-        miss = float((np.abs(matrix @ coefficients - values) / error_scale(values)).max())
-        if miss <= (within if exact.miss <= within else 1.05 * exact.miss):
+        error = float((np.abs(matrix @ coefficients - values) / error_scale(values)).max())
+        if error <= (within if exact.error <= within else 1.05 * exact.error):
             break
-    return replace(exact, coefficients=coefficients, miss=miss)
+    return replace(exact, coefficients=coefficients, error=error)

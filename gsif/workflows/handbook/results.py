@@ -48,7 +48,17 @@ class Formula:
     inputs: Mapping[str, Any] = field(default_factory=dict)
 
     def __call__(self, *values: float) -> float:
-        """The result, in mm, N, MPa and degrees. Values outside the range are refused."""
+        """Evaluate the formula.
+
+        Args:
+            values: One for each varied key, in mm, N, MPa and degrees.
+
+        Returns:
+            The result, in the same units.
+
+        Raises:
+            InputError: A value is missing, or is outside the formula's range.
+        """
         require(len(values) == len(self.ranges), f"give values for {', '.join(self.ranges)}.")
         known = {**self.constants, **dict(zip(self.ranges, values, strict=True))}
         for name, (low, high) in self.ranges.items():
@@ -104,7 +114,10 @@ class Formula:
         return f"def {result}({', '.join(arguments)}):\n" + textwrap.indent("\n".join(body), "    ")
 
     def to_dict(self) -> dict[str, Any]:
-        """The three notations, the ranges and the error, ready for JSON.
+        """Convert it for JSON.
+
+        Returns:
+            The three notations, the ranges, the error, the notes and the warnings.
 
         >>> import gsif
         >>> gsif.formula("examples/pmma_bar.toml", {"depth": "2..8"}, "A1").to_dict()["ranges"]
@@ -114,7 +127,10 @@ class Formula:
         return {name: getattr(self, name) for name in parts.split()}
 
     def report(self) -> Report:
-        """The notations as notes, with the table `checks` and a figure of their errors.
+        """Gather the results to show or to save.
+
+        Returns:
+            The notations as notes, with the table `checks` and a figure of their errors.
 
         >>> import gsif
         >>> list(gsif.formula("examples/pmma_bar.toml", {"depth": "2..8"}, "A1").report().tables)

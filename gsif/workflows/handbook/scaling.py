@@ -9,7 +9,7 @@ from gsif.case.keys import Keys
 from gsif.case.model import Case
 from gsif.case.values import value_at
 from gsif.io import units
-from gsif.workflows.batch.columns import GSIF, dimension_of
+from gsif.results.paths import GSIF, ResultPath, parse_path, path_at
 from gsif.workflows.batch.rows import flattened, input_number
 
 _SYMBOLS = {
@@ -24,6 +24,7 @@ _WIDTHS = (
     *(f"parameters.{name}" for name in ("W", "w", "width", "H", "h", "height", "D", "t")),
     *("specimen.length", "specimen.span"),
 )
+_EXPONENTS = {"A1": "alpha1", "A2": "alpha2", "A3": "alpha3"}
 _RESERVED = ("x", "y", "z", "Y", "sigma", "alpha", "pi")
 
 
@@ -69,22 +70,23 @@ def scaling_of(
             symbol += f"/{found.symbol(width)}"
         found.variables[name] = symbol
         found.is_ratio.append(kind != units.ANGLE)
-    kind, leaf = dimension_of(path), path.rpartition(".")[2]
+    result = parse_path(path)
+    kind, quantity = result.dimension, result.quantity
     depth = next(filter(found.has, ("notch.depth", "parameters.a")), width)
-    if kind == GSIF and depth and (exponent := _exponent_path(path, cells)):
+    if kind == GSIF and depth and (exponent := _exponent_path(result, cells)):
         found.scale, found.exponent = f"sigma*{found.symbol(depth)}^(1 - alpha)", exponent
     elif kind == units.TOUGHNESS and depth:
         found.scale = f"sigma*(pi*{found.symbol(depth)})^0.5"
-    elif kind == units.STRESS and not leaf.endswith("value"):
+    elif kind == units.STRESS and result.group != "sed":
         found.scale = "sigma"
     elif kind == units.STRESS and found.has("material.E"):
         found.scale = f"sigma^2/{found.symbol('material.E')}"
-    elif leaf == "mouth_opening" and depth and found.has("material.E"):
+    elif quantity == "mouth_opening" and depth and found.has("material.E"):
         found.scale = f"sigma*{found.symbol(depth)}/{found.symbol('material.E')}"
     elif kind == units.LENGTH and width:
         found.scale = found.symbol(width)
     elif (
-        leaf == "load"
+        quantity == "load"
         and width
         and all(map(found.has, ("material.strength", "specimen.thickness")))
     ):
@@ -107,12 +109,12 @@ def _nominal_stress(found: Scaling, width: str | None) -> str:
     return f"{max(sizes, default=0) or 1:.6g}"
 
 
-def _exponent_path(path: str, cells: Mapping[str, object]) -> str | None:
-    own = re.sub(r"A([123])$", r"alpha\1", path)
-    own = re.sub(r"(criteria\.[^.]+\.)?apparent_\w+$", "apparent_exponent", own)
-    own = re.sub(r"coefficient(_imag)?$", "exponent", own)
-    choices = (own, own.removeprefix("notches.0."), re.sub(r"edge\.\d+\.", "", own))
-    return next((each for each in choices if each in cells and own != path), None)
+def _exponent_path(path: ResultPath, cells: Mapping[str, object]) -> str | None:
+    """Return the column of the exponent that goes with a GSIF, if the result has one."""
+    exponent = path_at(path.place, _EXPONENTS.get(path.quantity, "apparent_exponent"))
+    if path.group == "terms":
+        exponent = path.sibling("exponent")
+    return next((each for each in (exponent, parse_path(exponent).plain) if each in cells), None)
 
 
 def _dimension(case: Case, key: str) -> units.Dimension | None:

@@ -14,7 +14,7 @@ from numpy.polynomial.chebyshev import chebvander
 
 from specimens.base.arrays import Array
 
-#: A row's index among each key's sorted values.
+#: A row's position among each key's sorted values.
 Index = tuple[int, ...]
 Degrees = tuple[int, ...]
 #: A block of rows: a range of indices for each key.

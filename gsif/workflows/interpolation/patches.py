@@ -1,4 +1,4 @@
-"""Patchwork a block of rows with polynomials: refine one, check it, or else split the block.
+"""Cover a block of rows with polynomials: refine one, check it, or else split the block.
 
 A block's search is a generator. It yields the indices that it needs solved, so that the rows of
 many blocks can go to the workers together, and it returns the smaller blocks that are left to do.
@@ -28,11 +28,11 @@ from specimens.base.arrays import Array
 
 Search = Generator[Sequence[Index], None, list[Box]]
 
-#: The stated error over the worst miss that was seen. The tests compare it with every row's.
+# The stated error is this many times the worst error that was seen.
 _SAFETY = 4
-_FEWEST = 5  # values of a key, up to which its nodes and checks would be all of them
-_STALL_ROUNDS = 4  # rounds, in which the misses of a smooth answer fall by more than `_LEAST_GAIN`
-_LEAST_GAIN = 3
+_FEWEST = 5  # a block with no more values than this for each key is solved in full
+# In so many rounds, the error of a smooth answer falls by more than this factor.
+_STALL_ROUNDS, _LEAST_GAIN = 4, 3
 _ROWS_AT_ONCE = 2000
 
 
@@ -42,9 +42,9 @@ class Patchwork:
 
     coordinates: Sequence[Array]
     accuracy: Accuracy
-    #: Gives a row that has been asked for.
+    #: Returns a solved row.
     row: Callable[[Index], Row]
-    #: Takes an interpolated row.
+    #: Receives an interpolated row.
     fill: Callable[[Index, Outcome], None]
     _branches: dict[Index, Hashable] = field(default_factory=dict)
 
@@ -72,13 +72,13 @@ class Patchwork:
     def _refine(self, nodes: Nodes) -> Search:
         box, terms = nodes.box, nodes.corners()
         rows, growing = [*map(self.row, nodes.indices(terms))], list(terms)
-        # What each term changed when it came, where that was too little to go on from it.
+        # The terms that were small enough to stop at, with the error that each one removed.
         tails: dict[Degrees, dict[str, float]] = {}
         history: list[float] = []
         while True:
             columns, new = Columns(rows, self.accuracy), nodes.after(growing, terms)
             is_check = not new
-            indices = self._fresh(box) if is_check else nodes.indices(new)
+            indices = self._check_rows(box) if is_check else nodes.indices(new)
             solved = yield from self._solve(indices)
             if len({self._branches[index] for index in self._solved_in(box)}) > 1:
                 return _halves(box)
@@ -87,22 +87,19 @@ class Patchwork:
                 solved = [*map(self.row, indices)]
                 if not indices:
                     return []
-            misses = columns.misses(nodes.weights(terms, indices), solved)
-            excess = (misses / columns.allowed)[:, columns.is_main].max(axis=1, initial=0)
+            residuals = columns.errors_at(nodes.weights(terms, indices), solved)
+            excess = (residuals / columns.allowed)[:, columns.is_main].max(axis=1, initial=0)
             if is_check and excess.max() <= 1:
                 last = [[tail.get(path, 0) for path in columns.paths] for tail in tails.values()]
-                self._fill(nodes, terms, columns, np.vstack([misses, *last]).max(axis=0))
+                self._fill(nodes, terms, columns, np.vstack([residuals, *last]).max(axis=0))
                 return []
             if is_check:
                 growing, tails = list(terms), {}
             else:
                 growing = [term for term, over in zip(new, excess, strict=True) if over > 1]
-                for term, miss in zip(new, misses.tolist(), strict=True):
-                    tails |= (
-                        {}
-                        if term in growing
-                        else {term: dict(zip(columns.paths, miss, strict=True))}
-                    )
+                for term, own in zip(new, residuals.tolist(), strict=True):
+                    if term not in growing:
+                        tails[term] = dict(zip(columns.paths, own, strict=True))
                 terms, rows = terms + new, rows + solved
             history.append(excess.max())
             is_stuck = history[-1] > 1 and len(history) > _STALL_ROUNDS + 1
@@ -112,8 +109,8 @@ class Patchwork:
             if is_stuck or np.max(terms) >= HIGHEST_DEGREE:
                 return _halves(box, np.max(terms, axis=0))
 
-    def _fresh(self, box: Box) -> list[Index]:
-        """Rows to check on. Half of them crowd towards the ends, where polynomials miss most."""
+    def _check_rows(self, box: Box) -> list[Index]:
+        """Pick unsolved rows to check on. Half crowd towards the ends, where errors are largest."""
         solved, count = set(self._solved_in(box)), 4 * sum(len(side) > 1 for side in box)
         shares = np.random.default_rng(len(solved)).random((8 * count, len(box)))
         shares[::2] = (1 - np.cos(math.pi * shares[::2])) / 2
@@ -121,8 +118,8 @@ class Patchwork:
         indices = dict.fromkeys(tuple(map(range.__getitem__, box, step)) for step in steps)
         return [index for index in indices if index not in solved][:count]
 
-    def _fill(self, nodes: Nodes, terms: list[Degrees], columns: Columns, misses: Array) -> None:
-        errors, kept = _SAFETY * misses, columns.is_main | (misses <= columns.allowed)
+    def _fill(self, nodes: Nodes, terms: list[Degrees], columns: Columns, residuals: Array) -> None:
+        errors, kept = _SAFETY * residuals, columns.is_main | (residuals <= columns.allowed)
         marks = {"interpolation_error": float(f"{errors[columns.is_precise].max(initial=0):.1e}")}
         warnings = [str(columns.warning)] * bool(columns.warning)
         waiting = product(*nodes.box)
@@ -157,7 +154,7 @@ class Patchwork:
 
 
 def _halves(box: Box, needs: Array | None = None) -> list[Box]:
-    """Across the key that `needs` it most, or else that has the most values."""
+    """Halve the block across the key that `needs` it most, or else that has the most values."""
     lengths = np.array([len(side) for side in box])
     axis = int(
         np.argmax(lengths if needs is None else (lengths > 1) * (needs + lengths / (1 + lengths)))

@@ -23,7 +23,7 @@ _SLICES_AT_ONCE = 32
 
 @dataclass(frozen=True)
 class _Axis:
-    """A key's `numbers` in ascending order, and each one's share in a row's number."""
+    """A key's `numbers` in ascending order, and what each one adds to a row's number."""
 
     key: str
     numbers: Array
@@ -90,7 +90,7 @@ class _Slice:
     ) -> None:
         self._keys, self._axes, self._first = list(grid.axes), axes, first
         self._row, self._fill = row, fill
-        #: From the last row that was solved: its keys, and their internal units over the typed.
+        #: The inputs of the last solved row, and the factors from typed units to internal ones.
         self._inputs: Mapping[str, Cell] = {}
         self._factors = [1.0] * len(axes)
         self.patchwork = Patchwork(
@@ -120,7 +120,7 @@ class _Slice:
 def _advanced(
     searches: list[tuple[_Slice, Search]],
 ) -> tuple[list[tuple[_Slice, Search]], list[int]]:
-    """The searches that go on, and the rows that they wait for."""
+    """Step each search. Returns those that are unfinished, and the rows that they wait for."""
     going = []
     wanted: list[int] = []
     while searches:

@@ -1,5 +1,6 @@
 """What a sweep returns."""
 
+from collections.abc import Iterator
 from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -10,13 +11,10 @@ from gsif.case.model import Draft
 from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table
+from gsif.results.paths import parse_path
 from gsif.results.report import Drawing, Report
+from gsif.workflows.batch.columns import criteria_in, intensities, ordered_columns
 from gsif.workflows.batch.governing import GoverningNotch
-from gsif.workflows.batch.summary import (
-    criteria_in,
-    intensities,
-    ordered_columns,
-)
 from gsif.workflows.sweeps.rows import SweepRows
 
 if TYPE_CHECKING:
@@ -44,7 +42,9 @@ class Sweep:
         self._draft, self._grid, self._rows = draft, found.grid, found.rows
         self._found = found
         self._paths, self._nonzero = found.paths, found.nonzero
-        self._marks = ["interpolated", "interpolation_error"] * may_interpolate
+        self._interpolation_columns = (
+            ["interpolated", "interpolation_error"] if may_interpolate else []
+        )
         self.done, self.failed, self.resumed = found.done, found.failed, found.resumed
         self.interpolated, self.warnings = found.interpolated, found.warnings
 
@@ -60,11 +60,16 @@ class Sweep:
         >>> [round(A1, 2) for A1 in found.table.column("A1")]
         [19.99, 39.99]
         """
-        columns = dict.fromkeys([*self._grid.axes, *self._marks, *ordered_columns(self._paths)])
+        columns = dict.fromkeys(
+            [*self._grid.axes, *self._interpolation_columns, *ordered_columns(self._paths)]
+        )
         return Table(list(columns), self._rows, "Every result")
 
     def figures(self) -> dict[str, Drawing]:
-        """By name, functions that each draw one matplotlib figure.
+        """List the figures.
+
+        Returns:
+            By name, functions that each draw one matplotlib figure.
 
         >>> import gsif
         >>> found = gsif.sweep("examples/pmma_bar.toml", {"force": [495, 990]})
@@ -75,7 +80,10 @@ class Sweep:
         return {name: partial(self._draw, name) for name, group in groups.items() if group}
 
     def report(self) -> Report:
-        """The whole table as `sweep`, its main columns as `overview`, and the figures.
+        """Gather the results to show or to save.
+
+        Returns:
+            The whole table as `sweep`, its main columns as `overview`, and the figures.
 
         >>> import gsif
         >>> found = gsif.sweep("examples/pmma_bar.toml", {"force": [495, 990]})
@@ -85,9 +93,10 @@ class Sweep:
         size = self._grid.size
         title = f"{self._draft.path.name if self._draft.path else 'Sweep'}: {size} rows"
         title += f", of which {self.failed} failed" if self.failed else ""
-        notes = self._notch_notes()
-        notes += [f"{self.resumed} rows are from an earlier run."] * bool(self.resumed)
-        if self._marks:
+        notes = list(self._notch_notes())
+        if self.resumed:
+            notes.append(f"{self.resumed} rows are from an earlier run.")
+        if self._interpolation_columns:
             notes.append(
                 f"{size - self.interpolated} rows were solved, and the others interpolated."
             )
@@ -111,8 +120,9 @@ class Sweep:
         return self.report()._repr_html_()
 
     def _loads(self) -> list[str]:
-        """Where the plain part can break first, the verdict's load stands beside the notches'."""
-        return criteria_in(self._paths) + ["verdict"] * self._found.is_body_first
+        """Return the criteria to show, and "verdict" too if the plain body ever breaks first."""
+        criteria = criteria_in(self._paths)
+        return [*criteria, "verdict"] if self._found.is_body_first else criteria
 
     def _load(self, row: GoverningNotch, name: str) -> Cell:
         if name == "verdict":
@@ -121,28 +131,28 @@ class Sweep:
 
     @property
     def _subject(self) -> str:
-        """The notch or notches that the rows follow, in words. Empty if there is no choice."""
+        """The notch or notches that the rows show, in words. It is empty if there is no choice."""
         places = [f"{label} at {where}" for label, where in self._found.labels.items()]
         if self._found.notch is not None or not places:
             return " or ".join(places)
-        return f"the governing notch: {' or '.join(places[:3])}{', or another' * bool(places[3:])}"
-
-    def _notch_notes(self) -> list[str]:
-        found, labels = self._found, [*self._found.labels]
-        loads = "So are the loads." if found.notch else "The loads are the least of any notch."
-        said = f"The stresses shown are those of {self._subject}. {loads * bool(self._loads())}"
-        notes = [said.strip()] * bool(labels)
-        changes = [*islice(found.changes(), _SHOWN_CHANGES + 1)]
-        for before, after in changes[:_SHOWN_CHANGES]:
-            first, second = (
-                f"{labels[found.governing[n]]} at {found.name(n)}" for n in (before, after)
-            )
-            notes.append(f"The governing notch changes from {first} to {second}.")
-        notes += ["It changes elsewhere too: see the column governing."] * (
-            len(changes) > _SHOWN_CHANGES
+        return (
+            f"the governing notch: {' or '.join(places[:3])}{', or another' if places[3:] else ''}"
         )
-        body = "In some rows the plain body breaks before any notch: go by the verdict's load."
-        return notes + [body] * found.is_body_first
+
+    def _notch_notes(self) -> Iterator[str]:
+        found, labels = self._found, [*self._found.labels]
+        if labels:
+            note = f"The stresses shown are those of {self._subject}."
+            loads = "So are the loads." if found.notch else "The loads are the least of any notch."
+            yield f"{note} {loads}" if self._loads() else note
+        changes = found.changes()
+        for rows in islice(changes, _SHOWN_CHANGES):
+            first, second = (f"{labels[found.governing[n]]} at {found.name(n)}" for n in rows)
+            yield f"The governing notch changes from {first} to {second}."
+        if any(changes):
+            yield "It changes elsewhere too: see the column governing."
+        if found.is_body_first:
+            yield "In some rows the plain body breaks before any notch: go by the verdict's load."
 
     def _intensities(self) -> dict[str, str]:
         # In the table's order, which has a solid's stations from one face to the other.
@@ -154,8 +164,10 @@ class Sweep:
 
     @cached_property
     def _measure(self) -> str:
-        loads = [path for path in self._paths if "criteria." in path] or self._paths
-        return "load" if any(path.endswith(".load") for path in loads) else "load_factor"
+        """Either "load", or "load_factor" for a case that has no force."""
+        paths = [*map(parse_path, self._paths)]
+        paths = [path for path in paths if path.group == "criteria"] or paths
+        return "load" if any(path.quantity == "load" for path in paths) else "load_factor"
 
     def _overview(self) -> Table:
         """As much of the table as fits on a page."""
@@ -165,7 +177,7 @@ class Sweep:
             governing = GoverningNotch(row, self._found.notch)
             rows.append(
                 {label: row[key] for key, label in self._grid.labels.items()}
-                | {name: row[name] for name in self._marks[:1]}
+                | {name: row[name] for name in self._interpolation_columns[:1]}
                 | {"notch": governing.label and governing.label.removeprefix("notch ")}
                 | {heading: governing.number(path) for path, heading in shown.items()}
                 | {name: self._load(governing, name) for name in criteria}
@@ -200,4 +212,4 @@ class Sweep:
         }
         subject = self._subject if figure != "loads" or self._found.notch else ""
         notches = self._found.governing, [*self._found.labels]
-        return draw_sweep(axes, curves, quantity * (figure == "loads"), subject, *notches)
+        return draw_sweep(axes, curves, quantity if figure == "loads" else "", subject, *notches)

@@ -1,4 +1,4 @@
-"""A sweep's rows as they arrive, and what they have to say together."""
+"""A sweep's rows as they arrive, with their counts and their warnings."""
 
 from collections.abc import Iterator
 
@@ -6,23 +6,31 @@ import numpy as np
 
 from gsif.case.values import MATERIAL
 from gsif.io.tables.cells import format_cell
+from gsif.results.paths import BODY
 from gsif.results.report import Progress
-from gsif.workflows.batch.governing import BODY, GoverningNotch
+from gsif.workflows.batch.columns import beyond_error
+from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.batch.rows import Outcome, as_cells
-from gsif.workflows.batch.summary import GroupedWarnings, beyond_error, result_cells
+from gsif.workflows.batch.summary import GroupedWarnings, result_cells
 from gsif.workflows.sweeps.grid import Grid
 from gsif.workflows.sweeps.store import StoredRows
 
 
 class SweepRows:
-    """`paths` are those of any row, and `nonzero` the governing notch's that exceed their error."""
+    """The finished rows of a grid.
+
+    Attributes:
+        paths: The columns that any row has.
+        nonzero: The columns of the governing notch that exceed their error bound in any row.
+        labels: Each notch that governs in some row, with its tip in the first such row.
+        governing: For each row, the index of its governing notch in `labels`, or −1.
+    """
 
     def __init__(
         self, grid: Grid, progress: Progress | None, notch: int | str | None = None
     ) -> None:
         self.grid, self.rows = grid, StoredRows(grid.size)
         self.notch = notch
-        #: The notch that each row follows, as its place in `labels`; and where each was first met.
         self.governing = np.full(grid.size, -1, dtype=np.int16)
         self.labels: dict[str, str] = {}
         self.is_body_first = False
@@ -70,7 +78,7 @@ class SweepRows:
         return self._errors.lines() + self._warnings.lines()
 
     def changes(self) -> Iterator[tuple[int, int]]:
-        """Each two neighbouring rows that follow different notches."""
+        """Yield each pair of neighbouring rows in which different notches govern."""
         for key, values in self.grid.axes.items():
             stride = self.grid.stride(key)
             before, after = self.governing[:-stride], self.governing[stride:]

@@ -1,4 +1,4 @@
-"""A sweep's rows on disk: for flat memory while it runs, and for resuming if it stops."""
+"""A sweep's rows on disk, so that its memory does not grow and it can resume if it stops."""
 
 import json
 import tempfile
@@ -90,7 +90,7 @@ class Checkpoint:
         self._append(self._HEADER[len(start) :] + b"\n")
 
     def outcomes(self) -> Iterator[tuple[Mapping[str, str], Outcome]]:
-        """Each finished row, after the values that were varied for it."""
+        """Yield the varied values and the outcome of each finished row."""
         self._file.seek(len(self._HEADER))
         for line in self._file:
             with suppress(ValueError, TypeError):

@@ -52,6 +52,13 @@ def sweep(
         scheduler: The address of a Dask scheduler whose workers do the solving.
         progress: Called with the number of rows that are done, and of all rows.
 
+    Returns:
+        The table of every row, with its figures, its warnings and its report.
+
+    Raises:
+        InputError: A key or its values are not valid, or no row can be analysed.
+        GsifError: The rows cannot be written to disk, or the scheduler is lost.
+
     >>> import gsif
     >>> found = gsif.sweep("examples/pmma_bar.toml", {"force": [495, 990]})
     >>> [round(A1, 3) for A1 in found.table.column("A1")]
@@ -78,7 +85,7 @@ def tabulate(
     accuracy: Accuracy | None,
     kept: Checkpoint | None = None,
 ) -> SweepRows:
-    """Every row of the grid. With a `accuracy`, those that can be are interpolated to meet it."""
+    """Fill in every row of the grid. With an `accuracy`, interpolate where that is possible."""
     grid = found.grid
     for number, outcome in _still_valid(kept, draft, grid) if kept else ():
         found.add(number, outcome, resumed=True)

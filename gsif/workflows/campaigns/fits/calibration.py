@@ -26,10 +26,12 @@ _CLOSE = 1.1  # a criterion's error over the least one
 
 @dataclass(frozen=True)
 class Calibration:
-    """`fits` come best first: by the number of tests, then by the error on tests left out.
+    """The constants that a campaign has fitted.
 
-    Those that do not settle come last. `rows` gives the row of the table that each of a
-    fit's errors belongs to.
+    Attributes:
+        fits: Each criterion's fit, the best first: by the number of tests, then by the error on
+            tests left out. Those that do not converge come last.
+        rows: For each fit, the row of the table that each of its errors belongs to.
     """
 
     names: Sequence[str]
@@ -76,6 +78,12 @@ class Calibration:
         """Write a material file, with Dunn's k_c for each opening and the constants, if found.
 
         For an interface, it is an [[interface]] table to paste into a case.
+
+        Args:
+            path: A name that ends in .toml.
+
+        Raises:
+            InputError: The name has another ending, or the file cannot be written.
         """
         source = f"{self.tests} tests in {Path(self.source).name}"
         if self.subject.is_interface:

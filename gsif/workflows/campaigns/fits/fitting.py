@@ -45,7 +45,7 @@ class Setup:
 
 
 @dataclass(frozen=True)
-class _Found:
+class _CriterionFit:
     """A criterion's fit, the rows that it is for, and the place where its search ended."""
 
     fit: Fit
@@ -62,14 +62,14 @@ def calibrate(
     dispatcher: Dispatcher,
     progress: Progress | None,
 ) -> Calibration:
-    """`draft` has the criteria to fit, if it names any."""
+    """Fit the constants by each criterion, or only by those that the `draft` names."""
     setups = _setups(specimens)
     case = draft.with_values(setups[0].values).build()
     require(not isinstance(case, SolidCase), "constants can be fitted only to plane cases.")
     given = _given(case, constants, specimens, source)
     done = 0
 
-    def tick(left: int) -> None:
+    def advance(left: int) -> None:
         nonlocal done
         done += 1
         if progress:
@@ -77,9 +77,9 @@ def calibrate(
 
     is_proportional = _is_proportional(case, constants, specimens)
 
-    def search(some: Sequence[Setup], start: Start) -> dict[str, _Found]:
+    def search(some: Sequence[Setup], start: Start) -> dict[str, _CriterionFit]:
         values, notch = [setup.values for setup in some], specimens[0].notch
-        responses = Responses(draft, values, constants, is_proportional, notch, dispatcher, tick)
+        responses = Responses(draft, values, constants, is_proportional, notch, dispatcher, advance)
         return _search(responses, some, start, chosen_criteria(case))
 
     start = _start(case, constants, given, specimens)
@@ -107,15 +107,15 @@ def calibrate(
 
 def _search(
     responses: Responses, setups: Sequence[Setup], start: Start, chosen: Sequence[str]
-) -> dict[str, _Found]:
+) -> dict[str, _CriterionFit]:
     """Each criterion's fit, the best first. The lattice grows to wherever one of them leads."""
     centre = responses.point(*start.values())
     responses.analyse_at({None: _around(centre, 0 if responses.is_proportional else 1, 2)})
-    found: dict[str, _Found] = {}
+    found: dict[str, _CriterionFit] = {}
     pending = [name for name in responses.criteria if name in chosen and name != "dunn"]
     for rounds_left in range(_ROUNDS, -1, -1):
         found |= {name: own for name in pending if (own := _fit(name, responses, setups, start))}
-        wanted = _wanted(_ranked(found), responses)
+        wanted = _points_to_add(_ranked(found), responses)
         if not (wanted and rounds_left):
             break
         responses.analyse_at(wanted)
@@ -126,7 +126,7 @@ def _search(
     return _ranked(found)
 
 
-def _ranked(found: dict[str, _Found]) -> dict[str, _Found]:
+def _ranked(found: dict[str, _CriterionFit]) -> dict[str, _CriterionFit]:
     return dict(sorted(found.items(), key=lambda item: rank(item[1].fit)))
 
 
@@ -145,10 +145,12 @@ def _setups(specimens: Sequence[AnalysedTest]) -> list[Setup]:
 def _given(
     case: Case, constants: Constants, specimens: Sequence[AnalysedTest], source: str
 ) -> dict[str, float | None]:
-    keys = ("name", "strength", "toughness", "Gc") * (not constants.is_interface)
+    """Return the case's own constants, after checking that all the tests share them."""
+    keys = () if constants.is_interface else ("name", "strength", "toughness", "Gc")
     unlike = [f"material.{k}" for k in keys if len({s.material.get(k) for s in specimens}) > 1]
     for key in (f"{constants.table}.{name}" for name in constants.pair):
-        unlike += [key] * (len({each.outcome.inputs.get(key) for each in specimens}) > 1)
+        if len({each.outcome.inputs.get(key) for each in specimens}) > 1:
+            unlike.append(key)
     if unlike:
         raise InputError(f"{source}: {unlike[0]} differs between rows. Fit one material at a time.")
     given = constants.given(case)
@@ -162,7 +164,7 @@ def _given(
 
 
 def _is_proportional(case: Case, constants: Constants, specimens: Sequence[AnalysedTest]) -> bool:
-    """Whether the two constants are all that resist, and the loads that they resist all grow."""
+    """Whether scaling the strength and the toughness together scales every failure load alike."""
     others = case.material.shear_strength or case.material.toughness_ii
     is_joined = constants.is_interface or (isinstance(case, PlaneCase) and vars(case).get("region"))
     return not (others or is_joined or any(each.has_constant_load for each in specimens))
@@ -190,7 +192,7 @@ def _start(
 
 def _fit(
     criterion: str, responses: Responses, setups: Sequence[Setup], start: Start
-) -> _Found | None:
+) -> _CriterionFit | None:
     """The fit to the tests for which the criterion has an answer; None if there are none."""
     names = responses.constants.fitted
 
@@ -215,13 +217,13 @@ def _fit(
         measured,
         [setups[n].geometry for n in tests],
     )
-    return _Found(fit, [row for _, setup in used for row in setup.factors], point(fit.last))
+    return _CriterionFit(fit, [row for _, setup in used for row in setup.factors], point(fit.last))
 
 
-def _wanted(
-    found: dict[str, _Found], responses: Responses
+def _points_to_add(
+    found: dict[str, _CriterionFit], responses: Responses
 ) -> dict[str | None, tuple[list[float], list[float]]]:
-    """More of the lattice, where a fit has left it, and at the best one itself."""
+    """Return the points to add where a fit has left the lattice, and at the best fit itself."""
     wanted: dict[str | None, tuple[list[float], list[float]]] = {}
     best = next((name for name, own in found.items() if is_determined(own.fit)), None)
     for name, own in found.items():
@@ -230,7 +232,7 @@ def _wanted(
         elif name == best and (_is_precise(own.fit) or not responses.is_proportional):
             axes = zip(responses.axes(name), own.point, STEPS, strict=True)
             strengths, lengths = ([] if _is_near(*axis) else [axis[1]] for axis in axes)
-            exact = strengths * (not responses.is_proportional), lengths
+            exact = [] if responses.is_proportional else strengths, lengths
             wanted |= {name: exact} if any(exact) else {}
     return wanted
 

@@ -20,24 +20,25 @@ from gsif.analysis.analyse import analyse
 from gsif.case.model import Draft
 from gsif.case.values import Values
 from gsif.io.tables.cells import is_number
+from gsif.results.paths import BODY
+from gsif.workflows.batch.columns import criteria_in
 from gsif.workflows.batch.dispatch import Dispatcher
-from gsif.workflows.batch.governing import BODY, GoverningNotch
+from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.batch.rows import cells_of
-from gsif.workflows.batch.summary import criteria_in
 from gsif.workflows.campaigns.fits.constants import Constants
 from specimens.base.arrays import Array
 from specimens.base.errors import GsifError
 
 #: The logarithms of a strength, and of a length up to a factor.
 Point = tuple[float, float]
-#: The lattice's steps in those. The loads are then read to about 1e-4, where they are smooth.
+#: The lattice's steps along those two axes. Smooth loads are then interpolated to about 1e-4.
 STEPS = math.log(1.3), math.log(2)
-_MOST_NEW_STEPS = 5  # steps by which it may grow at once
+_MOST_NEW_STEPS = 5  # by which the lattice may grow in one round
 
 
 @dataclass
 class Responses:
-    """`setups` are the values that make each specimen's case. `tick` is called after each one."""
+    """`setups` are the values that make each specimen's case. `advance` is called after each."""
 
     draft: Draft
     setups: Sequence[Values]
@@ -46,7 +47,7 @@ class Responses:
     #: The notch at which they broke, if that is known.
     notch: int | str | None
     dispatcher: Dispatcher
-    tick: Callable[[int], None]
+    advance: Callable[[int], None]
     #: By criterion and point, the logarithm of each setup's load factor. NaN if it has none.
     _logs: dict[str, dict[Point, Array]] = field(default_factory=dict)
     _tables: dict[str, tuple[Array, Array, Array]] = field(default_factory=dict)
@@ -79,7 +80,7 @@ class Responses:
             at = min(max(at, known[0] - _MOST_NEW_STEPS * step), known[-1] + _MOST_NEW_STEPS * step)
             below = float(known[0]) + step * math.floor((at - known[0]) / step)
             missing.append([x for x in (below, below + step) if np.abs(known - x).min() > step / 5])
-        return missing[0] * (not self.is_proportional), missing[1]
+        return [] if self.is_proportional else missing[0], missing[1]
 
     def analyse_at(self, wanted: dict[str | None, tuple[list[float], list[float]]]) -> None:
         """Add strengths and lengths to each criterion's lattice. None stands for them all."""
@@ -99,7 +100,7 @@ class Responses:
                     logs = self._logs.setdefault(name, {})
                     row = logs.setdefault(point, np.full(len(tasks), np.nan))
                     row[number] = math.log(factors[name]) if factors.get(name, 0) > 0 else np.nan
-            self.tick(len(tasks) - done - 1)
+            self.advance(len(tasks) - done - 1)
         blank = np.full(len(tasks), np.nan)
         for name, logs in self._logs.items():
             points = [*logs, *(point for point, names in plan.items() if None in names)]
@@ -123,10 +124,10 @@ class Responses:
 
     def _read(self, name: str, at: Point, nodes: int) -> Array:
         strengths, lengths, table = self._tables[name]
-        by_strength = np.array([_between(lengths, rows, at[1], nodes) for rows in table])
+        by_strength = np.array([_interpolated(lengths, rows, at[1], nodes) for rows in table])
         if self.is_proportional:
             return np.exp(by_strength[0] + at[0] - strengths[0])
-        return np.exp(_between(strengths, by_strength, at[0], nodes))
+        return np.exp(_interpolated(strengths, by_strength, at[0], nodes))
 
     @property
     def _power(self) -> int:
@@ -157,11 +158,11 @@ def _load_factors(
     return answers
 
 
-def _between(places: Array, values: Array, at: float, nodes: int) -> Array:
+def _interpolated(places: Array, values: Array, at: float, nodes: int) -> Array:
     """For each column of `values`, the polynomial through its nearest `nodes` known ones.
 
-    Beyond the lattice it goes on straight. Towards a place where the criterion has no answer, it
-    goes half the way.
+    Beyond the lattice it is extrapolated linearly. It is NaN where the nearest place of the lattice
+    has no answer.
     """
     found, is_known = np.full(values.shape[1], np.nan), ~np.isnan(values)
     distances = np.abs(places - at)
