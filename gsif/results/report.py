@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from gsif.case.upcalls import upcall
 from gsif.io.tables.table import Table
+from specimens.base.diagnostics import Diagnostic, warning_texts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -66,6 +67,12 @@ class Report:
     summary: Sequence[str] = ()
     #: The names of the tables, and the notes, that a first look leaves out.
     details: Sequence[str] = ()
+    #: The warnings and notes with their codes. Unless `warnings` is given, it is worded from these.
+    diagnostics: Sequence[Diagnostic] = ()
+
+    def __post_init__(self) -> None:
+        if self.diagnostics and not self.warnings:
+            object.__setattr__(self, "warnings", warning_texts(self.diagnostics))
 
     def brief(self) -> "Report":
         """The report without its details, as the terminal first shows it.

@@ -168,6 +168,7 @@ class Result:
             self.case.to_dict(),
             summary=self.summary,
             details=details,
+            diagnostics=self.diagnostics,
         )
 
     def __repr__(self) -> str:

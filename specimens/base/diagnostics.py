@@ -24,6 +24,7 @@ class Diagnostic:
         place: What it is about: a path in the result such as "notches.0", a key of the case, or
             a file's name. It is None if it is about the whole job.
         prefix: The place in words, with which the message opens.
+        suffix: Words that follow the message, such as the other rows of a table that it is for.
 
     >>> case = gsif.read_case("examples/pmma_bar.toml").replace({"load.force": -495})
     >>> [(one.code, one.place) for one in gsif.analyse(case).diagnostics][0]
@@ -34,6 +35,7 @@ class Diagnostic:
     values: tuple[tuple[str, Any], ...] = ()
     place: str | None = None
     prefix: str = ""
+    suffix: str = ""
 
     @property
     def severity(self) -> str:
@@ -43,9 +45,8 @@ class Diagnostic:
     @property
     def message(self) -> str:
         """The diagnostic in words."""
-        return self.prefix + _Wording().vformat(
-            messages()[self.code]["message"], (), dict(self.values)
-        )
+        words = _Wording().vformat(messages()[self.code]["message"], (), dict(self.values))
+        return self.prefix + words + self.suffix
 
     def at(self, place: str | None, words: str | None = None) -> "Diagnostic":
         """Return it with a `place`, unless it has one, and opened by those `words`, if any."""

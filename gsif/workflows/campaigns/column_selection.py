@@ -17,6 +17,7 @@ from gsif.workflows.campaigns.columns import (
     Columns,
     Meaning,
 )
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 _SERIAL = re.compile(r"(specimen|sample|test|bar|run|row|batch)? ?(id|no|nr|n°|n|number|index|#)?")
@@ -30,7 +31,7 @@ def sheet_meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, M
             meaning = columns.meaning(heading)
         except InputError as error:
             raise InputError(f"{sheet.source}, column {heading.text!r}: {error}") from None
-        if meaning is None or _is_overruled(sheet, column, meaning.key, fixed):
+        if meaning is None or _is_overridden(sheet, column, meaning.key, fixed):
             continue
         if meaning.key in found:
             raise InputError(
@@ -52,23 +53,22 @@ def sheet_meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, M
     return {column: Meaning(key, unit) for key, (column, unit) in found.items()}
 
 
-def _is_overruled(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
+def _is_overridden(sheet: Sheet, column: int, key: str, fixed: Values) -> bool:
     name, *others = {str(row[column]) for row in sheet.rows} - {""} or {""}
     is_known = name.lower() in map(str.lower, library.material_names())
+    heading = sheet.headings[column].text
     if key in fixed and key != FORCE:
-        why = f"{key} is set for every row"
+        warning = diagnose("tests-column-overridden", heading=heading, key=key)
     elif key == MATERIAL and not (others or is_known or library.is_file_name(name)):
-        why = f"{name!r} is not in the library, so the case's material is used"
+        warning = diagnose("tests-material-unknown", heading=heading, name=name)
     else:
         return False
-    sheet.warnings.append(
-        f"{sheet.source}: column {sheet.headings[column].text!r} is unused: {why}."
-    )
+    sheet.warnings.append(warning.at(sheet.source, sheet.source))
     return True
 
 
-def unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:
-    """A warning of ignored measurements. Only its heading tells a column that numbers the tests."""
+def unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[Diagnostic]:
+    """Warn of numeric columns that set no key, unless they only number the tests."""
     unused = []
     for column, heading in enumerate(sheet.headings):
         texts = [str(row[column]) for row in sheet.rows if row[column] != ""]
@@ -78,8 +78,4 @@ def unused_numbers(sheet: Sheet, meanings: Mapping[int, Meaning]) -> list[str]:
             unused.append(heading.text or f"column {column + 1}")
     if not unused:
         return []
-    return [
-        f"{sheet.source}: the numbers under {', '.join(map(repr, unused))} set no key, so the "
-        "results ignore them. If they should count, head them with a key, such as depth, "
-        f'opening or height, or add --column "{unused[0]}=KEY".'
-    ]
+    return [diagnose("tests-numbers-unused", headings=[*map(repr, unused)], first=unused[0])]

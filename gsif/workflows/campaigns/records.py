@@ -28,6 +28,7 @@ from gsif.workflows.campaigns.columns import (
     Columns,
     Meaning,
 )
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.base.errors import InputError, error_context
 
 Tests = str | Path | Iterable[Mapping[str, Any]]
@@ -56,8 +57,12 @@ class Records:
     rows: list[Record]
     measure: str
     keys: Mapping[str, str]
-    warnings: list[str]
+    diagnostics: list[Diagnostic]
     case_keys: Keys
+
+    @property
+    def warnings(self) -> list[str]:
+        return warning_texts(self.diagnostics)
 
 
 def read_records(
@@ -84,12 +89,11 @@ def read_records(
         loads[0] if len(loads) == 1 and FAILURE_FACTOR not in keys.values() else FAILURE_FACTOR
     )
     rows = [_record(sheet, row, meanings, needed, draft, measure) for row in range(len(sheet.rows))]
-    sheet.warnings += _loads_from_the_case(sheet.source, draft, keys.values())
+    found = _loads_from_the_case(draft, keys.values())
     if is_file:
-        sheet.warnings += unused_numbers(sheet, meanings) + _results_as_inputs(
-            sheet, meanings, rows
-        )
-    return Records(sheet.source, rows, measure, keys, [*map(str, sheet.warnings)], case_keys)
+        found += unused_numbers(sheet, meanings) + _results_as_inputs(sheet, meanings, rows)
+    diagnostics = sheet.warnings + [each.at(sheet.source, sheet.source) for each in found]
+    return Records(sheet.source, rows, measure, keys, diagnostics, case_keys)
 
 
 def _in_memory(rows: list[Mapping[str, Any]]) -> Sheet:
@@ -171,11 +175,11 @@ def _load(values: Values, key: str) -> float:
         return units.to_internal(values[key], units.MOMENT if key in COUPLES else units.FORCE)
 
 
-def _loads_from_the_case(source: str, draft: Draft, keys: Collection[str]) -> list[str]:
+def _loads_from_the_case(draft: Draft, keys: Collection[str]) -> list[Diagnostic]:
     """A round bar's case may give a load that its tests never had."""
     stated = {FORCE if key == FAILURE_LOAD else key for key in keys}
     return [
-        f"{source}: no column gives {key}, so every test takes the case's, which is {size}."
+        diagnose("tests-load-from-case", key=key, size=size)
         for key in (FORCE, *COUPLES)
         if key not in stated and FAILURE_FACTOR not in stated
         if (size := value_at(draft.tables, key)) and not re.match(r"0\.?0*(\s|$)", str(size))
@@ -202,13 +206,11 @@ def _height(draft: Draft, values: Values) -> float:
 
 def _results_as_inputs(
     sheet: Sheet, meanings: Mapping[int, Meaning], rows: list[Record]
-) -> list[str]:
+) -> list[Diagnostic]:
     """A laboratory often works out a strength or a toughness from each test's own load."""
     materials = len({row.values.get(MATERIAL) for row in rows})
     return [
-        f"{sheet.source}: column {sheet.headings[column].text!r} sets {key} anew for nearly every "
-        "test. If it comes from the failure load, the predictions are circular; make it a remark "
-        f'with --column "{sheet.headings[column].text}=".'
+        diagnose("tests-constant-per-row", heading=sheet.headings[column].text, key=key)
         for column, meaning in meanings.items()
         if (key := meaning.key) in ("material.strength", "material.toughness", "material.Gc")
         and len({str(row.values.get(key)) for row in rows}) > max(materials, len(rows) / 2)

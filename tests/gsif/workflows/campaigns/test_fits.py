@@ -6,7 +6,7 @@ import pytest
 import gsif
 from gsif.case.model import Draft
 from gsif.workflows.campaigns.fits.constants import constants_to_fit
-from gsif.workflows.campaigns.fits.responses import _between
+from gsif.workflows.campaigns.fits.responses import _interpolated
 
 BOTH = "strength,toughness"
 
@@ -24,9 +24,9 @@ def broken_by(criterion, case, truth, rows):
 def test_the_lattice_reads_a_cubic_exactly_and_stops_half_way_to_a_gap():
     x = np.array([0.0, 1, 2, 3, 3.4, 5])
     values = np.column_stack([x**3 - x, np.where(x < 4, x**3, np.nan)])
-    assert _between(x, values, 2.5, 4) == pytest.approx([13.125, 15.625])
-    assert _between(x, values, 4.1, 4)[1] == pytest.approx(4.1**3)
-    assert np.isnan(_between(x, values, 4.3, 4)[1])
+    assert _interpolated(x, values, 2.5, 4) == pytest.approx([13.125, 15.625])
+    assert _interpolated(x, values, 4.1, 4)[1] == pytest.approx(4.1**3)
+    assert np.isnan(_interpolated(x, values, 4.3, 4)[1])
 
 
 def test_rounded_notches_give_constants_far_from_the_start_with_progress(bar):
