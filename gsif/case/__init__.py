@@ -1,1 +1,1 @@
-"""From what a user writes to checked values in mm, N, MPa and degrees."""
+"""Turn what a user writes into checked values in mm, N, MPa and degrees."""

@@ -1,4 +1,4 @@
-"""The value of one formula. Its syntax tree is walked in floats, and is never run as a program."""
+"""Evaluate one formula by walking its syntax tree. It is never run as a program."""
 
 import ast
 import math
@@ -19,7 +19,7 @@ _NOT_ARITHMETIC = "it may hold only numbers, names, + - * / ^, comparisons and f
 
 
 def _sin(degrees: float) -> float:
-    # Exact at right angles, so that a point that is turned by one lands on its axis.
+    # The value is exact at multiples of 90°, so a point that is turned by 90° lands on an axis.
     value = math.sin(math.radians(degrees % 360))
     return float(round(value)) if degrees % 90 == 0 else value
 
@@ -53,7 +53,10 @@ _NODES = (
 
 
 def calculate(text: str, value_of: Callable[[str], float]) -> float:
-    """`value_of` gives each name's number. Angles are in degrees, and a true comparison is 1."""
+    """Evaluate a formula, in which `value_of` gives each name's number.
+
+    Angles are in degrees, and a true comparison is 1.
+    """
     try:
         return _value(_parsed(text), value_of)
     except InputError:
@@ -63,15 +66,14 @@ def calculate(text: str, value_of: Callable[[str], float]) -> float:
     except OverflowError:
         raise InputError("its value is absurdly large.") from None
     except ValueError:
-        raise InputError(
-            "it has no real value, as the root of a negative number has not."
-        ) from None
+        raise InputError("it has no real value. Check for the root of a negative number.") from None
     except TypeError:
         raise InputError("a function in it has too many or too few arguments.") from None
 
 
 @lru_cache(maxsize=4096)
 def _parsed(text: str) -> ast.expr:
+    """Parse a formula, and refuse anything in it that is not arithmetic."""
     if len(text) > _LONGEST:
         raise InputError(f"it is over {_LONGEST} characters long. Name its parts in [parameters].")
     text = text.translate(_SPELLINGS)

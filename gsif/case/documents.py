@@ -1,4 +1,4 @@
-"""TOML files, and messages for what is wrong in them."""
+"""Read TOML files, and word what is wrong in them."""
 
 import re
 import tomllib
@@ -27,7 +27,7 @@ def read_document(path: Path) -> dict[str, Any]:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """Its tables, unless they are too deep or a number too long for Python to handle."""
+    """Parse TOML. Refuse tables too deep, and numbers too long, for Python to handle."""
     try:
         document = tomllib.loads(text)
         level: list[Any] = [document]
@@ -47,15 +47,19 @@ def parse_toml(text: str) -> dict[str, Any]:
     return document
 
 
-def describe_faults(error: ValidationError, model: type[Section] = Section) -> str:
-    """Each fault's key, cause and remedy. The `model` tells where a stray key belongs."""
+def as_input_error(error: ValidationError, model: type[Section] = Section) -> InputError:
+    """Word each fault's key, cause and remedy. The `model` tells where a misplaced key belongs."""
+    first, *others = faults = error.errors()
+    cause = first.get("ctx", {}).get("error")
+    if isinstance(cause, InputError) and not (first["loc"] or others):
+        return cause  # it is about the whole case, and may have a file as its `source`
     tables_by_key = {
         key: name
         for name, field in model.model_fields.items()
         for key in getattr(field.annotation, "model_fields", ())
     }
-    lines = dict.fromkeys(_describe(fault, tables_by_key) for fault in error.errors())
-    return "\n".join(list(lines)[:_MOST_FAULTS])
+    lines = dict.fromkeys(_describe(fault, tables_by_key) for fault in faults)
+    return InputError("\n".join(list(lines)[:_MOST_FAULTS]))
 
 
 def _describe(fault: Any, tables_by_key: dict[str, str]) -> str:
@@ -75,6 +79,7 @@ def _describe(fault: Any, tables_by_key: dict[str, str]) -> str:
 
 
 def _syntax_fault(text: str, message: str) -> str:
+    """Word a TOML syntax error, with its line and a hint on the usual mistakes."""
     place = re.search(r"at line (\d+)", message)
     line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
     hints = {

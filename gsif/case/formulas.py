@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from gsif.case.arithmetic import calculate
-from gsif.case.documents import describe_faults
+from gsif.case.documents import as_input_error
 from gsif.case.sections import LARGEST, Computed, Section
 from gsif.io import units
 from specimens.base.catalogue import suggestion
@@ -55,7 +55,7 @@ class Parameter(Section):
 
 
 def parameters_of(tables: Mapping[str, Any]) -> dict[str, Parameter]:
-    """The [parameters] table in its long form."""
+    """Return each entry of the [parameters] table in its long form."""
     given = tables.get("parameters", {})
     require(isinstance(given, Mapping), "parameters must be a table, under a line [parameters].")
     found = {}
@@ -71,7 +71,7 @@ def parameters_of(tables: Mapping[str, Any]) -> dict[str, Parameter]:
             long_form = entry if isinstance(entry, Mapping) else {"value": entry, "optional": True}
             found[name] = Parameter.model_validate(long_form)
         except ValidationError as error:
-            raise InputError(f"parameters.{name}: {describe_faults(error)}") from None
+            raise as_input_error(error).at(f"parameters.{name}") from None
     return found
 
 
@@ -80,7 +80,7 @@ def is_formula(value: object) -> bool:
 
 
 def quantity_of(value: object) -> tuple[float, units.Dimension | None]:
-    """A number in the internal unit of whatever dimension its own unit has."""
+    """Convert any quantity. Return its number, and its dimension if it has a unit."""
     number, unit = units.split_quantity(value)
     if not unit:
         return number, None
@@ -92,16 +92,16 @@ def quantity_of(value: object) -> tuple[float, units.Dimension | None]:
 
 
 class _KeyedError(InputError):
-    """A fault that already names its own key, and passes through the formulas that led to it."""
+    """An error that already names its key, so the formulas that led to it add nothing to it."""
 
 
 class Formulas:
-    """The names of one case. Each is worked out once, when it is first needed."""
+    """Evaluates the formulas of one case. Each parameter is evaluated once, on first use."""
 
     def __init__(self, tables: Mapping[str, Any]) -> None:
         self._tables = tables
         self._entries = {
-            # Python's parser folds look-alike letters, such as the two kinds of μ.
+            # Python's parser treats look-alike letters, such as the two kinds of μ, as the same.
             unicodedata.normalize("NFKC", name): (f"parameters.{name}", entry)
             for name, entry in parameters_of(tables).items()
         }
@@ -111,7 +111,7 @@ class Formulas:
         self._pending: list[str] = []
 
     def evaluated(self) -> dict[str, Any]:
-        """The tables with a number for each formula, if they are within their limits."""
+        """Check the [limits], and return the tables with a number in place of each formula."""
         self._check_limits()
         tables = {
             name: table if name in ("parameters", "limits") else self._evaluate(table, name)
@@ -149,6 +149,7 @@ class Formulas:
                 raise InputError(refusal or f"the limit {condition} does not hold.")
 
     def _evaluate(self, value: Any, key: str) -> Any:
+        """Return a copy of the value under `key`, with every formula within it evaluated."""
         if isinstance(value, Mapping):
             return {
                 k: v if k in _TEXT_KEYS else self._evaluate(v, f"{key}.{k}")
@@ -164,6 +165,7 @@ class Formulas:
         return self._number(value, key)
 
     def _number(self, formula: str, key: str) -> Computed:
+        """Evaluate one formula. An error names the `key` that holds it."""
         used: list[Computed] = []
 
         def value_of(name: str) -> float:
@@ -183,6 +185,7 @@ class Formulas:
         return Computed(number + 0.0, frozenset().union(*(each.sources for each in used)))
 
     def _value_of(self, name: str) -> Computed:
+        """Return the value of a name that a formula uses."""
         if name in self._known:
             return self._known[name]
         if name not in self._entries:
@@ -191,9 +194,9 @@ class Formulas:
             raise InputError(f"{name!r} is not in [parameters]. {suggestion(name, names)}")
         if name in self._pending:
             cycle = " → ".join([*self._pending[self._pending.index(name) :], name])
-            raise InputError(f"it goes round in a circle, {cycle}.")
+            raise InputError(f"it depends on itself in a circle, {cycle}.")
         key, entry = self._entries[name]
-        require(entry.material is None, f"{name} is a material, and no number.")
+        require(entry.material is None, f"{name} is a material, not a number.")
         self._pending.append(name)
         found = (
             self._number(entry.value, key) if is_formula(entry.value) else _plain_value(entry, key)
@@ -205,7 +208,7 @@ class Formulas:
 
 
 def _plain_value(entry: Parameter, key: str) -> Computed:
-    """In arithmetic, a choice is its place in the list, from 0."""
+    """Return the value of a parameter that is no formula. A choice counts as its index."""
     try:
         if entry.choices:
             require(entry.value in entry.choices, suggestion(str(entry.value), entry.choices))
@@ -219,7 +222,7 @@ def _plain_value(entry: Parameter, key: str) -> Computed:
 
 
 def with_formulas(checked: Any, written: Any) -> Any:
-    """A checked case's values, with the formulas of the tables as they were `written` put back."""
+    """Return a checked case's values, with the formulas put back as they were `written`."""
     if not _holds_formula(written):
         return checked
     if isinstance(checked, dict) and isinstance(written, Mapping):
@@ -234,7 +237,7 @@ def with_formulas(checked: Any, written: Any) -> Any:
 
 
 def mentions(value: Any, name: str) -> bool:
-    """Whether any formula within the value has the name in it."""
+    """Whether a formula within the value uses the name. An empty name matches any formula."""
     if isinstance(value, Mapping | list | tuple):
         items = value.values() if isinstance(value, Mapping) else value
         return any(mentions(item, name) for item in items)

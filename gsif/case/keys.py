@@ -1,4 +1,4 @@
-"""A case's keys, and the plain names that people give them."""
+"""A case's dotted keys, and their short names, such as `depth` for `notch.depth`."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,7 +13,7 @@ from gsif.case.values import MATERIAL
 from specimens.base.catalogue import suggestion
 from specimens.base.errors import InputError, error_context
 
-# These words head columns of remarks far more often than they mean a key.
+# These keys must be written in full: as a heading, such a word usually heads a column of remarks.
 _NO_SHORT_NAME = {
     "name", "description", "source", "kind", "format", "file", "unit", "columns", "dunn", "group",
     "dimension", "terms", "tolerance", "criteria", "shape", "density", "names", "order",
@@ -31,7 +31,7 @@ _SYNONYMS = {
 
 
 def simplified(name: str) -> str:
-    """The name without its capitals and punctuation."""
+    """Return the name in lower case, with a space in place of its punctuation."""
     return " ".join(re.split(r"[\s._\-]+", re.sub("['’]", "", name.casefold()))).strip()
 
 
@@ -46,16 +46,17 @@ class Keys:
         self._names: dict[str, list[str]] = {}
         for key in self._all:
             leaf = key.rpartition(".")[2]
-            has_short_name = key.count(".") == 1 and leaf not in _NO_SHORT_NAME
             if key.startswith("parameters.") and len(leaf) == 1:
                 continue  # a and A are different symbols
-            names = [key] * ("." in key) + [leaf] * has_short_name + [*_SYNONYMS.get(key, ())]
+            names = [key, *_SYNONYMS.get(key, ())] if "." in key else []
+            if key.count(".") == 1 and leaf not in _NO_SHORT_NAME:
+                names.append(leaf)
             for name in names:
                 self._names.setdefault(simplified(name), []).append(key)
 
     def matches(self, name: str) -> list[str]:
-        """The keys that a name may mean. An index may follow a list's key: `semi_axes.0`."""
-        # The user's own name for a dimension wins over a plain name of ours.
+        """Return the keys that a name may mean. An index may follow a list's key: `semi_axes.0`."""
+        # A parameter's name takes precedence over the short name of a key.
         if (own := f"parameters.{name.removeprefix('parameters.')}") in self._all:
             return [own]
         if name in self._symbols:
@@ -66,11 +67,12 @@ class Keys:
         return []
 
     def label(self, key: str) -> str:
-        """The key with the unit in which results give it."""
+        """Return the key as a heading, with the unit in which results give it."""
         quantity = next(filter(None, map(self._all.get, _stems(key))), None)
         return f"{key} [{quantity.dimension.symbol}]" if quantity else key
 
     def resolve(self, name: str) -> str:
+        """Return the one key that a name means. Raise `InputError` if there are none or several."""
         found = self.matches(name) or [key for key in self._all if key.endswith(f".{name}")]
         if len(found) > 1:
             raise InputError(f"{name!r} may mean {' or '.join(found)}. Write the whole key.")
@@ -85,13 +87,13 @@ class Keys:
         return any(key.partition(".")[0] == name for key in self._all)
 
     def is_dotted(self, name: str) -> bool:
-        """Whether the name sets out to be a key, as `notch.dpeth` does and `Specimen no.` not."""
+        """Whether the name is meant as a key: `notch.dpeth` is, and `Specimen no.` is not."""
         section = re.fullmatch(r"(\w+)\.\w[\w.]*", name.casefold())
         return section is not None and any(key.startswith(f"{section[1]}.") for key in self._all)
 
 
 def with_whole_keys(draft: Draft, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The values, with each plain name such as `depth` replaced by its key."""
+    """Replace each short name among the values, such as `depth`, by its dotted key."""
     dotted = {name: value for name, value in values.items() if "." in name}
     if len(dotted) == len(values):
         return dotted
@@ -104,7 +106,7 @@ def with_whole_keys(draft: Draft, values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _parameters(tables: Mapping[str, Any]) -> Iterator[tuple[str, Quantity | None]]:
-    """A parameter has a unit in results only if it was given with one."""
+    """Yield each parameter's key and quantity. It has a quantity only if it was given a unit."""
     for name, entry in parameters_of(tables).items():
         dimension = None
         if isinstance(entry.value, str) and not (entry.choices or is_formula(entry.value)):
@@ -114,7 +116,7 @@ def _parameters(tables: Mapping[str, Any]) -> Iterator[tuple[str, Quantity | Non
 
 
 def _stems(name: str) -> Iterator[str]:
-    """The name, and then what is left as each index at its end is taken off."""
+    """Yield the name, and then what is left as each index at its end is removed."""
     yield name
     if indexed := re.fullmatch(r"(?s)(.*)\.\d+", name):
         yield from _stems(indexed[1])
@@ -123,7 +125,7 @@ def _stems(name: str) -> Iterator[str]:
 def _walk(
     model: type[BaseModel], tables: Any, prefix: str
 ) -> Iterator[tuple[str, Quantity | None]]:
-    """Each key, with what marks its unit."""
+    """Yield each key of a model, with its `Quantity` if it has a unit."""
     for attribute, field in model.model_fields.items():
         name = field.alias or attribute
         given = tables.get(name) if isinstance(tables, dict) else None
@@ -141,6 +143,7 @@ def _walk(
 
 
 def _quantity(annotations: Iterable[Any]) -> Quantity | None:
+    """Find the `Quantity` within some type annotations."""
     found = (
         part if isinstance(part, Quantity) else _quantity(get_args(part)) for part in annotations
     )
@@ -148,6 +151,7 @@ def _quantity(annotations: Iterable[Any]) -> Quantity | None:
 
 
 def _section(annotation: Any) -> type[BaseModel] | None:
+    """Find the model of a table within a type annotation."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
     return next(filter(None, map(_section, get_args(annotation))), None)

@@ -1,4 +1,4 @@
-"""What every kind of case has."""
+"""A checked case, and the draft of raw tables that it is built from."""
 
 import textwrap
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import PrivateAttr, ValidationError, model_validator
 
-from gsif.case.documents import describe_faults, read_document
+from gsif.case.documents import as_input_error, read_document
 from gsif.case.formulas import Formulas, Parameters, mentions, with_formulas
 from gsif.case.library import specimen_file, specimen_files
 from gsif.case.materials.library import files_named
@@ -24,7 +24,7 @@ from specimens.base.errors import InputError
 
 
 class Origin(NamedTuple):
-    """Whether a key's value is that of the "case", of its "deck", or the "default"."""
+    """Where a key's value came from. The `source` is "case", "deck" or "default"."""
 
     key: str
     value: str
@@ -56,9 +56,9 @@ class Case(Section):
     analysis: AnalysisSection = AnalysisSection.model_construct()
     """How the part is solved and assessed."""
     _draft: "Draft" = PrivateAttr()
-    #: The tables that state the loads, in the kinds where `load.force` only names their size.
+    #: The tables that hold the loads, in a kind where `load.force` acts only through formulas.
     load_tables: ClassVar[tuple[str, ...]] = ()
-    #: Whether the kind's shape can be turned about an axis.
+    #: Whether the kind's shape can be revolved about an axis.
     revolves: ClassVar[bool] = False
 
     @model_validator(mode="after")
@@ -78,7 +78,7 @@ class Case(Section):
     @property
     def force(self) -> float | None:
         """`load.force` in N, or None if the case has none."""
-        return None
+        return getattr(getattr(self, "load", None), "force", None)
 
     @property
     def couples(self) -> dict[str, float]:
@@ -177,7 +177,7 @@ class Case(Section):
         return upcall("analyse", self)
 
     def __repr__(self) -> str:
-        """A line for each table, with what was given and no default."""
+        """Show a line for each table, without the defaults."""
         given = self.model_dump(mode="json", exclude_unset=True, exclude_none=True, by_alias=True)
         if self.material.name:
             given["material"] = self.material.name
@@ -190,7 +190,7 @@ class Case(Section):
     __str__ = __repr__
 
     def __dir__(self) -> list[str]:
-        """The tables and the methods that a user needs, without pydantic's."""
+        """List the tables and the methods that a user needs, without pydantic's."""
         return [*type(self).model_fields, "force", "numbers", "origins", "replace", "to_dict"]
 
 
@@ -200,7 +200,10 @@ _MESH_SUFFIXES = {".msh", ".bdf", ".nas", ".cdb", ".unv", ".med", ".vtu", ".dxf"
 
 @dataclass(frozen=True)
 class Draft:
-    """`path` is the case's file, if it has one. Relative paths in it start from `folder`."""
+    """A case's tables as they were written, before formulas are evaluated and values checked.
+
+    `path` is the case's file, if it has one. Relative paths in the tables start from `folder`.
+    """
 
     tables: Mapping[str, Any]
     path: Path | None = None
@@ -208,7 +211,7 @@ class Draft:
 
     @classmethod
     def read(cls, path: str | Path) -> "Draft":
-        """A case file, or a deck, which stands for a case that names it and says no more."""
+        """Read a case file. A deck is read as a mesh case that only names that deck."""
         path = Path(path)
         if path.suffix.lower() in _MESH_SUFFIXES:
             raise InputError(
@@ -217,7 +220,7 @@ class Draft:
             )
         if path.suffix.lower() != ".inp":
             return cls(read_document(path), path, path.absolute().parent)
-        read_bytes(path)  # which says why a file cannot be read
+        read_bytes(path)  # raises if the file cannot be read
         name = f"./{path.name}" if path.name.startswith("~") else path.name
         return cls({"specimen": {"kind": "mesh", "file": name}}, path, path.absolute().parent)
 
@@ -245,7 +248,7 @@ class Draft:
         return changed
 
     def _require_effect(self, changed: "Draft", changes: Values) -> None:
-        """Refuse a change that would leave the body and its loads as they are, in silence."""
+        """Refuse a change of a parameter or of `load.force` that would have no effect."""
         known = self.tables.get("parameters")
         known = known if isinstance(known, Mapping) else {}
         for name in (key.split(".")[1] for key in changes if key.startswith("parameters.")):
@@ -267,19 +270,19 @@ class Draft:
         return not names or Formulas(self.tables).uses_force(*names)
 
     def build(self) -> Case:
-        """The checked case."""
+        """Evaluate the formulas, check every key, and return the case."""
         with self.error_context():
             model = self.model()
             tables = Formulas(self.tables).evaluated()
             try:
                 case = model.model_validate(tables, context={"folder": self.folder})
             except ValidationError as error:
-                raise InputError(describe_faults(error, model)) from None
+                raise as_input_error(error, model) from None
         case._draft = self
         return case
 
     def model(self) -> type[Case]:
-        """The class of this kind of case."""
+        """Return the class of this kind of case."""
         specimen, analysis = self.tables.get("specimen"), self.tables.get("analysis")
         if not isinstance(specimen, Mapping) or "kind" not in specimen:
             raise InputError(
@@ -299,7 +302,7 @@ class Draft:
         return model
 
     def files(self) -> list[Path]:
-        """The case's own file, and the paths of any others that it reads."""
+        """Return the case's own file, and any others that it reads."""
         named = [file for table in self._materials() for file in files_named(table, self.folder)]
         given = value_at(self.tables, "specimen.file")
         for name in given if isinstance(given, list | tuple) else [given]:
@@ -320,14 +323,15 @@ class Draft:
 
     @contextmanager
     def error_context(self) -> Iterator[None]:
-        """Put the file's name in front of any `InputError`."""
+        """Put the file's name, once, before the message of any `InputError`."""
         try:
             yield
         except InputError as error:
-            if self.path is None or str(error).startswith(f"{self.path}: "):
+            if self.path is None:
                 raise
-            text = str(error).removeprefix(f"{self.path.absolute()}: ")  # a deck by itself
-            raise InputError(f"{self.path}: {text}") from None
+            # The file is named already if this context is nested, or if the case is a deck.
+            is_named = error.source in (self.path, self.path.absolute())
+            raise InputError(error.reason if is_named else str(error)).at(self.path) from None
 
 
 def kind_names() -> list[str]:
@@ -336,7 +340,7 @@ def kind_names() -> list[str]:
 
 
 def kind_module(name: str, folder: Path | None = None) -> Any:
-    """What has the kind's `CASE` and `TEMPLATE`: its module, or what its specimen file makes."""
+    """Return what holds a kind's `CASE` and `TEMPLATE`: a module, or a specimen file's `Kind`."""
     if name in entry_names(_KINDS):
         return load_entry(_KINDS, name, "kind of specimen")
     if path := specimen_file(name, folder or Path.cwd()):

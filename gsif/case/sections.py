@@ -20,7 +20,7 @@ from gsif.io import units
 from gsif.io.files import resolve_path
 from specimens.base.errors import InputError
 
-# In mm, N and MPa, nothing real lies beyond these, and squares of them stay within range.
+# In mm, N and MPa, no real value lies beyond these limits, and their squares do not overflow.
 _LEAST, LARGEST = 1e-12, 1e15
 
 
@@ -49,10 +49,14 @@ class UnknownKeyError(ValueError):
 
 
 class Computed(float):
-    """A formula's value. `sources` are the dimensions of the units behind it, and "force"."""
+    """The value of a formula.
+
+    `sources` holds the dimension of each parameter with a unit that went into it. It also holds
+    "force" if the value depends on `load.force`.
+    """
 
     sources: frozenset[object]
-    #: Known only for a parameter that has a unit, and for a formula that is just its name.
+    #: It is known only for a parameter with a unit, and for a formula that is just such a name.
     dimension: units.Dimension | None = None
 
     def __new__(cls, number: float, sources: frozenset[object] = frozenset()) -> Self:
@@ -75,7 +79,7 @@ class Quantity:
             assert value.dimension
             raise InputError(f"its parameter is {value.dimension.name}, not {self.dimension.name}.")
         if isinstance(value, Computed) and self.dimension in value.sources:
-            return float(value)  # a toughness has had its unit in [parameters]
+            return float(value)  # the unit that a toughness needs was given in [parameters]
         number = units.to_internal(value, self.dimension)
         if abs(number) > LARGEST:
             raise InputError(f"{number:g} {self.dimension.unit} is absurdly large. Check its unit.")
@@ -105,12 +109,12 @@ def _from_case_folder(path: Path, info: ValidationInfo) -> Path:
 
 
 def folder_of(info: ValidationInfo) -> Path:
-    """The folder that relative paths start from."""
+    """Return the folder that relative paths start from."""
     return info.context["folder"] if info.context else Path()
 
 
 def _listed(value: object) -> object:
-    """Lets `--set` give a list as `a,b`, and a list of one as its item."""
+    """Accept a list as the text `a,b`, as `--set` gives it, or as a single number."""
     if isinstance(value, str):
         return [part.strip() for part in value.split(",") if part.strip()]
     return [value] if isinstance(value, int | float) else value

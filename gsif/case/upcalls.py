@@ -1,7 +1,7 @@
-"""The one place from which data calls the rooms above it.
+"""The one place from which a case or a result calls the packages above it.
 
-A case and a result are data, but their public methods analyse, draw and render. Each such method
-names its function here, which loads on first use, so no import runs against the order of the rooms.
+Cases and results are data, but their public methods analyse, draw and render. Each such method
+names a function here. It is imported on first use, so the order of imports is never broken.
 """
 
 from importlib import import_module
@@ -18,4 +18,5 @@ _MODULES = {
 
 
 def upcall(name: str, *arguments: object) -> Any:
+    """Call the function of that name."""
     return getattr(import_module(_MODULES[name]), name)(*arguments)

@@ -16,7 +16,7 @@ Values = Mapping[str, Any]
 
 
 def parse_value(text: str) -> Any:
-    """A value typed on the command line: TOML if it is, and otherwise text."""
+    """Read a value from the command line as TOML, or as plain text if it is not TOML."""
     try:
         return parse_toml(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
@@ -24,9 +24,9 @@ def parse_value(text: str) -> Any:
 
 
 def anchored(values: Values) -> dict[str, Any]:
-    """The values with a material's name under one key, and its file found from any folder.
+    """Return the values with the material's name under `material.name`, and its path absolute.
 
-    A file that is named outside the case file is relative to the current folder.
+    A material file that is named outside the case file is relative to the current folder.
     """
     found = dict(values)
     if isinstance(found.get("material"), str | Path):
@@ -41,7 +41,7 @@ def anchored(values: Values) -> dict[str, Any]:
 
 
 def plain_copy(value: Any) -> Any:
-    """In the types of a case file, and safe from what the caller does to the original later."""
+    """Make a deep copy in the types of TOML, so that later changes to the original are harmless."""
     if isinstance(value, str | int | float):
         return value
     if isinstance(value, Mapping):
@@ -54,7 +54,7 @@ def plain_copy(value: Any) -> Any:
 
 
 def value_at(tables: Mapping[str, Any], key: str) -> Any:
-    """What the tables give for the key, or None."""
+    """Return the value of a dotted key, or None."""
     found: Any = tables
     for part in key.split("."):
         if _has_item(found, part):
@@ -65,13 +65,14 @@ def value_at(tables: Mapping[str, Any], key: str) -> Any:
 
 
 def with_value(tables: Mapping[str, Any], key: str, value: Any) -> dict[str, Any]:
-    """New tables in which the key has the value, or is absent for None."""
+    """Return a copy of the tables with a dotted key set. A value of None removes the key."""
     if key.count(".") > 20:
-        raise InputError(f"{key[:60]}... is no key of a case.")
+        raise InputError(f"{key[:60]}... has too many dots to be a key of a case.")
     return _replaced(tables, key.split("."), value, key)
 
 
 def _has_item(container: Any, part: str) -> bool:
+    """Whether the container is a list, and `part` is the index of one of its items."""
     is_index = part.isdecimal() and len(part) < 10
     return isinstance(container, list | tuple) and is_index and int(part) < len(container)
 

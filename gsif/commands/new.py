@@ -49,12 +49,13 @@ def new(
 
 
 def _listing() -> str:
-    from gsif.case.library import user_folder
     from gsif.case.model import kind_names
+    from gsif.io.files import user_folder
 
     width = max(map(len, kind_names()))
     lines = [f"{name:<{width}}  {_summary(name)}" for name in kind_names()]
-    advice = f"`gsif new KIND` prints a case. Add a specimen of your own in {user_folder()}"
+    folder = user_folder("specimens")
+    advice = f"`gsif new KIND` prints a case. Add a specimen of your own in {folder}"
     return "\n".join([*lines, "", advice])
 
 

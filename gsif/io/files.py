@@ -1,4 +1,4 @@
-"""Read text however it was saved, and write files whole or not at all."""
+"""Read text in any usual encoding, and write files whole or not at all."""
 
 import os
 import shutil
@@ -15,12 +15,22 @@ PAGE_SUFFIXES = (".html",)
 
 
 def resolve_path(name: str, folder: Path) -> Path:
-    """A file that a case names. Backslashes, as Windows writes them, and `~` work everywhere."""
+    """Return the path of a file that a case names. Backslashes and `~` work on every system."""
     return folder / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111 - never raises
 
 
+def user_folder(name: str) -> Path:
+    """Return the folder of the user's own "materials" or "specimens".
+
+    The environment variables `GSIF_MATERIALS` and `GSIF_SPECIMENS` move them.
+    """
+    from platformdirs import user_config_path
+
+    return Path(os.environ.get(f"GSIF_{name.upper()}") or user_config_path("gsif") / name)
+
+
 def read_bytes(path: str | Path) -> bytes:
-    """The contents of a file that is not empty."""
+    """Read a file. Raise `InputError` if it is missing, unreadable or empty."""
     if Path(path).is_dir():
         raise InputError(f"{path}: this is a folder. Name a file in it.")
     try:
@@ -38,12 +48,12 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def read_text(path: str | Path) -> str:
-    """A file in UTF-8, UTF-16, UTF-32 or a Windows code page, with every line end as `\\n`."""
+    """Read UTF-8, UTF-16, UTF-32 or a Windows code page, with every line end as `\\n`."""
     return decode(read_bytes(path), path)
 
 
 def decode(data: bytes, path: str | Path) -> str:
-    """The text in `data`, which came from `path`."""
+    """Decode the `data` of a text file. The `path` is only for error messages."""
     try:
         text = decode_text(data, strict=True)
     except UnicodeError:
@@ -56,10 +66,13 @@ def decode(data: bytes, path: str | Path) -> str:
 
 
 def output_suffix(path: str | Path, suffixes: Sequence[str]) -> str:
-    """The format that a file to write asks for. A suffix also keeps it off most input files."""
+    """Return the suffix of a file to write, which must be one of the `suffixes`.
+
+    The check also stops a mistyped command from overwriting most input files.
+    """
     suffix = Path(path).suffix.lower()
     if suffix not in suffixes:
-        choice = "one of " * (len(suffixes) > 1) + ", ".join(suffixes)
+        choice = f"one of {', '.join(suffixes)}" if len(suffixes) > 1 else suffixes[0]
         raise InputError(f"{path}: this file's name must end in {choice}.")
     _check_target(path)
     return suffix
@@ -74,7 +87,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         if target.exists():
-            target.open("ab").close()  # a rename alone would override its write protection
+            target.open("ab").close()  # fails if it is read-only, which a rename would not
         temporary.touch()
         yield temporary
         if target.exists():
@@ -91,7 +104,8 @@ def replacing(path: str | Path) -> Iterator[Path]:
 
 
 def _check_target(path: str | Path) -> None:
-    with suppress(OSError):  # the writing itself will say what is wrong
+    """Refuse to write over a folder, a device or a pipe."""
+    with suppress(OSError):  # the write itself will report it
         if Path(path).exists() and not Path(path).is_file():
             what = "a folder" if Path(path).is_dir() else "a device or a pipe"
             raise InputError(f"{path}: this is {what}. Name a file to write.")

@@ -1,4 +1,4 @@
-"""Symbols in plain letters, for a code page or a typesetter that lacks them."""
+"""Write symbols in ASCII, for a code page or a typesetter that lacks them."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ _SIGNS = {
 
 
 def to_ascii(sign: str) -> str:
-    """ASCII for one character: `alpha` for α, `^2` for ², and its code if nothing better."""
+    """Write one character in ASCII: `alpha` for α, `^2` for ², or else its Unicode number."""
     if sign in _SIGNS:
         return _SIGNS[sign]
     if letter := greek_name(sign):
@@ -21,12 +21,12 @@ def to_ascii(sign: str) -> str:
     plain = "".join(part for part in parts if unicodedata.category(part) not in ("Mn", "Cf"))
     if plain == sign:
         return sign if sign.isascii() else f"[U+{ord(sign):04X}]"
-    power = "^" * unicodedata.decomposition(sign).startswith("<super>")
+    power = "^" if unicodedata.decomposition(sign).startswith("<super>") else ""
     return power + "".join(map(to_ascii, plain))
 
 
 def greek_name(sign: str) -> str:
-    """`sigma` for σ and `Sigma` for Σ, or nothing for any other kind of character."""
+    """Return `sigma` for σ and `Sigma` for Σ, or an empty text if it is no Greek letter."""
     name = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(sign, ""))
     if not name or not ("α" <= sign <= "ω" or "Α" <= sign <= "Ω"):
         return ""
@@ -35,7 +35,7 @@ def greek_name(sign: str) -> str:
 
 
 def in_encoding(text: str, encoding: str) -> str:
-    """The text, with whatever the encoding lacks spelt out."""
+    """Replace each character that the encoding lacks by its ASCII form."""
     if text.isascii():
         return text
     lacking = {sign for sign in set(text) if not sign.encode(encoding, "ignore")}

@@ -1,4 +1,4 @@
-"""Quantities as people type them, converted to mm, N, MPa and degrees."""
+"""Convert quantities, as people type them, to mm, N, MPa and degrees."""
 
 import math
 import re
@@ -17,7 +17,15 @@ ROOT_METRE = math.sqrt(1000)
 
 @dataclass(frozen=True)
 class Dimension:
-    """`example` shows a good value. A bare number is refused where it could be read two ways."""
+    """A sort of quantity, such as a length.
+
+    Attributes:
+        name: What error messages call it.
+        unit: Its internal unit.
+        example: A valid value, for error messages.
+        allows_bare: Whether a number with no unit is accepted. It is not where the usual unit
+            differs from the internal one.
+    """
 
     name: str
     unit: str
@@ -26,7 +34,7 @@ class Dimension:
 
     @property
     def symbol(self) -> str:
-        """The unit as a heading gives it."""
+        """The internal unit, as a column's heading shows it."""
         return self.unit.replace("deg", "°").replace("*mm^0.5", " √mm").replace("N*mm", "N mm")
 
 
@@ -44,20 +52,21 @@ TOUGHNESS = Dimension("a toughness", "MPa*mm^0.5", "1.028 MPa*m^0.5", allows_bar
 
 _QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*\*?\s*(.*)", re.S)
 _POWER = r"\^(?:\((-?[\d.]+)(?:/([1-9]))?\)|(-?[\d.]+)(?:/([1-9]))?)"
-# Names, each with at most one power, joined by products and quotients: nothing else reaches pint.
+# A unit is a product or quotient of names, each with at most one power. Pint is given nothing else.
 _FACTOR = r"[^\W\d]+(?:\^\(-?\d{1,2}(?:\.\d*)?\))?"
 _UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
-# Pint takes a third of a short run to load, so these few do without it.
+# Loading pint takes a third of a short run, so these units are converted without it.
 _QUICK_UNITS = {
     "m": ("mm", 1e3), "cm": ("mm", 10.0), "um": ("mm", 1e-3), "µm": ("mm", 1e-3),
     "in": ("mm", 25.4), "kN": ("N", 1e3), "Pa": ("MPa", 1e-6), "GPa": ("MPa", 1e3),
 }  # fmt: skip
-#: Headings get typed in capitals, and these are known in any.
+#: These units are recognised in upper or lower case, because headings are often typed in capitals.
 COMMON = re.findall(
     r"\S+",
     "m mm cm um µm in inch deg degree degrees rad N kN daN lbf kgf kip Pa kPa MPa GPa psi ksi J",
 )
 _CAPITALS = {unit.casefold(): unit for unit in COMMON}
+# Each pattern is replaced in turn, which brings a typed unit to the form that `_UNIT` matches.
 _REWRITES = [
     ("℃", "°C"),
     ("℉", "°F"),
@@ -80,7 +89,7 @@ _REWRITES = [
 
 
 def to_internal(value: object, dimension: Dimension) -> float:
-    """A number, or text such as "2.3 GPa", in the internal unit of its dimension."""
+    """Convert a number, or a text such as "2.3 GPa", to the internal unit of its dimension."""
     number, unit = split_quantity(value)
     if unit:
         return number * unit_factor(unit, dimension)
@@ -93,7 +102,7 @@ def to_internal(value: object, dimension: Dimension) -> float:
 
 
 def to_gsif(value: object, exponent: float) -> float:
-    """A GSIF in MPa mm^(1−α). Its unit's power may be written as (1-alpha), or rounded."""
+    """Convert a GSIF to MPa mm^(1−α). Its unit's power may be (1-alpha), or a rounded number."""
     number, unit = split_quantity(value)
     if not unit:
         return to_internal(number, _gsif_dimension(1 - exponent))
@@ -101,12 +110,12 @@ def to_gsif(value: object, exponent: float) -> float:
 
 
 def gsif_in_metres(gsif: float, exponent: float) -> float:
-    """From MPa mm^(1−α) to MPa m^(1−α), the unit of the papers."""
+    """Convert a GSIF from MPa mm^(1−α) to MPa m^(1−α), the unit that papers use."""
     return gsif * 1e-3 ** (1 - exponent)
 
 
 def split_quantity(value: object) -> tuple[float, str]:
-    """The finite number, and the text of its unit, which may be empty."""
+    """Split a quantity into a finite number and the text of its unit, which may be empty."""
     if isinstance(value, Real) and not isinstance(value, bool):
         if isinstance(value, int) and value.bit_length() > 1000:
             raise InputError("it has hundreds of digits, and is not a finite number.")
@@ -124,7 +133,7 @@ def split_quantity(value: object) -> tuple[float, str]:
 
 @lru_cache(maxsize=256)
 def unit_factor(unit: str, dimension: Dimension) -> float:
-    """One `unit`, in the internal unit of the dimension."""
+    """Return the size of one `unit` in the internal unit of the dimension."""
     try:
         written = _normalised(unit)
         if "mPa" in written:
@@ -136,12 +145,12 @@ def unit_factor(unit: str, dimension: Dimension) -> float:
         factor = _quick_factor(written, dimension) or _pint_factor(unit, dimension)
     except InputError as error:
         raise InputError(f'{error} Write {dimension.name} like "{dimension.example}".') from None
-    # Rounding makes "9 cm" and 90 the very same length.
+    # Rounding makes "9 cm" exactly equal to 90 mm.
     return float(f"{factor:.14g}")
 
 
 def is_unit(text: str, *dimensions: Dimension) -> bool:
-    """Whether the text is a unit of one of these dimensions, or of any that a test measures."""
+    """Whether the text is a unit of one of the `dimensions`: by default, those of a lab test."""
     for dimension in dimensions or (LENGTH, FORCE, STRESS, ANGLE, TOUGHNESS, ENERGY_PER_AREA):
         with suppress(InputError):
             return unit_factor(text, dimension) > 0
@@ -149,12 +158,12 @@ def is_unit(text: str, *dimensions: Dimension) -> bool:
 
 
 def respelt(unit: str) -> str:
-    """The unit with its usual capitals."""
+    """Give a unit its usual capitals, so that "MPA" becomes "MPa"."""
     return re.sub(r"[^\W\d]+", lambda word: _CAPITALS.get(word[0].casefold(), word[0]), unit)
 
 
 def _quick_factor(written: str, dimension: Dimension) -> float | None:
-    """The factor of a unit that is the internal one but for `_QUICK_UNITS` names."""
+    """Convert without pint. Return None unless `_QUICK_UNITS` lead to the internal unit."""
     if dimension == EXPANSION and written == "ppm/K":
         return 1e-6
     parts = [part.partition("^") for part in written.split("*")]
@@ -184,6 +193,7 @@ def _gsif_dimension(power: float) -> Dimension:
 
 @lru_cache(maxsize=256)
 def _gsif_factor(unit: str, power: float) -> float:
+    """Return the factor of a GSIF's unit, whose power may be within 0.005 of the exact one."""
     unit = re.sub(r"\(\s*1\s*[-−]\s*(?:alpha|α|lambda|λ)1?\s*\)", f"{power:.6f}", unit)
     printed = re.fullmatch(r"(.*)\^\((-?[\d.]+)\)", _normalised(unit))
     if printed and abs(float(printed[2]) - power) <= 0.005:
@@ -192,6 +202,7 @@ def _gsif_factor(unit: str, power: float) -> float:
 
 
 def _normalised(unit: str) -> str:
+    """Rewrite a typed unit with `*` for each product and `^(decimal)` for each power."""
     for pattern, replacement in _REWRITES:
         unit = re.sub(pattern, replacement, unit)
     return re.sub(_POWER, _decimal_power, unit.strip())

@@ -1,1 +1,1 @@
-"""One kind of specimen a file, named as `specimen.kind`, with its `CASE` and its `TEMPLATE`."""
+"""Each file is one `specimen.kind`, with its model `CASE` and its example `TEMPLATE`."""

@@ -39,7 +39,7 @@ class SymmetrySection(Section):
 
 
 def _as_planes(value: object) -> object:
-    """Lets "y" stand for the plane y = 0, and "xy" or ["x", "y"] for both planes."""
+    """Accept "y" for the plane y = 0, and "xy" or ["x", "y"] for both planes."""
     if isinstance(value, dict | SymmetrySection):
         return value
     text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
@@ -51,7 +51,7 @@ def _as_planes(value: object) -> object:
 
 
 def _as_cracks(value: object) -> object:
-    """Lets one run of points stand for the list of them."""
+    """Accept a single crack in place of a list of them, and drop any crack of zero length."""
     first = value[0] if isinstance(value, list | tuple) and value else None
     is_point = isinstance(first, list | tuple) and first and isinstance(first[0], int | float | str)
     runs = [value] if is_point else value
@@ -59,7 +59,7 @@ def _as_cracks(value: object) -> object:
 
 
 def _has_zero_length(run: object) -> bool:
-    """Whether formulas have taken a crack's length to zero, which is how they leave it out."""
+    """Whether formulas have made a crack's two ends equal, which is how they leave it out."""
     if not isinstance(run, list) or len(run) != 2:
         return False
     ends: list[Any] = [point.get("at") if isinstance(point, dict) else point for point in run]
@@ -117,6 +117,7 @@ class DrawnSection(Section):
 
     @property
     def mirrors(self) -> tuple[tuple[int, float], ...]:
+        """Each plane of symmetry, as the index of its normal axis and its coordinate."""
         planes = (self.symmetry.x, self.symmetry.y) if self.symmetry else ()
         return tuple((axis, at) for axis, at in enumerate(planes) if at is not None)
 
@@ -135,11 +136,11 @@ class RegionSection(ShapeSection):
 
 
 class BodyMaterial(AnyMaterialSection):
-    """An orthotropic one is solved as a region that covers the body."""
+    """The main material. If it is orthotropic, it is solved as a region that covers the body."""
 
     def elasticity(self, plane: Plane, needed_by: str) -> Elasticity:
         if self.E1:
-            return Elasticity(self.E1, 0.0, plane)  # hidden under that region
+            return Elasticity(self.E1, 0.0, plane)  # a placeholder, which that region covers
         return super().elasticity(plane, needed_by)
 
 
@@ -166,10 +167,6 @@ class DrawnCase(PlaneCase):
     """Named dimension lines, which replace the overall sizes on the drawing."""
     load_tables: ClassVar[tuple[str, ...]] = ("boundary",)
     revolves: ClassVar[bool] = True
-
-    @property
-    def force(self) -> float | None:
-        return self.load.force if self.load else None
 
     @model_validator(mode="after")
     def _has_a_main_material(self) -> Self:
@@ -198,19 +195,28 @@ class DrawnCase(PlaneCase):
 
     @property
     def is_round(self) -> bool:
+        """Whether the body is one of revolution."""
         return self.analysis.plane == "axisymmetric"
 
     def outline(self) -> "DrawnCase":
-        """The case that holds the drawing: this one, unless it names a specimen file."""
+        """Return the case that holds the drawing. It is this one, except for a specimen file."""
         return self
 
     def region_material(self, index: int) -> MaterialSection:
-        own = index - bool(self.material.E1)
-        return self.material if own < 0 else self.region[own].material
+        own = self._own_region(index)
+        return self.material if own is None else self.region[own].material
 
     def material_key(self, index: int | None) -> str:
-        own = -1 if index is None else index - bool(self.material.E1)
-        return super().material_key(None if own < 0 else own)
+        return super().material_key(self._own_region(index))
+
+    def _own_region(self, index: int | None) -> int | None:
+        """Turn the index of an outline's region into that of its [[region]], or None.
+
+        An orthotropic main material is the outline's first region, and has no [[region]].
+        """
+        if index is None or not self.material.E1:
+            return index
+        return index - 1 if index else None
 
     def drawing(
         self,
@@ -218,7 +224,7 @@ class DrawnCase(PlaneCase):
         borders: Sequence[tuple[Loop, ...]],
         smooth: tuple[Point, ...] = (),
     ) -> Drawing:
-        """The body within `loops`, with the `borders` of its regions."""
+        """Make the drawing of the body within `loops`, with the `borders` of its regions."""
         parts = [
             (f"region.{index}", border, region.material)
             for index, (region, border) in enumerate(zip(self.region, borders, strict=True))
@@ -237,6 +243,7 @@ class DrawnCase(PlaneCase):
         return replace(drawing, is_round=self.is_round, bonded=bonded)
 
     def loaded(self, drawing: Drawing, conditions: Sequence[Condition]) -> Specimen:
+        """Make the specimen: the drawing with its supports, loads, weight and temperature."""
         given, change = self.specimen, self.load.temperature if self.load else None
         drawing = replace(drawing, weight=self._weight())
         specimen = drawn_specimen(drawing, conditions, given.thickness or 1.0, heated=bool(change))
@@ -247,10 +254,10 @@ class DrawnCase(PlaneCase):
         return replace(specimen, gross_stress=given.gross_stress, net_stress=given.net_stress)
 
     def _materials(self) -> list[tuple[str, AnyMaterialSection]]:
-        """Those of the outline's regions and then the main one, each with its key."""
+        """List the key and the material of each of the outline's regions, then the main one."""
         main = [("material", self.material)]
         regions = [(f"region.{k}.material", r.material) for k, r in enumerate(self.region)]
-        return [*main * bool(self.material.E1), *regions, *main]
+        return [*main, *regions, *main] if self.material.E1 else [*regions, *main]
 
     def _weight(self) -> Weight | None:
         if not (self.load and self.load.gravity and any(self.load.gravity)):

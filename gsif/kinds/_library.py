@@ -26,14 +26,15 @@ from specimens.base.errors import InputError, error_context, require
 from specimens.model.outline import Specimen
 
 _NOTCH_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Radius}
-#: What only the specimen's file may give. Any other table of an outline passes through to it.
+# Only the specimen's file may give these tables.
 _FILE_ONLY = ("boundary", "region", "dimensions")
+# A case's other tables, except these, replace those of the file.
 _NOT_PASSED_ON = ("format", "parameters", "limits", "specimen", "load")
 
 
 @dataclass(frozen=True)
 class SpecimenFile:
-    """`keys` gives the name and the entry of the parameter that each key of a case sets."""
+    """A specimen file. `keys` maps each key of a case to its parameter's name and entry."""
 
     path: Path
     tables: dict[str, Any]
@@ -41,7 +42,7 @@ class SpecimenFile:
 
 
 class LibraryCase(DrawnCase):
-    """Each specimen file has its subclass, whose tables hold that file's keys."""
+    """A case whose kind is a specimen file. Each file has a subclass with that file's keys."""
 
     source: ClassVar[SpecimenFile]
     #: The key for each of the file's own names, such as a and W.
@@ -63,7 +64,7 @@ class LibraryCase(DrawnCase):
         load = tables["load"]
         if "load.torque" in cls.source.keys and isinstance(load, dict) and "force" in load:
             others = [load.get(key) or 0 for key in ("torque", "moment")]
-            # Beside a torque or a moment, a force of zero is simply none.
+            # A force of zero is refused, except beside a torque or a moment, where it means none.
             with suppress(InputError):
                 if not quantity_of(load["force"])[0] and any(quantity_of(o)[0] for o in others):
                     tables["load"] = load | {"force": None}
@@ -76,13 +77,13 @@ class LibraryCase(DrawnCase):
 
     @property
     def force(self) -> float | None:
-        """It is 1 N, as in the other kinds, unless the case gives another load in its place."""
+        """`load.force`. It is 1 N by default, unless the case gives another load in its place."""
         loads = self.load.model_dump(exclude={"angle", "gravity"}) if self.load else {}
         has_force = value_at(self.source.tables, "load.force") is not None
         return loads.get("force") or (1.0 if has_force and not any(loads.values()) else None)
 
     def outline(self) -> DrawnCase:
-        """The specimen's file as a case of its own, with this case's values and tables."""
+        """Return the specimen file as an outline case, with this case's values and tables."""
         return self._outline_and_keys()[0]
 
     def material_key(self, index: int | None) -> str:
@@ -90,9 +91,9 @@ class LibraryCase(DrawnCase):
         return keys.get(case.material_key(index), "material")
 
     def _outline_and_keys(self) -> tuple[DrawnCase, dict[str, str]]:
-        """The outline, and this case's key for the material of each of its regions."""
+        """Return the outline case, and a map from its regions' material keys to this case's."""
         tables, own = dict(self.source.tables), {key.partition(".")[0] for key in self.source.keys}
-        tables.pop("interface", None)  # like its material, the file's own is only an example
+        tables.pop("interface", None)  # the file's own is only an example, as its material is
         numbers = self.model_dump(include={*own, "load"}, mode="json", exclude_none=True)
         tables["parameters"] = dict(tables.get("parameters", {}))
         for key, (name, entry) in self.source.keys.items():
@@ -113,7 +114,7 @@ class LibraryCase(DrawnCase):
         return case, keys
 
     def _keep_regions(self, tables: dict[str, Any]) -> dict[str, str]:
-        """Leave out those that formulas have flattened, and name the others' materials."""
+        """Remove the regions that formulas have flattened. Return the others' material keys."""
         named = {name: key for key, (name, _) in self.source.keys.items()}
         pairs = zip(tables.get("region", ()), self.source.tables.get("region", ()), strict=True)
         tables["region"], keys = [], dict[str, str]()
@@ -146,13 +147,14 @@ class LibraryCase(DrawnCase):
 
 
 def _has_no_area(region: dict[str, Any]) -> bool:
+    """Whether a region's points all have the same x, or all the same y."""
     points = region.get("points", ())
     are_plain = all(isinstance(point, list) and len(point) == 2 for point in points)
     return are_plain and any(len(set(along)) == 1 for along in zip(*points, strict=True))
 
 
 class Kind:
-    """What a module in this package would hold. Its summary is the file's first comment."""
+    """Stands in for a kind's module. Its docstring is the specimen file's first comment."""
 
     def __init__(self, model: type[LibraryCase]) -> None:
         self.CASE = model
@@ -173,6 +175,7 @@ def library_kind(path: Path) -> Kind:
 
 @lru_cache(maxsize=64)
 def _kind(path: Path, _modified: int) -> Kind:
+    """Read a specimen file. Its time of modification is an argument only to key the cache."""
     tables = read_document(path)
     with error_context(path):
         require(
@@ -191,13 +194,14 @@ def _kind(path: Path, _modified: int) -> Kind:
 
 
 def _model(keys: dict[str, tuple[str, Parameter]]) -> type[LibraryCase]:
+    """Make the pydantic model whose keys set a specimen file's parameters."""
     sections: dict[str, dict[str, Any]] = defaultdict(dict, specimen={"kind": (str, ...)}, load={})
     fields: dict[str, Any] = {}
     for key, (name, entry) in keys.items():
         table, _, leaf = key.partition(".")
-        is_free = table in ("specimen", "load") if leaf else False
+        takes_new_keys = bool(leaf) and table in ("specimen", "load")
         require(
-            (is_free or table not in DrawnCase.model_fields)
+            (takes_new_keys or table not in DrawnCase.model_fields)
             and key not in ("specimen.kind", "load.force")
             and all(part.isidentifier() and part[0] != "_" for part in key.split(".", 1)),
             f"parameters.{name}: {key!r} cannot be its key. Use one like specimen.width.",
@@ -217,7 +221,7 @@ def _model(keys: dict[str, tuple[str, Parameter]]) -> type[LibraryCase]:
 
 
 def _type(key: str, entry: Parameter) -> Any:
-    """The unit of the file's own value says what kind of quantity the key is."""
+    """Return the type of a key. The unit of the file's own value says what quantity it is."""
     if entry.material is not None:
         return AnyMaterialSection | None if entry.optional else AnyMaterialSection
     if entry.choices:

@@ -15,7 +15,7 @@ from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPL
 def template(
     path: Path, tables: Mapping[str, Any], keys: Mapping[str, tuple[str, Parameter]]
 ) -> str:
-    """The file's own values, material and analysis are the example."""
+    """Write a case that has the specimen file's own values, material and analysis."""
     kind = path.stem.lower() if path in specimen_files().values() else path.as_posix()
     lines: dict[str, list[str]] = {"specimen": [_line("kind", kind)]}
     for key, (name, entry) in keys.items():
@@ -24,7 +24,8 @@ def template(
         if entry.material is None and not entry.choices:
             value = quantity_of(value)[0]
         if leaf:
-            note = ": ".join(filter(None, [name * (name != leaf and len(name) < 3), entry.note]))
+            symbol = name if name != leaf and len(name) < 3 else ""
+            note = ": ".join(filter(None, [symbol, entry.note]))
             lines.setdefault(table, []).append(_line(leaf, value, note))
         else:
             lines[table] = _lines(value)

@@ -64,14 +64,14 @@ class MeshSection(DrawnSection):
 
     @model_serializer(mode="wrap")
     def _as_table(self, dump: SerializerFunctionWrapHandler) -> Any:
-        """In a copy of the case, the default unit would override one that the file states."""
+        """Leave the default unit out, or in a saved case it would override the file's own."""
         table = dump(self)
         if "unit" not in self.model_fields_set and may_state_unit(self.file):
             table.pop("unit", None)
         return table
 
     def scale_of(self, source: FileMesh) -> float:
-        """The millimetres in the file's unit: as the case says, else as the file does, else 1."""
+        """Return the size in mm of the file's unit: the case's, or else the file's, or else 1."""
         if "unit" not in self.model_fields_set:
             return source.scale or 1.0
         scale = 1.0 if self.unit == "mm" else units.unit_factor(self.unit, units.LENGTH)
@@ -80,6 +80,7 @@ class MeshSection(DrawnSection):
         return scale
 
     def unit_warnings(self, source: FileMesh, size: float) -> Iterator[Diagnostic]:
+        """Yield a warning if the unit may be wrong. `size` is the body's, in mm."""
         key, stated = "specimen.unit", source.scale
         if "unit" in self.model_fields_set:
             if stated and not math.isclose(stated, self.scale_of(source), rel_tol=1e-6):
@@ -118,7 +119,7 @@ class MeshCase(DrawnCase):
     def _from_deck(
         cls, tables: Any, check: ModelWrapValidatorHandler[Self], info: ValidationInfo
     ) -> Self:
-        """A deck supplies whatever the case leaves out."""
+        """Fill in whatever the case leaves out from its deck, if the file is one."""
         name = value_at(tables, "specimen.file") if isinstance(tables, dict) else None
         if not (isinstance(name, str) and is_deck(path := resolve_path(name, folder_of(info)))):
             return check(tables)
@@ -161,7 +162,7 @@ class MeshCase(DrawnCase):
         except InputError as error:
             if self._ledger and self._ledger.has_deck_conditions:
                 raise InputError(f"{error} {DECK_REMEDY}") from None
-            # The case's points miss the body if the file states a unit that was not meant.
+            # A wrong unit in the file would make the case's points miss the body.
             if source.scale not in (None, 1):
                 size = float(np.ptp(mesh.points[mesh.faces[:, :4]], axis=(0, 1)).max())
                 notes = self.specimen.unit_warnings(source, size)
@@ -175,6 +176,7 @@ class MeshCase(DrawnCase):
         return replace(specimen, warnings=warnings)
 
     def _conditions(self, source: FileMesh, mesh: PlaneMesh, shape: Shape) -> Iterator[Condition]:
+        """Yield the supports and the loads, with each group turned into places on the outline."""
         groups = source.groups
         if source.deck and any(table.group not in groups for table in self.boundary):
             groups = groups | unnamed_groups(source, chosen_step(source.deck, self.specimen.step))
@@ -206,7 +208,7 @@ class MeshCase(DrawnCase):
 
 
 def inferred(path: Path, folder: Path) -> str:
-    """The case that a file implies, as text to save in `folder`."""
+    """Write the case for a mesh file, as text to save in `folder`."""
     from gsif.case.decks.writing import inferred_case
 
     return inferred_case(path, folder, TEMPLATE)

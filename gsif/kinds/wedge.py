@@ -9,7 +9,7 @@ TEMPLATE = f"""{UNITS_TEMPLATE}
 kind = "wedge"              # a corner's exponents alone, with no load
 faces = ["free", "free"]    # the first and the last: "free", "fixed" or "sliding"
 # closed = true             # in place of faces, for a junction inside a body
-# start = 0                 # the first face's angle from +x; only orthotropy feels it
+# start = 0                 # the first face's angle from +x; it matters only for orthotropy
 
 [[sector]]                  # sectors run anticlockwise from the first face
 angle = 90

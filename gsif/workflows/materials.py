@@ -2,7 +2,7 @@
 
 from pydantic import ValidationError
 
-from gsif.case.documents import describe_faults
+from gsif.case.documents import as_input_error
 from gsif.case.materials.library import material_names
 from gsif.case.materials.section import MaterialSection
 from gsif.io.tables.table import Row, Table
@@ -30,7 +30,7 @@ def _row(name: str) -> Row:
     except ValidationError as error:
         return {
             "name": name,
-            "about": f"Its file is faulty: {describe_faults(error)}",
+            "about": f"Its file is faulty: {as_input_error(error)}",
             "source": "",
         }
     toughness = section.in_plane("strain").toughness

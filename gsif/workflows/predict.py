@@ -12,14 +12,14 @@ from criteria.prediction import MissingConstantError
 from extraction.eigenpairs.williams import singular_terms
 from extraction.sharp.singular_state import SharpState
 from fem.linalg.threads import one_blas_thread
-from gsif.case.documents import describe_faults
+from gsif.case.documents import as_input_error
 from gsif.case.materials.section import MaterialSection
 from gsif.case.sections import Opening, Section
 from gsif.case.tables.analysis import AnalysisSection
 from gsif.io import units
 from gsif.io.tables.cells import Cell
 from gsif.io.tables.table import Table
-from specimens.base.errors import InputError, require
+from specimens.base.errors import require
 from specimens.model.outline import half_angle
 
 
@@ -71,7 +71,7 @@ def predict(
         request = _Request.model_validate(tables)
         pairs = np.array(gsifs, dtype=float, ndmin=2)
     except ValidationError as error:
-        raise InputError(describe_faults(error)) from None
+        raise as_input_error(error) from None
     except (TypeError, ValueError):
         pairs = np.empty(0)
     is_good = pairs.ndim == 2 and pairs.shape[1] == 2 and bool(np.isfinite(pairs).all())

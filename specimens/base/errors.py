@@ -22,6 +22,26 @@ class InputError(GsifError, ValueError):
     no such.toml: no such file. Check the name and the folder.
     """
 
+    # Set by `at`: the file or the key that opens the message, and the rest of the message.
+    source: object = None
+    reason = ""
+
+    def at(self, source: object) -> "InputError":
+        """Make a copy whose message opens with the file or the key that is at fault.
+
+        Args:
+            source: A file's path, or a key of the case.
+
+        Returns:
+            The new error.
+
+        >>> print(gsif.InputError("it must be positive.").at("notch.depth"))
+        notch.depth: it must be positive.
+        """
+        error = InputError(f"{source}: {self}")
+        error.source, error.reason = source, str(self)
+        return error
+
 
 def require(condition: bool, message: str) -> None:
     if not condition:
@@ -34,4 +54,4 @@ def error_context(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise error.at(source) from None

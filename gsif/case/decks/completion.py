@@ -23,20 +23,20 @@ _LARGEST_MODULUS = 1.5e6
 
 
 def read_source(path: Path) -> FileMesh:
-    """The file's mesh. A deck is wanted for each check and each solve, so the last one is kept."""
+    """Read a mesh file. The last deck is cached, because each check and each solve needs it."""
     if not is_deck(path):
         return read_mesh(path)
     files = [file for file in files_of(path) if file.is_file()]
     try:
         return _read_deck(path, *map(_digest, files))
     except OSError:
-        return read_mesh(path)  # which names the file that cannot be read
+        return read_mesh(path)  # raises an error that names the unreadable file
 
 
 def complete_from_deck(
     tables: dict[str, Any], source: FileMesh, folder: Path, scale: float
 ) -> Ledger:
-    """The tables with the deck's values. One of its lengths is `scale` mm."""
+    """Fill in the tables from the deck, whose unit of length is `scale` mm."""
     assert source.deck
     deck, is_imperial = source.deck, any(math.isclose(scale, size) for size in (25.4, 304.8))
     ledger = Ledger(dict(tables), scale, _POUND_FORCE if is_imperial else 1.0)
@@ -63,6 +63,7 @@ def complete_from_deck(
 
 
 def chosen_step(deck: Deck, step: Any) -> Step:
+    """Return the load step that `specimen.step` names."""
     if step in (None, "last"):
         return deck.steps[-1]
     if isinstance(step, bool) or step not in range(1, len(deck.steps) + 1):
@@ -74,17 +75,14 @@ def chosen_step(deck: Deck, step: Any) -> Step:
 
 
 def likely_unit(deck: Deck) -> str | None:
-    """A deck has no units of its own, but its modulus shows when it is in Pa or in psi."""
-    return (
-        None
-        if _modulus(deck) <= _LARGEST_MODULUS
-        else "in"
-        if _modulus(deck) < 145 * _LARGEST_MODULUS
-        else "m"
-    )
+    """Guess a deck's unit of length from its modulus: "m" for Pa, "in" for psi, or else None."""
+    if _modulus(deck) <= _LARGEST_MODULUS:
+        return None
+    return "in" if _modulus(deck) < 145 * _LARGEST_MODULUS else "m"
 
 
 def _modulus(deck: Deck) -> float:
+    """Return the largest Young's modulus in the deck, in the deck's own unit."""
     constants = [material.constants for material in deck.materials.values()]
     return max((one.get("E") or one.get("E1", 0) for one in constants), default=0)
 
@@ -93,7 +91,8 @@ def _add_plane(ledger: Ledger, deck: Deck) -> None:
     key = "analysis.plane"
     is_given = value_at(ledger.tables, key) is not None
     if len(deck.planes) == 1:
-        return ledger.supply(key, deck.planes[0])
+        ledger.supply(key, deck.planes[0])
+        return
     ledger.origins[key] = "case" if is_given else "default"
     planes = " and ".join(deck.planes)
     if deck.planes and not is_given:
@@ -103,7 +102,6 @@ def _add_plane(ledger: Ledger, deck: Deck) -> None:
         ledger.warnings.append(diagnose("deck-planes-overridden", key, planes=planes))
     elif not is_given and deck.materials:
         ledger.warnings.append(diagnose("deck-plane-missing", key))
-    return None
 
 
 def _add_thickness(ledger: Ledger, deck: Deck) -> None:
@@ -153,6 +151,7 @@ def _check_units(ledger: Ledger, deck: Deck) -> None:
 
 @lru_cache(maxsize=1)
 def _read_deck(path: Path, *_contents: bytes) -> FileMesh:
+    """Read a deck. The digests of its files' contents are arguments only to key the cache."""
     return read_mesh(path)
 
 

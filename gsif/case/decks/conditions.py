@@ -18,17 +18,17 @@ Table = dict[str, Any]
 
 
 def add_conditions(ledger: Ledger, step: Step) -> None:
-    """The deck gives the supports if the case has none, and likewise the loads."""
+    """Add the deck's supports if the case has none, and the deck's loads if the case has none."""
     given = ledger.tables.get("boundary", [])
     if isinstance(given, dict) and all(key.isdecimal() for key in given):
         raise InputError(
             "the deck's supports and loads have no keys to set. `gsif new mesh FILE` writes them "
-            "as a case that has."
+            "as a case, in which you can change them."
         )
     try:
         own = [_checked(table) for table in given]
     except (ValidationError, TypeError):
-        return  # the case's own check names the fault
+        return  # the case's own check will report it
     ledger.origins |= {f"boundary.{index}": "case" for index in range(len(own))}
     tables = list(given)
     for noun, read, are_supports in (
@@ -76,7 +76,7 @@ def add_conditions(ledger: Ledger, step: Step) -> None:
 
 
 def unnamed_groups(source: FileMesh, step: Step) -> dict[str, Group]:
-    """The places of a step's conditions that the deck has no name for."""
+    """Make a group for each place of a step's supports and loads that the deck does not name."""
     conditions: list[NamedCondition] = []
     for read in (step.supports, step.loads):
         with suppress(InputError):
@@ -95,10 +95,12 @@ def _checked(table: Any) -> Table:
 
 
 def _is_support(table: Table) -> bool:
+    """Whether a table constrains its place: by `fix`, or by a displacement of zero."""
     return "fix" in table or not any(table.get("displacement", {"x": 1}).values())
 
 
 def _table(ledger: Ledger, condition: NamedCondition) -> Table:
+    """Write one of the deck's conditions as a [[boundary]] table, in mm, N and MPa."""
     kind, value = condition.kind, condition.value
     unit = {"displacement": ledger.length, "force": ledger.force}.get(kind, ledger.stress)
     if kind == "pressure":
@@ -118,7 +120,10 @@ def _table(ledger: Ledger, condition: NamedCondition) -> Table:
 
 
 def _without_loaded_axes(table: Table, own: list[Table]) -> Table | None:
-    """A support of the deck's, without the directions in which the case loads its group."""
+    """Free a support of the deck's along the axes in which the case loads the same group.
+
+    Return None if no constraint is left.
+    """
     if "fix" not in table:
         return table
     axes = set(table["fix"])
@@ -131,6 +136,7 @@ def _without_loaded_axes(table: Table, own: list[Table]) -> Table | None:
 
 
 def _agree(own: list[Table], found: list[Table]) -> bool:
+    """Whether the case's tables and the deck's state the same conditions."""
     ours, theirs = _values(own), _values([_checked(table) for table in found])
     return ours.keys() == theirs.keys() and all(
         np.allclose(value, theirs[key], rtol=AGREEMENT, atol=0) for key, value in ours.items()
@@ -138,15 +144,14 @@ def _agree(own: list[Table], found: list[Table]) -> bool:
 
 
 def _values(tables: list[Table]) -> dict[tuple[str, ...], Any]:
-    """Each value under its group, its kind and any direction, however the tables share them out."""
+    """Key each value by its group, its kind and any axis, so that two lists can be compared."""
     found: dict[tuple[str, ...], Any] = {}
     for table in tables:
         name = table.get("group", "").upper()
         moves = table.get("displacement") or dict.fromkeys(table.get("fix", ""), 0.0)
         found |= {(name, "displacement", axis): value for axis, value in moves.items()}
         for key in table.keys() - {"group", "displacement", "fix"}:
-            is_repeated = (name, key) in found
-            found[name, key, *("again",) * is_repeated] = table[key]
+            found[(name, key, "again") if (name, key) in found else (name, key)] = table[key]
     return found
 
 

@@ -16,14 +16,12 @@ from specimens.base.diagnostics import diagnose
 
 
 def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: bool) -> None:
-    """One material is the main one. Each unlike it is a region, unless the case has its own.
+    """Add one of the deck's materials as [material], and each that differs from it as a region.
 
-    Their expansion is taken only if the body is `heated`.
+    No region is added if the case lists its own. Expansions are taken only if the body is `heated`.
     """
     assert source.deck
     materials = source.deck.materials
-    if isinstance(ledger.tables.get("material"), str):
-        ledger.tables["material"] = {"name": ledger.tables["material"]}
     regions = ledger.tables.get("region")
     named = {}
     for index, region in enumerate(regions if isinstance(regions, list | tuple) else ()):
@@ -61,7 +59,7 @@ def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: boo
 
 
 def _case_keys(table: Any, folder: Path) -> dict[str, Any]:
-    """A material's keys, with those that its name brings."""
+    """Return the keys that the case gives a material, with those of the material that it names."""
     table = {"name": table} if isinstance(table, str) else table
     if not isinstance(table, dict):
         return {}
@@ -72,7 +70,7 @@ def _case_keys(table: Any, folder: Path) -> dict[str, Any]:
 def _main_material(
     ledger: Ledger, source: FileMesh, names: list[str], given: dict[str, Any]
 ) -> str:
-    """The material whose stiffness is nearest the case's, or else the one of most area."""
+    """Choose the material whose modulus is nearest the case's, or else that of greatest area."""
     assert source.deck
     materials, wanted = source.deck.materials, as_number(given.get("E", 0), units.STRESS)
 
@@ -103,6 +101,7 @@ def _constants(ledger: Ledger, material: DeckMaterial, heated: bool) -> dict[str
 def _add_constants(
     ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated: bool
 ) -> None:
+    """Add the constants of a deck's material to the table at `key`, unless the case gives them."""
     table = value_at(ledger.tables, key)
     if isinstance(table, str):
         ledger.tables = with_value(ledger.tables, key, {"name": table})

@@ -17,7 +17,10 @@ _ADVICE = {
 
 
 def inferred_case(path: Path, folder: Path, template: str) -> str:
-    """For a case in `folder`. A file that states no supports or loads gets the `template`'s."""
+    """Write the case for a mesh file, to be saved in `folder`.
+
+    A file that is not a deck gets the supports and the loads of the `template`.
+    """
     source = read_source(path)
     try:
         name = Path(os.path.relpath(path, folder)).as_posix()
@@ -33,7 +36,8 @@ def inferred_case(path: Path, folder: Path, template: str) -> str:
     scale = units.unit_factor(unit or "mm", units.LENGTH)
     ledger = complete_from_deck({"specimen": specimen, "material": {}}, source, folder, scale)
     notes[:0] = [f"What {path.name} states, in mm, N and MPa."]
-    notes += [f"Its modulus suggests that its lengths are in {unit}. Check that."] * bool(unit)
+    if unit:
+        notes.append(f"Its modulus suggests that its lengths are in {unit}. Check that.")
     notes += [*map(str, ledger.warnings), *(f"{path.name}: {fault}" for fault in ledger.faults)]
     tables, advice = ledger.tables, dict(_ADVICE)
     if "thickness" not in tables["specimen"] and "axisymmetric" not in source.deck.planes:

@@ -1,1 +1,1 @@
-"""What the kinds of case share that one analysis serves."""
+"""The base class of the cases that each analysis takes: plane, solid and wedge."""

@@ -1,4 +1,4 @@
-"""What every case has whose body is solved on a plane section."""
+"""The base class of every case that is solved on a plane section."""
 
 from abc import abstractmethod
 from typing import Self
@@ -15,16 +15,16 @@ class PlaneCase(Case):
     def build_specimen(self) -> Specimen: ...
 
     def region_material(self, index: int) -> MaterialSection:
-        """The material of a region of the outline, for the kinds that have a `region` list."""
+        """Return the material of a region of the outline, in a kind that has a `region` list."""
         material: MaterialSection = vars(self)["region"][index].material
         return material
 
     def material_key(self, index: int | None) -> str:
-        """The key of a region's material, or of the main one."""
+        """Return the key of a region's material, or of the main material for None."""
         return "material" if index is None else f"region.{index}.material"
 
     def in_region(self, index: int | None) -> Self:
-        """The case with the material of a region of its outline; None is the main material."""
+        """Return the case with a region's material as its `material`. None is the main one."""
         if index is None:
             return self
         return self.model_copy(update={"material": self.region_material(index)})

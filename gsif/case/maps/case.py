@@ -81,7 +81,3 @@ class FieldCase(Case):
     """
     analysis: FieldAnalysis = FieldAnalysis.model_construct()
     """The plane state, the criteria and the uncertainty that is accepted."""
-
-    @property
-    def force(self) -> float | None:
-        return self.load.force if self.load else None

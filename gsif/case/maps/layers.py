@@ -1,4 +1,4 @@
-"""Which points lie in the plane to be fitted, in a solid model or on a surface that cameras see."""
+"""Select the points in the plane to be fitted, from a solid model or a measured surface."""
 
 import math
 
@@ -8,18 +8,18 @@ from specimens.base.arrays import Array, norm
 from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
-#: In mm. Beyond it a number is a program's mark for a missing value.
+#: A length above this, in mm, is a program's mark for a missing value.
 MISSING_ABOVE = 1e12
-# The surface that a pair of cameras sees is flat to within this share of its width.
+# A surface counts as flat if its z varies by less than this fraction of its width.
 _FLATNESS = 0.02
-# So many of its points may be mismatched, or lie round an edge.
+# This fraction of its points may lie off it, because they are mismatched or lie round an edge.
 _MOST_OFF_SURFACE = 0.05
 
 
 def in_one_plane(
     values: dict[str, Array], is_known: Array, height: float | None, warnings: list[Diagnostic]
 ) -> Array:
-    """Which of the known rows to fit. `height` is the z that the case asks for, in mm."""
+    """Return a mask of the known rows to fit. `height` is the z that the case asks for, in mm."""
     if "z" not in values:
         if height is not None:
             raise InputError("specimen.z needs a column of z. Name it in specimen.columns.")
@@ -48,12 +48,13 @@ def _is_extruded(places: Array, z: Array, displacement: Array) -> bool:
     differs = norm(displacement - displacement[first[group]]) > 1e-4 * norm(
         displacement.std(axis=0)
     )
-    # A crack's two faces share their points, and do differ.
+    # The two faces of a crack share their points but move differently, so they are not compared.
     is_single = np.bincount(group) == layers
     return bool(layers.min() > 1 and not differs[is_single[group]].any())
 
 
 def _remedy(points: Array, z: Array) -> str:
+    """Say what to do about points that are not level: a tilted surface, or a solid."""
     plane = np.column_stack([points - points.mean(axis=0), np.ones(len(z))])
     slope = np.linalg.lstsq(plane, z)[0]
     if np.std(z - plane @ slope) < 0.2 * np.std(z):

@@ -1,4 +1,4 @@
-"""From a case's [specimen] table to points and displacements in mm."""
+"""Read the points and the displacements that a case's [specimen] table names, in mm."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,16 @@ _MOST_WARNINGS = 5
 
 @dataclass(frozen=True, eq=False)
 class DisplacementMap:
-    """Distinct undeformed points and their displacements, in mm. `sources` name the columns."""
+    """A map that is ready to be fitted.
+
+    Attributes:
+        points: The distinct points before loading, in mm.
+        displacement: Their displacements, in mm.
+        sources: The column and the unit that each of x, y, ux and uy came from, in words.
+        gaps: The number of rows that had no value.
+        warnings: What was left out or assumed.
+        was_deformed: Whether the file's coordinates were taken as those under load.
+    """
 
     points: Array
     displacement: Array
@@ -76,10 +85,12 @@ def read_map(section: MapSection) -> DisplacementMap:
     if declared not in (None, deformed):
         state, setting = ("under load", "false") if declared else ("before loading", "true")
         notes.append(diagnose("map-deformed-overridden", state=state, deformed=setting))
+    sources = {r: _source(export, indices[r], used_units[r]) for r in _ROLES}
     if deformed:
         points = points - displacement
-    states = {"x": ", under load" * deformed, "ux": f", at {export.step}" * bool(export.step)}
-    sources = {r: _source(export, indices[r], used_units[r]) + states.get(r, "") for r in _ROLES}
+        sources["x"] += ", under load"
+    if export.step:
+        sources["ux"] += f", at {export.step}"
     if len(export.warnings) > _MOST_WARNINGS:
         notes.append(diagnose("map-more-warnings", count=len(export.warnings) - _MOST_WARNINGS))
     warnings = export.warnings[:_MOST_WARNINGS] + [remark.at(name, name) for remark in notes]
@@ -92,7 +103,7 @@ def read_map(section: MapSection) -> DisplacementMap:
 def _check_pixel_size(
     headings: list[Heading], indices: dict[str, int], section: MapSection
 ) -> None:
-    """A pixel's size must not scale the calibrated columns that were preferred to the pixels."""
+    """Refuse a pixel's size as the unit when calibrated columns were chosen over the pixels."""
     chosen = headings[indices["x"]]
     is_size = section.unit and any(map(str.isdigit, section.unit)) and size_of(section.unit) != 1
     if is_size and not (section.columns.x or chosen.unit) and any(map(in_pixels, headings)):
@@ -103,12 +114,15 @@ def _check_pixel_size(
 
 
 def _is_grid(points: Array) -> bool:
-    """Points in exact rows and columns have not moved, whatever their program usually writes."""
+    """Whether the points lie in exact rows and columns, which shows that they are undeformed."""
     return len(np.unique(points[:, 0])) * len(np.unique(points[:, 1])) <= 4 * len(points)
 
 
 def _distinct(points: Array, displacement: Array, name: str) -> tuple[Array, Array]:
-    """Cells may each list their own copy of a node, but only a crack's two faces may differ."""
+    """Keep one copy of each point. Refuse a map in which many copies move differently.
+
+    Elements may each list their own copy of a node, but only a crack's two faces should differ.
+    """
     _, first, group = np.unique(points @ [1, 1j], return_index=True, return_inverse=True)
     differs = norm(displacement - displacement[first[group]]) > 1e-3 * norm(
         displacement.std(axis=0)

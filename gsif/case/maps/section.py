@@ -14,12 +14,12 @@ from specimens.base.errors import InputError, error_context
 
 
 def size_of(unit: str) -> float:
-    """In mm, for a unit such as "µm" or for a pixel's size such as "0.02 mm"."""
+    """Return the size in mm of a unit such as "µm", or of a pixel such as "0.02 mm"."""
     written = unit.lower() if unit.isupper() else unit
     is_size = unit[:1].isdigit() or unit[:1] == "."
     size = units.to_internal(unit if is_size else f"1 {written}", units.LENGTH)
     if not 1e-12 < size < 1e12:
-        raise InputError(f"{unit!r} is no usable length.")
+        raise InputError(f"{unit!r} is too small or too large to be a unit of length.")
     return size
 
 
@@ -40,6 +40,7 @@ def _step(value: object) -> object:
 
 
 def _by_role(columns: object) -> object:
+    """Turn a list of columns into a table, by the list's length."""
     if not isinstance(columns, list | tuple):
         return columns
     roles = {1: ["displacement"], 2: ["ux", "uy"], 4: ["x", "y", "ux", "uy"]}
@@ -120,7 +121,11 @@ class MapSection(Section):
 def column_units(
     headings: dict[str, Heading], section: MapSection
 ) -> tuple[dict[str, str], list[Diagnostic]]:
-    """Each column's unit: the case's, the heading's, a neighbour's, or mm with a warning."""
+    """Return each column's unit, and the warnings on any that had to be assumed.
+
+    A column takes its heading's unit, or that of its vector's other components, or the case's.
+    Failing those, coordinates are in mm and displacements are in the unit of x.
+    """
     found: dict[str, str] = {}
     warnings = []
     coordinates, displacements = [role for role in headings if role[0] != "u"], ["ux", "uy"]
@@ -145,6 +150,7 @@ def column_units(
 
 
 def _check_heading(heading: Heading, stated: str | None, key: str, *, strict: bool) -> None:
+    """Refuse pixels of no stated size, and if `strict`, a unit that contradicts the case's."""
     if in_pixels(heading):
         if stated is None or not any(map(str.isdigit, stated)):
             raise InputError(

@@ -63,7 +63,7 @@ class AnyMaterialSection(MaterialSection):
         return self
 
     def expansions(self, plane: Plane) -> tuple[float, float, float]:
-        """Per kelvin along axes 1, 2 and 3. `expansion` stands for any that is not given."""
+        """Return the expansions per kelvin along axes 1, 2 and 3. Each defaults to `expansion`."""
         own = [getattr(self, name) for name in _EXPANSIONS]
         one, two, three = (self.expansion if value is None else value for value in own)
         if plane == "stress" and three is None:
@@ -76,6 +76,7 @@ class AnyMaterialSection(MaterialSection):
         return one, two, three
 
     def any_elasticity(self, plane: Plane) -> Elasticity | Orthotropy:
+        """Return the elastic constants, whether they are isotropic or orthotropic."""
         if given := self._orthotropic_constants():
             return Orthotropy(**given, plane=plane)
         if self.E is None or self.nu is None:

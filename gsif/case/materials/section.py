@@ -48,7 +48,7 @@ class DunnValue(Section):
         from extraction.eigenpairs.exponents import leading_exponent
 
         if "opening" not in info.data:
-            raise InputError("its unit depends on the opening, so put that right first.")
+            raise InputError("its unit depends on the opening, so correct that first.")
         return units.to_gsif(value, leading_exponent(half_angle(info.data["opening"]), 1))
 
 
@@ -105,6 +105,7 @@ class MaterialSection(Section):
     @model_validator(mode="before")
     @classmethod
     def _look_up(cls, table: Any, info: ValidationInfo) -> Any:
+        """Fill in the constants of a named material."""
         table = {"name": table} if isinstance(table, str) else table
         if not isinstance(table, dict) or not isinstance(table.get("name"), str):
             return table
@@ -129,7 +130,7 @@ class MaterialSection(Section):
 
     @model_serializer(mode="wrap")
     def _without_own_name(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """Every constant is written out, and a user's own name would be looked up in vain."""
+        """Save a user's material by its constants alone, as its name may be unknown elsewhere."""
         table: dict[str, Any] = dump(self)
         if "name" in table and not library.is_bundled(table["name"] or ""):
             table["description"] = self.description or PurePath(table["name"]).stem
@@ -137,12 +138,13 @@ class MaterialSection(Section):
         return table
 
     def elasticity(self, plane: Plane, needed_by: str) -> Elasticity:
-        """The elastic constants, or an error that says what they are `needed_by`."""
+        """Return the elastic constants. If they are missing, the error says who needs them."""
         if self.E is None or self.nu is None:
             raise InputError(f"{needed_by} needs material.E and material.nu. Add them.")
         return Elasticity(self.E, self.nu, plane)
 
     def in_plane(self, plane: Plane) -> Material:
+        """Return the constants as the criteria use them, with any `Gc` turned into a toughness."""
         elasticity = self.elasticity(plane, "") if self.E else None
         toughness = self.toughness
         if self.Gc and elasticity:

@@ -26,13 +26,14 @@ pair = BeforeValidator(_two)
 Position = Annotated[tuple[Length, Length], pair]
 #: Gmsh's groups may have a number for a name.
 GroupName = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
-
-
 Traction = Annotated[tuple[Stress, Stress], pair]
 
 
 def _one_or_two(kind: Any, depth: int) -> WrapValidator:
-    """A value with that `depth` of lists, or one for each end. A union would blame both forms."""
+    """Accept one value of that `kind`, or a pair of them for the two ends of a stretch.
+
+    `depth` is 1 if a value is itself a list. A plain union would report each error for both forms.
+    """
 
     @cache
     def adapter(varies: bool) -> TypeAdapter[Any]:
@@ -134,11 +135,13 @@ class BoundarySection(Section):
         if self.face and self.along is None:
             raise InputError("face picks one face of a crack, and goes with along.")
         if self._varies and not self.along:
-            raise InputError("two values are for the first and last points of along. Give that.")
+            raise InputError(
+                "two values are for the first and last points of along. Give along, or one value."
+            )
         return self
 
     def conditions(self, name: str) -> list[Condition]:
-        """The place of a `group` is left empty, for the mesh to fill in."""
+        """Return the table's conditions. The place of a `group` is left for the mesh to fill in."""
         place: Any = self.at or ()
         if self.along:
             place = Path(self.along[::-1] if self.face == "right" else self.along)
@@ -158,6 +161,7 @@ class BoundarySection(Section):
 
     @property
     def _varies(self) -> bool:
+        """Whether the traction or the pressure has a value for each end."""
         return isinstance(self.traction[0] if self.traction else self.pressure, tuple)
 
     def _given(self, keys: tuple[str, ...]) -> list[str]:

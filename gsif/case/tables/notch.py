@@ -70,8 +70,10 @@ class DrawnNotch(NotchProfile):
 
     @property
     def inwards(self) -> Point:
+        """The unit vector along the axis, into the material."""
         return FUNCTIONS["cos"](self.direction), FUNCTIONS["sin"](self.direction)
 
     def tip(self, mouth: Point, sense: int = 1) -> Point:
+        """Return the tip of the notch that starts at `mouth`. A `sense` of −1 reverses it."""
         (x, y), depth = self.inwards, sense * self.depth
         return mouth[0] + depth * x, mouth[1] + depth * y

@@ -1,4 +1,4 @@
-"""Shapes in a case file: runs of points with arcs and notches, circles, ellipses and slits."""
+"""Shapes in a case file: lists of points with arcs and notches, circles, ellipses and slits."""
 
 import math
 from collections.abc import Iterator
@@ -19,7 +19,8 @@ from specimens.standard.cutting import notched, slit
 
 
 def _not_a_number(name: str) -> str:
-    require(bool(name.strip()) and not name.isdecimal(), "a bare number would mean a notch's own.")
+    is_valid = bool(name.strip()) and not name.isdecimal()
+    require(is_valid, "a name cannot be blank or a bare number, as notches go by number too.")
     return name
 
 
@@ -65,6 +66,7 @@ class VertexSection(Section):
 
 
 def curves_of(points: tuple[VertexSection, ...], closed: bool) -> Loop:
+    """Return the lines and arcs that the points draw, with their fillets and notches."""
     if not 1 <= len(points) <= MOST_CURVES:
         raise InputError(f"it has {len(points)} points, and takes 2 to {MOST_CURVES}.")
     curves = sketched([Vertex(p.point, p.radius or 0.0, p.at is None) for p in points], closed)
@@ -76,7 +78,7 @@ def curves_of(points: tuple[VertexSection, ...], closed: bool) -> Loop:
 
 
 def named_points(points: tuple[VertexSection, ...], closed: bool) -> Iterator[tuple[str, Point]]:
-    """Each name, with the tip or a point of the root that its vertex draws."""
+    """Yield each vertex's name, with the tip or a point of the root that the vertex draws."""
     for vertex in points:
         if vertex.name and vertex.notch:
             yield vertex.name, vertex.notch.tip(vertex.point)
@@ -89,12 +91,12 @@ def named_points(points: tuple[VertexSection, ...], closed: bool) -> Iterator[tu
 
 
 def _apex(arc: Arc) -> Point:
-    """Where the tangents at its ends meet."""
+    """Return the point where the tangents at an arc's ends meet."""
     return as_point(arc.centre + np.subtract(arc.at(0.5), arc.centre) / math.cos(arc.sweep / 2))
 
 
 def _drawable(closed: bool) -> AfterValidator:
-    """Draws the points while the case is read, so that a fault is blamed on their key."""
+    """Check that the points can be drawn as the case is read, so that an error names their key."""
     return AfterValidator(lambda points: curves_of(points, closed) and points)
 
 
@@ -152,13 +154,13 @@ class HoleSection(ShapeSection):
     """`false` leaves a circular or elliptical hole out of the result's notches."""
 
     def check_shape(self) -> None:
-        is_round = bool(self.radius or self.semi_axes)
+        is_curved = bool(self.radius or self.semi_axes)
         if self.notch is None:
             super().check_shape()
-        elif self.centre is None or self.points or is_round:
+        elif self.centre is None or self.points or is_curved:
             raise InputError("a hole with a notch takes a centre, and no other shape.")
         require(not (self.notch and self.notch.slot), "only a notch in an edge can have a slot.")
-        require(self.assess is not False or is_round, "only a round hole can be left unassessed.")
+        require(self.assess is not False or is_curved, "only a round hole can be left unassessed.")
         require(not (self.name and self.points), "name the points of this hole, one by one.")
 
     @property

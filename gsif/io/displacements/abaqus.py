@@ -18,7 +18,7 @@ from specimens.base.arrays import Array
 
 _SOURCE = re.compile(r"\s*(ODB|Step|Frame):(.*)")
 _PART = re.compile(r".* for (?:part: (.+)|region: ([^.]+).*)")
-# Names hold single spaces, as `S.Max. Prin` does, and a long one leaves one before it.
+# A name may hold a single space, as `S.Max. Prin` does. A long name has only one space before it.
 _BETWEEN_NAMES = re.compile(r"\s{2,}|\t| (?=[A-Z][A-Z\d_]*\.[A-Z])")
 _UNLOADED = re.compile(r".*Increment 0:.*= 0\.0*(E\+0+)?")
 _DISPLACEMENT, _COORDINATE = re.compile(r"UT?\.UT?[12]"), re.compile(r"COORD\.")
@@ -38,6 +38,7 @@ class _Table:
     rows: Array
 
     def having(self, pattern: re.Pattern[str]) -> set[str]:
+        """Return the names of the columns that match the pattern."""
         return set(filter(pattern.match, self.names))
 
 
@@ -46,7 +47,7 @@ def is_report(lines: list[str]) -> bool:
 
 
 def read_report(lines: list[str], request: Request) -> list[Export]:
-    """The tables of one part that give one frame's displacements, and the coordinates."""
+    """Return one part's tables of the displacements in one frame, and of the coordinates."""
     tables = [
         t for t in _tables(lines, request) if t.having(_DISPLACEMENT) or t.having(_COORDINATE)
     ]
@@ -88,7 +89,7 @@ def _export(table: _Table, *, step: str, hide_coordinates: bool) -> Export:
 
 
 def _steps(tables: list[_Table]) -> list[list[_Table]]:
-    """Tables of one frame belong together, unless they give the same component differently."""
+    """Group the tables by frame. A table that gives a component anew starts another group."""
     steps: list[list[_Table]] = []
     for table in tables:
         components = table.having(_DISPLACEMENT)
@@ -133,7 +134,10 @@ def _has_names(lines: list[str], row: int) -> bool:
 
 
 def _table(lines: list[str], row: int, request: Request) -> tuple[list[str], Array, int]:
-    """The names, the numbers, and the row after them. A narrow page wraps both."""
+    """Read the table at `row`. Return its names, its numbers and the row after it.
+
+    On a narrow page, both the names and the numbers wrap over several lines.
+    """
     names: list[str] = []
     while _has_names(lines, row):
         names += _BETWEEN_NAMES.split(lines[row].strip())
@@ -161,7 +165,7 @@ def is_comma_separated(lines: list[str]) -> bool:
 
 
 def one_frame(lines: list[str], request: Request) -> tuple[list[str], str]:
-    """A comma-separated report with other frames' and parts' rows blank, and the frame's name."""
+    """Return the header and the rows of the wanted frame and part, and the frame's name."""
     delimiter = max(",;\t", key=lines[0].count)
     keys: dict[int, tuple[tuple[int, str], str]] = {}
     header = 0

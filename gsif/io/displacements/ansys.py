@@ -25,7 +25,7 @@ def is_listing(lines: list[str]) -> bool:
 
 
 def read_listings(lines: list[str], request: Request) -> list[Export]:
-    """The nodes, and one load step's tables: one for each kind of header."""
+    """Return the table of nodes, and the tables of displacements in the wanted load step."""
     steps: dict[tuple[str, int], dict[tuple[str, ...], array[float]]] = {}
     names: tuple[str, ...] = ()
     step, repeats = "load step", Counter[tuple[str, ...]]()

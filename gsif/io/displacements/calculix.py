@@ -25,7 +25,7 @@ _MODES = (b"2", b"4")  # the types of a frequency and of a buckling analysis
 
 
 def read_results(data: bytes, request: Request) -> list[Export]:
-    """The coordinates, and the displacements of one increment."""
+    """Return the coordinates, and the displacements of the wanted increment."""
     nodes = _NODES.search(data)
     if nodes is None:
         raise request.refusal("it has no block of nodes. Check that CalculiX finished.")
@@ -63,7 +63,7 @@ def _name(block: re.Match[bytes]) -> str:
 
 
 def _block(data: bytes, start: int, header: bytes, width: int) -> Array:
-    """A row for each node: its number, then its values."""
+    """Read a block of results. Each row has a node's number, and then its values."""
     count, layout = int(header[18:30].strip() or 0), int(header[67:69].strip() or 0)
     if layout in _BINARY_TYPES and 0 < count < len(data):
         record = np.dtype([("node", "<i4"), ("values", _BINARY_TYPES[layout], (width,))])

@@ -14,7 +14,7 @@ Column = int | str
 
 _PIXELS = {"px", "pix", "pixel", "pixels"}
 
-# A component's name is a stem with an axis before or after it, punctuation and case aside.
+# A component's name is a stem with an axis before or after it, ignoring punctuation and case.
 _COORDINATE = re.split(
     r"\|",
     "|c|undf|undef|undeformed|ref|initial|location|position|pos|points|coor|coord|coords|coordcoor"
@@ -26,9 +26,9 @@ _DISPLACEMENT = re.split(
     "u|uu|d|t|dis|disp|displ|displacement|displacements|displacementfield|deformation|depl"
     "|déplacement|verschiebung",
 )
-# The names of the displacements that follow no such rule: VIC-2D's and MatchID's among them.
+# These pairs of displacements, such as VIC-2D's and MatchID's, do not follow that rule.
 _PAIRS = [("u", "v"), ("uc", "vc"), ("disphorizontaldisplacementu", "dispverticaldisplacementv")]
-# These count only where nothing else fits. DaVis calls any vector V.
+# These are used only if nothing else fits, because DaVis calls any vector V.
 _LAST_RESORTS = [("vx", "vy"), ("utut1", "utut2")]
 # ParaView counts components from 0 and Abaqus from 1, so U1 is x only where there is no U0.
 _AXES = ("xyz", "012", "123")
@@ -50,11 +50,18 @@ _KNOWN = (
 
 @dataclass(frozen=True, eq=False)
 class Export:
-    """A file's columns. One that is not numeric holds the error to raise if it is wanted.
+    """The columns that were read from a file of displacements.
 
-    `step` names the load step in a file that may hold several. `deformed` is whether the file
-    declares its coordinates to be those under load, or None if it does not say. `lost` marks the
-    rows that it declares invalid, and `remedy` says how to export columns that it lacks.
+    Attributes:
+        headings: One for each column.
+        columns: Each column's numbers. One that is not numeric holds the error to raise if it is
+            used.
+        warnings: What was left out or assumed.
+        step: The name of the load step, if the file may hold several.
+        deformed: Whether the file says that its coordinates are those under load, or None if it
+            does not say.
+        lost: A mask of the rows that the file marks as invalid.
+        remedy: How to export any columns that are missing.
     """
 
     headings: list[Heading]
@@ -79,11 +86,12 @@ def named_columns(
 
 
 def knows(heading: Heading) -> bool:
+    """Whether a heading is a usual name for a coordinate, a displacement or a node number."""
     return _key(with_suffix_as_unit(heading).name) in _KNOWN
 
 
 def with_suffix_as_unit(heading: Heading) -> Heading:
-    """Scripts write `ux_um` for `ux [um]`."""
+    """Read a heading such as `ux_um` as `ux [um]`."""
     match = None if heading.unit else _UNIT_SUFFIX.fullmatch(heading.name)
     return Heading(heading.text, match[1], match[2]) if match else heading
 
@@ -93,9 +101,9 @@ def node_column(headings: Sequence[Heading]) -> int | None:
 
 
 def find_columns(headings: Sequence[Heading], given: Mapping[str, Column]) -> dict[str, int]:
-    """The places of x, y, ux and uy, and of z if there is one.
+    """Return the index of the columns x, y, ux and uy, and of z if there is one.
 
-    `given` may name any of them, or the `displacement` as a vector.
+    `given` may name any of them, or name the `displacement` vector as a whole.
     """
     found = {role: _named(headings, name) for role, name in given.items() if role != "displacement"}
     for roles in (("x", "y"), ("ux", "uy")):
@@ -109,12 +117,13 @@ def find_columns(headings: Sequence[Heading], given: Mapping[str, Column]) -> di
 def find_vector(
     headings: Sequence[Heading], first: str, stem: Column | None = None
 ) -> dict[str, int]:
-    """The places of the coordinates if `first` is x, or else of the displacements.
+    """Return the indices of the coordinates if `first` is "x", or else of the displacements.
 
-    Calibrated columns win over those in pixels, and undeformed coordinates over deformed ones.
+    Calibrated columns are preferred to those in pixels, and undeformed coordinates to deformed
+    ones.
     """
     keys = [_key(heading.name) for heading in headings]
-    calibrated = [key * (not in_pixels(h)) for key, h in zip(keys, headings, strict=True)]
+    calibrated = ["" if in_pixels(h) else key for key, h in zip(keys, headings, strict=True)]
     roles = ("x", "y", "z") if first == "x" else ("ux", "uy")
     searches: list[tuple[Sequence[str], Sequence[tuple[str, str]]]]
     if first == "x":
@@ -149,6 +158,7 @@ def is_deformed(heading: Heading) -> bool:
 
 
 def _vectors(keys: list[str], stems: Sequence[str]) -> list[tuple[int, ...]]:
+    """Return the column indices of every vector whose components are named by one of the stems."""
     vectors = []
     for stem in stems:
         for axes in _AXES if stem not in ("", "c") else _AXES[:1]:
@@ -160,7 +170,10 @@ def _vectors(keys: list[str], stems: Sequence[str]) -> list[tuple[int, ...]]:
 
 
 def _matches(keys: list[str], names: Sequence[str]) -> list[tuple[int, ...]]:
-    """The places of the first two names and perhaps the third; twice over if a name repeats."""
+    """Return the indices of the first two names, and of the third if it is there.
+
+    If a name occurs twice, so does the match, which makes the caller report it as ambiguous.
+    """
     if not set(names[:2]) <= set(keys):
         return []
     indices = tuple(keys.index(name) for name in names if name in keys)
@@ -168,6 +181,7 @@ def _matches(keys: list[str], names: Sequence[str]) -> list[tuple[int, ...]]:
 
 
 def _named(headings: Sequence[Heading], column: Column) -> int:
+    """Return the index of the column that the case names by its heading or its number."""
     if isinstance(column, int):
         if 1 <= column <= len(headings):
             return column - 1
@@ -194,9 +208,10 @@ def _key(name: str) -> str:
 
 
 def _listing(headings: Sequence[Heading]) -> str:
+    """List the columns for an error message."""
     if not any(heading.text for heading in headings):
-        return f"The file has {len(headings)} columns and no headings." + (
-            " If it is a matrix of one quantity, list those of x, y, ux and uy in specimen.file."
-        ) * (len(headings) > 12)
+        text = f"The file has {len(headings)} columns and no headings."
+        hint = "If it is a matrix of one quantity, list those of x, y, ux and uy in specimen.file."
+        return f"{text} {hint}" if len(headings) > 12 else text
     names = [f"{number} {heading.text[:40]!r}" for number, heading in enumerate(headings[:40], 1)]
     return f"The columns are {', '.join(names)}."

@@ -11,7 +11,7 @@ from gsif.io.tables.grids import SPACES
 from gsif.io.tables.heading import Heading, split_heading
 
 _PROPERTY = re.compile(r'%\s*(Version|Dimension|Length unit)[:,;\t]\s*"?([^",;]*)')
-# As in `u (mm) @ 2: F=100, t=0.5`. A single space may be all that parts two headings.
+# A heading is like `u (mm) @ 2: F=100, t=0.5`. Only a single space may separate two of them.
 _HEADING = re.compile(
     r"\S+(?: \([^)]*\))?(?: @ (?:\d+: )?(?:\S+(?: \S+)?, )*\S+(?: \w+(?=  |$))?)?"
 )

@@ -1,4 +1,4 @@
-"""What the programs for image correlation mean by their tables: DaVis, GOM, MatchID and VIC."""
+"""The conventions of programs for image correlation: DaVis, GOM, MatchID and VIC."""
 
 import re
 from dataclasses import replace
@@ -23,7 +23,7 @@ _GOM = re.compile(r"#\s*(Stage\s*:|Units:\s*length:)")
 
 
 def read_davis(lines: list[str], request: Request) -> Export | None:
-    """A text export of DaVis 8, or a Tecplot table of points. None for any other file."""
+    """Read a text export of DaVis 8, or a Tecplot table of points. Return None for other files."""
     if titles := [row for row, line in enumerate(lines) if line[:1] == "#" and _DAVIS.match(line)]:
         start, end, step = _block(lines, titles, request)
         x, y, vector = re.findall(_DAVIS, lines[start])[0]
@@ -45,14 +45,14 @@ def read_davis(lines: list[str], request: Request) -> Export | None:
 
 
 def _block(lines: list[str], starts: list[int], request: Request) -> tuple[int, int, str]:
-    """The first and last row of the chosen one of the blocks that begin there, and its name."""
+    """Return the first row, the end and the name of the wanted block, given all their `starts`."""
     names = [f"the table at row {start + 1}" for start in starts]
     index = request.step_among(names)
-    return starts[index], [*starts, len(lines)][index + 1], names[index] * (len(starts) > 1)
+    return starts[index], [*starts, len(lines)][index + 1], names[index] if len(starts) > 1 else ""
 
 
 def as_declared(export: Export, title: list[str]) -> Export:
-    """The table with the units, the gaps and the coordinate state that its program gives it.
+    """Apply the conventions of a table's program: units, gaps and deformed coordinates.
 
     `title` holds the lines above the header.
     """
@@ -64,7 +64,7 @@ def as_declared(export: Export, title: list[str]) -> Export:
         if not with_suffix_as_unit(heading).unit and knows(heading):
             unit = "px" if texts[index] in pixels else stated[1] if stated else ""
             headings[index] = replace(heading, unit=unit)
-    # Both write where each point is in the image at hand, as two stages of one test show.
+    # MatchID and GOM both write each point's position under load, not its first position.
     is_matchid = "x_pic" in texts or any(text.startswith("coor.X") for text in texts)
     is_gom = any(map(_GOM.match, title)) and "x" in map(str.lower, texts)
     return replace(
@@ -76,7 +76,10 @@ def as_declared(export: Export, title: list[str]) -> Export:
 
 
 def _in_pixels(export: Export, texts: list[str]) -> set[str]:
-    """VIC keeps x, y, u and v for pixels. Its calibrated columns are x_c in 2-D, and X in 3-D."""
+    """Return the headings whose columns are in pixels.
+
+    VIC uses x, y, u and v for pixels. Its calibrated columns are x_c in 2-D, and X in 3-D.
+    """
     vic = {"x", "y", "u", "v"}
     is_calibrated = {"x_c", "y_c"} <= {*texts} or (
         {"X", "Y", "U", "V"} <= {*texts} and bool({"W", "sigma"} & {*texts})
@@ -91,7 +94,7 @@ def _in_pixels(export: Export, texts: list[str]) -> set[str]:
 
 
 def _lost(export: Export) -> np.ndarray | None:
-    """The points that the program marks as not found."""
+    """Return a mask of the points that the program marks as not found."""
     marks = {"sigma": -1, "isvalid": 0}
     for heading, column in zip(export.headings, export.columns, strict=True):
         if (name := heading.name.strip('"“”')) in marks and isinstance(column, np.ndarray):

@@ -1,4 +1,4 @@
-"""The columns of a user's files: mesh formats, workbooks, listings and delimited text."""
+"""Read files of displacements in any format: meshes, workbooks, listings or delimited text."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -33,7 +33,7 @@ _CLOSED_FORMATS = {
 
 
 def read_exports(requests: Sequence[Request]) -> Export:
-    """The files' columns side by side, with their rows matched by node number."""
+    """Read the files, and put their columns side by side with the rows matched by node number."""
     paths = [request.path for request in requests]
     exports: list[Export] = []
     grids = {}
@@ -54,7 +54,7 @@ def read_exports(requests: Sequence[Request]) -> Export:
 
 
 def _contents(request: Request) -> tuple[Export, ...] | list[str]:
-    """The lines of a text file, or the tables of any other."""
+    """Return the lines of a text file, or the tables of any other file."""
     path = request.path
     if remedy := _CLOSED_FORMATS.get(path.suffix.lower()):
         raise request.refusal(f"{path.suffix} files are not read. {remedy}")
@@ -73,6 +73,7 @@ def _contents(request: Request) -> tuple[Export, ...] | list[str]:
 
 
 def _read_text(lines: list[str], request: Request) -> list[Export]:
+    """Recognise the program that wrote a text file, and read its tables."""
     if abaqus.is_report(lines):
         return abaqus.read_report(lines, request)
     if ansys.is_listing(lines):
@@ -89,6 +90,7 @@ def _read_text(lines: list[str], request: Request) -> list[Export]:
 
 
 def _joined(exports: list[Export], names: str) -> Export:
+    """Join tables on the nodes that they all have. `names` are the files, for messages."""
     nodes = []
     for export in exports:
         index = node_column(export.headings)
@@ -111,7 +113,8 @@ def _joined(exports: list[Export], names: str) -> Export:
         rows = np.intersect1d(numbers, common, return_indices=True)[1]
         for heading, column in zip(export.headings, export.columns, strict=True):
             column = column if isinstance(column, InputError) else column[rows]
-            # Files with one component each repeat the coordinates, which then need no second name.
+            # Files of one component each repeat the coordinates. The repeats lose their names, so
+            # that they are not ambiguous.
             repeats = any(
                 heading == other and isinstance(values, np.ndarray) and np.all(values == column)
                 for other, values in zip(joined.headings, joined.columns, strict=True)

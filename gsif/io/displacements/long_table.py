@@ -1,7 +1,7 @@
-"""Delimited text with up to millions of rows.
+"""Read delimited text that may have millions of rows.
 
-The general table reader takes the head of the file. NumPy takes the rest, stretch by stretch, if it
-reads the head to the same numbers, and hands back any stretch that is irregular.
+The general table reader, which is slow, reads the head of the file. If NumPy gets the same numbers
+from the head, it reads the rest in chunks. Any irregular chunk goes to the general reader.
 """
 
 import re
@@ -34,13 +34,13 @@ def sheet_export(sheet: Sheet) -> Export:
 
 
 def header_row(lines: list[str], path: Path, knows: Knows) -> int:
-    """The index of the line that holds the headings, or −1 if the caller knows none of them."""
+    """Return the index of the line of headings, or −1 if the caller knows none of them."""
     header = find_header(text_grids(lines[:_HEAD], path), path, knows)
     return header.line - 1 if header.known else -1
 
 
 def read_under(texts: list[str], lines: list[str], first: int, path: Path) -> Export:
-    """The rows from index `first` on, under headings that the file gives in a form of its own."""
+    """Read the rows from index `first` on, under headings that the caller has parsed."""
     row = "".join(lines[first : first + 1]).strip()
     if re.search(r"\d,\d+ +[-+\d]", row):
         row = row.replace(",", ".")
@@ -57,7 +57,7 @@ def read_under(texts: list[str], lines: list[str], first: int, path: Path) -> Ex
 
 
 def read_long_table(lines: list[str], path: Path, knows: Knows, skipped: int = 0) -> Export:
-    """`skipped` lines of the file come before these."""
+    """Read the table in the lines. `skipped` is the number of the file's lines before them."""
     grids = text_grids(lines[:_HEAD], path)
     sheet = find_sheet([_renumbered(grid, 0, skipped) for grid in grids], path, knows)
     head = sheet_export(sheet)
@@ -78,7 +78,7 @@ def read_long_table(lines: list[str], path: Path, knows: Knows, skipped: int = 0
         if is_regular and (table := bulk(chunk)) is not None:
             parts.append(Export(head.headings, [*table], []))
             continue
-        # With one row of the head before it, a stretch is read as the head was.
+        # The header and the first row go before the chunk, so that it is read as the head was.
         lead = lines[: len(header) + 1]
         grids = [
             _renumbered(grid, len(lead), start + skipped)
@@ -97,12 +97,13 @@ def read_long_table(lines: list[str], path: Path, knows: Knows, skipped: int = 0
 
 
 def _stacked(*pieces: Array | InputError) -> Array | InputError:
+    """Join the chunks of a column, or return an error if one of them is not numeric."""
     faults = [piece for piece in pieces if isinstance(piece, InputError)]
     return faults[0] if faults else np.concatenate([np.asarray(piece) for piece in pieces])
 
 
 def _renumbered(grid: Grid, lead: int, start: int) -> Grid:
-    """The grid with its lines after the first `lead` numbered on from `start`."""
+    """Return the grid with its lines after the first `lead` numbered on from `start`."""
 
     def lines() -> Iterator[Line]:
         return ((n if n <= lead else n - lead + start, cells) for n, cells in grid.lines())
@@ -113,7 +114,7 @@ def _renumbered(grid: Grid, lead: int, start: int) -> Grid:
 def _read_with_numpy(
     lines: list[str], delimiter: str, width: int, numeric: list[int]
 ) -> Array | None:
-    """The columns, with zeros for text, or None unless every row is plain and complete."""
+    """Return the columns, with zeros for text, or None unless every row is plain and complete."""
     load = partial(
         np.loadtxt,
         delimiter=None if delimiter == SPACES else delimiter,
@@ -131,7 +132,7 @@ def _read_with_numpy(
 
 
 def _normalised(lines: list[str], delimiter: str) -> list[str]:
-    """The rows with decimal points, and with nan in their empty cells."""
+    """Rewrite the rows with decimal points, and with nan in their empty cells."""
     text = "\n" + "\n".join(filter(str.strip, lines)) + "\n"
     if delimiter != "," and "." not in text:
         text = text.replace(",", ".")

@@ -18,7 +18,7 @@ _MATCHID = re.compile(r".*\.tiff?_X\[")
 
 
 def is_matrix(lines: list[str]) -> bool:
-    """Whether the first row holds nothing but numbers and one word for a gap."""
+    """Whether the first row holds only numbers, and at most one word that marks a gap."""
     head = [line for line in lines[:50] if line.strip()]
     cells = _cells(head[0], _delimiter(head)) if head else []
     words = {cell for cell in cells if cell and not _NUMBER.fullmatch(cell)}
@@ -26,7 +26,7 @@ def is_matrix(lines: list[str]) -> bool:
 
 
 def read_matrices(paths: Sequence[Path], texts: Sequence[list[str]]) -> Export:
-    """A column for each file, under the quantity that ends its name."""
+    """Make a column of each file, headed by the quantity that ends the file's name."""
     columns, shapes = zip(*map(_matrix, paths, texts), strict=True)
     for path, shape in zip(paths, shapes, strict=True):
         if shape != shapes[0]:
@@ -50,7 +50,7 @@ def read_matrices(paths: Sequence[Path], texts: Sequence[list[str]]) -> Export:
 
 
 def _heading(path: Path) -> Heading:
-    """The longest end of the name that is a known heading, as `U[mm]` is of `a_0.tif_U[mm].csv`."""
+    """Return the longest known heading that ends the name: `U[mm]` for `a_0.tif_U[mm].csv`."""
     starts = [0, *(gap.end() for gap in re.finditer(r"[_ .-]", path.stem))]
     endings = (split_heading(path.stem[start:]) for start in starts)
     known = next(filter(knows, endings), None)
@@ -60,7 +60,7 @@ def _heading(path: Path) -> Heading:
 
 
 def _matrix(path: Path, lines: list[str]) -> tuple[Array, list[int]]:
-    """The cells row after row, and the length of each row."""
+    """Return the cells row after row, and the length of each row."""
     delimiter = _delimiter(lines[:50])
     values, lengths = [], []
     for row, line in enumerate(lines, 1):
@@ -72,7 +72,8 @@ def _matrix(path: Path, lines: list[str]) -> tuple[Array, list[int]]:
                 raise InputError(f"{path}, row {row}: {cell[:40]!r} is not a number. Correct it.")
             else:
                 values.append(np.nan)  # Windows spells NaN in the user's own language
-        lengths += [len(cells)] * bool(cells)
+        if cells:
+            lengths.append(len(cells))
     return np.array(values), lengths
 
 

@@ -1,4 +1,4 @@
-"""Results on a mesh: what meshio reads, and the time series and pieces that it does not."""
+"""Read results on a mesh: through meshio, and also time series and parallel pieces."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -31,7 +31,7 @@ def is_mesh(path: Path) -> bool:
 
 
 def files_listed_in(path: Path, depth: int = 2) -> list[Path]:
-    """The pieces, or the files of numbers, that a .pvd, .pvtu or .xdmf file refers to."""
+    """Return the other files that a .pvd, .pvtu or .xdmf file refers to."""
     if not depth or path.suffix.lower() not in (".pvd", ".pvtu", ".xdmf", ".xmf"):
         return []
     try:
@@ -67,6 +67,7 @@ def read_mesh_results(request: Request) -> Export:
 
 
 def _single(request: Request) -> tuple[Arrays, str]:
+    """Read a file that is no series in time. Return its arrays and the name of its step."""
     if request.path.suffix.lower() != ".pvtu":
         with error_context(request.path):
             mesh = read_arrays(request.path)
@@ -78,7 +79,7 @@ def _single(request: Request) -> tuple[Arrays, str]:
 
 
 def _collection(request: Request) -> tuple[Arrays, str]:
-    """ParaView's list of files by time, which DOLFINx's VTKFile writes."""
+    """Read the wanted step of a .pvd file, which lists other files by time."""
     files: dict[str, list[str]] = {}
     for entry in _xml(request).iter("DataSet"):
         files.setdefault(f"time {entry.get('timestep', 0)}", []).append(entry.get("file", ""))
@@ -87,7 +88,7 @@ def _collection(request: Request) -> tuple[Arrays, str]:
 
 
 def _joined_pieces(names: list[str], request: Request) -> Arrays:
-    """The pieces that the processes of a parallel run wrote. Their common points repeat."""
+    """Join the pieces that a parallel run wrote. The points that they share are repeated."""
     pieces = []
     for name in dict.fromkeys(names):
         path = resolve_path(name, request.path.parent)
@@ -102,7 +103,10 @@ def _joined_pieces(names: list[str], request: Request) -> Arrays:
 
 
 def _xdmf(request: Request) -> tuple[Arrays, str]:
-    """DOLFINx writes the mesh once, then a series of grids for each function, even for one step."""
+    """Read the wanted step of an XDMF file.
+
+    DOLFINx writes the mesh once, then a series of grids for each function, even for one step.
+    """
     root = _xml(request)
     steps: dict[str, list[Element]] = {}
     for grid in root.iterfind(".//Grid[Time]"):
@@ -140,7 +144,7 @@ def _item(item: Element, request: Request) -> Array:
 
 
 def _exodus_step(request: Request, points: Array) -> tuple[Arrays, str]:
-    """meshio reads the first time alone, at which nothing has moved yet."""
+    """Read the wanted step of an Exodus file. meshio reads only the first, before any loading."""
     import netCDF4
 
     with _reporting_damage(request), netCDF4.Dataset(request.path) as file:
@@ -160,6 +164,7 @@ def _xml(request: Request) -> Element:
 
 @contextmanager
 def _reporting_damage(request: Request) -> Iterator[None]:
+    """Turn a parser's error into an `InputError` that says that the file is damaged."""
     try:
         yield
     except InputError:

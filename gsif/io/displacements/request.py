@@ -1,4 +1,4 @@
-"""What a case asks of one file. Several load steps or parts are never merged: the user chooses."""
+"""Which load step and which part a case wants from a file. They are never merged."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _LEAST_NODES = 4
 
 @dataclass(frozen=True)
 class Request:
-    """`knows` tells the headings that mark a table's header."""
+    """A file to read, with the case's `step` and `part`. `knows` recognises its headings."""
 
     path: Path
     knows: Knows
@@ -26,10 +26,11 @@ class Request:
     part: str | None = None
 
     def refusal(self, cause: str) -> InputError:
+        """Make an error that names the file."""
         return InputError(f"{self.path}: {cause}")
 
     def step_among(self, names: Sequence[str]) -> int:
-        """The index of the chosen one of the file's load steps."""
+        """Return the index of the wanted load step, given the names of all the file's steps."""
         if self.step == "last" or (self.step is None and len(names) == 1):
             return len(names) - 1
         if self.step is not None and 1 <= self.step <= len(names):
@@ -46,7 +47,7 @@ class Request:
         )
 
     def part_among(self, sizes: Mapping[str, int]) -> str:
-        """The chosen one of the file's parts, given each one's number of nodes."""
+        """Return the name of the wanted part, given each part's number of nodes."""
         if self.part is None:
             found = [name for name, size in sizes.items() if size >= _LEAST_NODES] or [*sizes]
         else:

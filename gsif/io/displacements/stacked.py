@@ -17,9 +17,10 @@ _LEAST_ROWS = 10
 
 
 def read_one_table(lines: list[str], request: Request) -> tuple[Export, list[str]]:
-    """The chosen table, and the lines above its header.
+    """Return the wanted table, and the lines above its header.
 
-    A header that comes again begins a new step if the points do too. Otherwise it begins a page.
+    A repeated header begins a new load step if the points repeat too. Otherwise it only begins a
+    new page.
     """
     header = header_row(lines, request.path, request.knows)
     text = lines[header] if header >= 0 else None
@@ -39,6 +40,7 @@ def read_one_table(lines: list[str], request: Request) -> tuple[Export, list[str
 
 
 def _has_same_points(tables: Sequence[Export]) -> bool:
+    """Whether two tables list mostly the same nodes, by their numbers or by their positions."""
     headings = [*map(with_suffix_as_unit, tables[0].headings)]
     try:
         if (node := node_column(headings)) is not None:
@@ -57,7 +59,7 @@ def _has_same_points(tables: Sequence[Export]) -> bool:
 
 
 def rows_of_one_step(export: Export, request: Request) -> Export:
-    """The rows of the chosen step, if columns such as `step` and `time` tell several apart."""
+    """Keep the rows of the wanted step, if a column such as `step` or `time` marks several."""
     step_columns = {
         heading.text: column
         for heading, column in zip(export.headings, export.columns, strict=True)

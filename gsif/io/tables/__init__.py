@@ -1,1 +1,1 @@
-"""Tables: read as people save them, and written for spreadsheets, papers and notebooks."""
+"""Read tables as people save them, and write them for spreadsheets, papers and notebooks."""

@@ -12,7 +12,7 @@ def is_number(cell: object) -> TypeGuard[float]:
 
 
 def format_cell(cell: Cell, digits: int = DIGITS) -> str:
-    """That many significant digits, and no exponent below ten million."""
+    """Format a cell. A float gets that many significant digits, or all its whole ones below 1e7."""
     if cell is None:
         return ""
     if isinstance(cell, bool):

@@ -1,4 +1,4 @@
-"""Every way to cut a file into rows of cells: one for each delimiter, or for each worksheet."""
+"""Split a file into rows of cells in every plausible way: by each delimiter, or by worksheet."""
 
 import csv
 import io
@@ -24,13 +24,17 @@ Line = tuple[int, list[str | float]]
 SPACES = " "
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]*[\])])?)')  # `x [mm]` is one heading
+# gsif writes an apostrophe before any text that a spreadsheet would run as a formula.
 _FORMULA_GUARD = re.compile(f"^'(?={FORMULA_START})")
 _MOST_EMPTY_COLUMNS = 100
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`lines()` gives each row with its number. A worksheet has a name and no delimiter."""
+    """One way to split a file into cells. It has a `delimiter`, or else is a named `worksheet`.
+
+    `lines()` yields each row's number and its cells.
+    """
 
     lines: Callable[[], Iterator[Line]]
     delimiter: str = ""
@@ -38,7 +42,7 @@ class Grid:
 
 
 def read_grids(path: str | Path) -> list[Grid]:
-    """The contents decide the format, since instruments call their text files .xls."""
+    """Read a file's grids. Its contents decide the format, as some instruments name text .xls."""
     data = read_bytes(path)
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{path}: an old or locked Excel file. Save it as plain .xlsx or .csv.")
@@ -55,7 +59,8 @@ def is_workbook(data: bytes) -> bool:
 
 
 def text_grids(lines: list[str], path: str | Path) -> list[Grid]:
-    # With no tab in it, a file cut at tabs is a table of one column.
+    """Return a grid for each delimiter that the lines hold, and one that is split at spaces."""
+    # Tabs are always tried, since a file with no delimiter is then a table of one column.
     marks = ["\t", *(mark for mark in ";,|" if any(mark in line for line in lines))]
     delimited = [Grid(partial(_delimited, lines, mark, path), mark) for mark in marks]
     return [*delimited, Grid(partial(_spaced, lines), SPACES)]
@@ -96,7 +101,8 @@ def _worksheets(data: bytes, path: str | Path) -> list[Grid]:
 
 
 def _rows(sheet: Any) -> Iterator[Line]:
-    # iter_rows would make every cell up to the last one that was ever coloured.
+    """Yield the rows of a worksheet that are not empty."""
+    # openpyxl's iter_rows is avoided, as it creates every cell up to the last formatted one.
     filled = {place: cell for place, cell in sheet._cells.items() if _value(cell) != ""}
     for area in sheet.merged_cells.ranges:
         # A cell merged downwards gives its value to each row that it spans.
@@ -109,13 +115,14 @@ def _rows(sheet: Any) -> Iterator[Line]:
 
 
 def _value(cell: Any) -> str | float:
+    """Return a workbook cell's number, or its text. A number that shows a unit becomes text."""
     value = cell.value
     if is_number(value):
         return value if cell.number_format == "General" else as_shown(value, cell.number_format)
     if isinstance(value, str) and is_bare_number(value.strip()):
-        # A number that is stored as text has the unit that its neighbours show.
+        # A number that is stored as text still takes the unit of its cell's number format.
         number, _, unit = str(as_shown(1, cell.number_format)).partition(" ")
-        value = f"{value.strip()} {unit * (number == '1')}"
+        value = f"{value.strip()} {unit}" if number == "1" else value
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     return "" if value is None else unicodedata.normalize("NFC", str(value)).strip()

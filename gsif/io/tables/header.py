@@ -1,4 +1,4 @@
-"""Where in a file its table begins."""
+"""Find the row of headings in a file, which may have titles and notes above its table."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -11,6 +11,7 @@ from gsif.io.tables.heading import Heading, is_unit_cell, split_heading
 from gsif.io.tables.numerals import is_bare_number, read_numeral
 from specimens.base.errors import InputError
 
+#: Tells whether the caller recognises a heading.
 Knows = Callable[[Heading], bool]
 Cells = Sequence[str | float]
 
@@ -20,9 +21,15 @@ _COMMENT = re.compile(r"(#|%|//|!)+\s*")
 
 @dataclass(frozen=True)
 class Header:
-    """`line` is the last one before the rows, and `known` holds the columns that the caller knows.
+    """A row that may be the table's header.
 
-    A title can have the words of a header, but no numbers stand under them.
+    Attributes:
+        grid: The way of splitting the file in which it was found.
+        line: The number of the last line before the data.
+        headings: Its cells.
+        known: The indices of the headings that the caller recognises.
+        has_numbers: Whether numbers follow under those. A title may have the words of a header, but
+            has no numbers below it.
     """
 
     grid: Grid
@@ -37,9 +44,11 @@ class Header:
 
 
 def find_header(grids: list[Grid], path: str | Path, knows: Knows) -> Header:
+    """Return the likeliest header in any of the grids."""
+
     def score(header: Header) -> tuple[object, ...]:
         is_delimited = header.grid.delimiter != SPACES and len(header.headings) > 1
-        # Between semicolons or tabs, a comma is a decimal mark.
+        # A semicolon or a tab beats a comma, because the commas may be decimal marks.
         has_safe_delimiter = is_delimited and not header.known and header.grid.delimiter != ","
         return *header.score, is_delimited, has_safe_delimiter, len(header.headings)
 
@@ -57,7 +66,7 @@ def find_header(grids: list[Grid], path: str | Path, knows: Knows) -> Header:
 
 
 def headings_of(cells: Cells, delimiter: str) -> list[Heading]:
-    """A header may be written as a comment."""
+    """Read a row as headings, without the comment sign that it may begin with."""
     first, *rest = map(str, cells)
     if comment := _COMMENT.match(first):
         first = first[comment.end() :] or ("" if delimiter == SPACES else first)
@@ -66,6 +75,10 @@ def headings_of(cells: Cells, delimiter: str) -> list[Heading]:
 
 
 def _best_in(grid: Grid, knows: Knows) -> Header:
+    """Return the likeliest header of one grid.
+
+    It is the row with the most known headings, or else the row above the first row of numbers.
+    """
     best = above = candidate = Header(grid, 0, [])
     for number, cells in islice(grid.lines(), _HEADER_WITHIN):
         filled = [str(cell) for cell in cells if cell != ""]
@@ -73,7 +86,8 @@ def _best_in(grid: Grid, knows: Knows) -> Header:
             candidate = replace(candidate, has_numbers=True)
         elif sum(map(is_bare_number, filled)) >= max(2, len(filled) / 2):
             if not best.headings:
-                fits = abs(len(above.headings) - len(cells)) <= (grid.delimiter != SPACES)
+                spare_cells = 0 if grid.delimiter == SPACES else 1
+                fits = abs(len(above.headings) - len(cells)) <= spare_cells
                 blank = [Heading("", "")] * len(cells)
                 best = Header(grid, number - 1, above.headings if fits else blank)
         elif filled and not _continues_header(candidate, number, cells):
@@ -87,7 +101,7 @@ def _best_in(grid: Grid, knows: Knows) -> Header:
 
 
 def _continues_header(header: Header, number: int, cells: Cells) -> bool:
-    """Whether a row holds the headings that are merged down into it, and units under the rest."""
+    """Whether the row below a header holds only units, and headings merged down into it."""
     pairs = list(zip((heading.text for heading in header.headings), map(str, cells), strict=False))
     return (
         number == header.line + 1
@@ -97,6 +111,7 @@ def _continues_header(header: Header, number: int, cells: Cells) -> bool:
 
 
 def _has_number_under(header: Header, cells: Cells) -> bool:
+    """Whether a row has numbers under at least half of the header's known headings."""
     if header.grid.delimiter == SPACES and len(cells) != len(header.headings):
         return False
     under = [read_numeral(str(cells[column])) for column in header.known if column < len(cells)]

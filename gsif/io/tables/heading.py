@@ -10,13 +10,13 @@ from gsif.io.units import COMMON, is_unit, respelt
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|(?<![*^])\((.*)\)|\{(.*)\})")
 _SEPARATED = re.compile(r"(.+?)\s*(?:/|,|\bin\s)\s*(\S.*)")
 _NO_UNIT = {"", "-", "–", "—", "1"}
-# These head a column as units do. What they mean, or that they are refused, is settled later.
+# These also count as units in a heading. The code that uses the column converts or refuses them.
 _OTHER_UNITS = re.compile(r"%|°C?|K|px|pixels?|grad|gon|k?[gp]|t|tf|tonn?e?s?f?|mn", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`text` is as it was typed. `name` is in lower case, with single spaces."""
+    """A column's heading. `text` is as typed; `name` is in lower case and has no unit."""
 
     text: str
     name: str
@@ -34,7 +34,7 @@ def split_heading(text: str) -> Heading:
 
 
 def with_unit(heading: Heading, cell: str) -> Heading:
-    """The heading with the unit that stands below it, in a row of units."""
+    """Give a heading the unit in the `cell` below it, unless it has one already."""
     unit = cell[1:-1].strip() if cell[:1] + cell[-1:] in ("[]", "()") else cell
     if heading.unit or unit in _NO_UNIT:
         return heading
@@ -42,7 +42,7 @@ def with_unit(heading: Heading, cell: str) -> Heading:
 
 
 def is_unit_cell(cell: str) -> bool:
-    """Whether a cell is a unit, as a remark such as `invalid` is not."""
+    """Whether a cell holds a unit, and not a remark such as `invalid`."""
     if cell[:1] + cell[-1:] in ("[]", "()"):
         return not re.fullmatch(r".[a-z ]{7,}.", cell) or is_unit(cell[1:-1])
     is_short_word = 0 < len(cell) < 30 and not is_missing(cell)

@@ -1,4 +1,4 @@
-"""Rows of text as Markdown, LaTeX and HTML, escaped, with `numeric` columns aligned right."""
+"""Format rows of text as Markdown, LaTeX or HTML. The `numeric` columns are aligned right."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ _LATEX_MATHS = {
 }  # fmt: skip
 # TeX names only the Greek capitals that differ from Latin ones.
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
-# What the default fonts can set beside ASCII: these, and a letter under one of these accents.
+# Beyond ASCII, the default fonts have only these characters, and letters with these accents.
 _LATEX_LETTERS = "ßæÆœŒøØłŁ–—‘’“”§¿¡"
 _LATEX_ACCENTS = dict(
     zip(
@@ -67,7 +67,7 @@ def latex(title: str, columns: Texts, rows: Sequence[Texts], numeric: Sequence[b
 
 
 def _typeset(sign: str) -> str:
-    """One character, in a form that pdflatex sets with no package."""
+    """Write one character in a form that pdflatex accepts with no package."""
     if ord(sign) in _LATEX or sign.isascii() or sign in _LATEX_LETTERS:
         return sign.translate(_LATEX) if sign.isprintable() else " "
     if name := greek_name(sign):

@@ -18,7 +18,7 @@ _COMPARISON = re.compile(r"([<>=]+)\s*([-+]?\d+\.?\d*)")
 
 
 def as_shown(value: float, number_format: str) -> str | float:
-    """The value with its unit, as text, or the value itself where the format shows none."""
+    """Return the value and its unit as text, or the value itself if the format shows no unit."""
     sections = _sections(number_format)
     conditional = [section for section in sections if section[0]]
     if conditional:
@@ -35,14 +35,15 @@ def as_shown(value: float, number_format: str) -> str | float:
 
 @lru_cache(maxsize=256)
 def _sections(number_format: str) -> list[tuple[str, str, int]]:
-    """For each: its condition, its unit, and what the value is divided by to be in that unit."""
+    """Split a format at its semicolons. Return each section's condition, unit and divisor."""
     sections = []
     condition, digits, before, after = "", "", "", ""
     for piece in _PIECE.finditer(number_format + ";"):
         text = piece[piece.lastgroup] if piece.lastgroup else ""
         if piece["end"]:
             # Text before a number is mostly a label, as in `No. 3`.
-            leading = before.strip() * (before.endswith(" ") and is_unit(respelt(before.strip())))
+            is_unit_first = before.endswith(" ") and is_unit(respelt(before.strip()))
+            leading = before.strip() if is_unit_first else ""
             unit = after.strip(" ()[]-") if re.search(r"[^\W\d]|[°%]", after) else leading
             # Each comma after the digits divides by a thousand, to show newtons as kN.
             sections.append((condition, unit, 1000 ** (len(digits) - len(digits.rstrip(",")))))
@@ -59,6 +60,7 @@ def _sections(number_format: str) -> list[tuple[str, str, int]]:
 
 
 def _meets(condition: str, value: float) -> bool:
+    """Whether a value meets a section's condition, such as ">=1000"."""
     match = _COMPARISON.fullmatch(condition)
     if match is None:
         return True

@@ -19,7 +19,7 @@ _MISSING = re.compile(r"|[-–—?]+|n/?a|n\.[ad]\.|nan|null|none|#n/a", re.IGNO
 
 @dataclass(frozen=True)
 class Numeral:
-    """The value under each decimal mark that makes sense of the text, and the unit after it."""
+    """A typed number: its value for each decimal mark that it could be using, and its unit."""
 
     values: dict[str, float]
     unit: str
@@ -30,7 +30,7 @@ class Numeral:
 
 
 def read_numeral(text: str) -> Numeral | None:
-    """None if the text is no number."""
+    """Read a typed number, or return None if the text is not one."""
     match = _NUMERAL.fullmatch(text.translate(_TYPOGRAPHY))
     if not match:
         return None
@@ -50,5 +50,5 @@ def is_bare_number(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    """Whether a cell is empty, or says that it is."""
+    """Whether a cell is empty, or holds a mark for no value such as `n/a`."""
     return _MISSING.fullmatch(text) is not None

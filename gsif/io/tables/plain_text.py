@@ -1,4 +1,4 @@
-"""A table as lines of text that fit a width. No number is split, however narrow the width."""
+"""Lay a table out as lines of text that fit a width. A number is never split."""
 
 import re
 import textwrap
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 _GAP = "  "
-# Prose is not squeezed below this, and a word longer than this may be broken.
+# A column of words is not made narrower than this. A word of over twice this length may be broken.
 _NARROW_PROSE = 24
 _NUMERIC = re.compile(r"[-+−(\[]*\.?\d")
 
@@ -21,10 +21,10 @@ class _Column:
 
     @property
     def least_width(self) -> int:
-        """The narrowest that still reads well."""
+        """The least width at which the column is still easy to read."""
         words = [len(word) for text in (self.heading, *self.cells) for word in text.split()]
         if not self.is_prose:
-            return max(1, *words, *map(len, self.cells), 0)
+            return max([1, *words, *map(len, self.cells)])
         longest = max(map(len, self.cells), default=0)
         return max(min(max(words, default=1), 2 * _NARROW_PROSE), min(longest, _NARROW_PROSE))
 
@@ -44,7 +44,7 @@ class _Column:
 def text_blocks(
     headings: Sequence[str], rows: Sequence[Sequence[str]], width: int
 ) -> Iterator[tuple[list[str], list[str]]]:
-    """The lines of the header and of the body, for each block of columns that fits the width.
+    """Yield the header's lines and the body's lines, for each block of columns that fits the width.
 
     Each block repeats the leading columns that tell the rows apart.
     """
@@ -63,6 +63,7 @@ def text_blocks(
 
 
 def _blocks(columns: list[_Column], width: int) -> list[list[_Column]]:
+    """Group the columns into blocks that fit the width, each starting with the key columns."""
     for column in columns:
         column.width = column.least_width
     keys: list[_Column] = []
@@ -85,7 +86,7 @@ def _span(block: list[_Column]) -> int:
 
 
 def _share_width(block: list[_Column], width: int) -> None:
-    """Give the spare width to the columns that would wrap, those that need least first."""
+    """Share the spare width among the columns that would wrap, the nearly fitting first."""
     for column in block:
         column.width = column.least_width
     wanting = sorted(block, key=lambda column: column.full_width - column.width)
@@ -98,6 +99,7 @@ def _share_width(block: list[_Column], width: int) -> None:
 
 
 def _lines(block: list[_Column], texts: Sequence[str], *, align_bottom: bool = False) -> list[str]:
+    """Lay out one row, whose cells may wrap over several lines."""
     order = -1 if align_bottom else 1
     stacks = [column.lines(text)[::order] for column, text in zip(block, texts, strict=True)]
     return [

@@ -24,8 +24,8 @@ _SUMMARY = re.compile(
 def read_sheet(path: str | Path, knows: Knows, worksheet: str | None = None) -> Sheet:
     """Read the table whose header has the most headings that the caller `knows`.
 
-    If it knows none, the table begins at the first row of numbers, and its headings are those on
-    the line above, or are blank.
+    If the caller knows none, the table begins at the first row of numbers. Its headings are then
+    those on the line above, or are blank.
     """
     grids = read_grids(path)
     if worksheet is not None:
@@ -37,6 +37,7 @@ def read_sheet(path: str | Path, knows: Knows, worksheet: str | None = None) -> 
 
 
 def find_sheet(grids: list[Grid], path: str | Path, knows: Knows) -> Sheet:
+    """Read the table in whichever of the grids has the best header."""
     best = find_header(grids, path, knows)
     sheet = Sheet(str(path), best.grid.delimiter, best.headings)
     lines = (
@@ -49,10 +50,10 @@ def find_sheet(grids: list[Grid], path: str | Path, knows: Knows) -> Sheet:
 
 
 def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[Line]:
-    """Move a row of units, if the table begins with one, into the headings."""
+    """Move a first row of units, if there is one, into the headings. Return the other rows."""
     for line in lines:
         texts = [heading.text for heading in headings_of(line[1], sheet.delimiter)]
-        # A heading that is merged down over the row of units stands in both.
+        # A heading that is merged down over the row of units appears in both rows.
         pairs = list(zip(sheet.headings, texts + [""] * len(sheet.headings), strict=False))
         cells = ["" if text == heading.text else text for heading, text in pairs]
         below = [cell for cell, each in zip(cells, sheet.headings, strict=True) if knows(each)]
@@ -78,6 +79,7 @@ def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[
 
 
 def _units_conflict(first: str, second: str) -> bool:
+    """Whether two units measure the same quantity but differ in size, as mm and in do."""
     units = {respelt(first), respelt(second)} - {""}
     return len(units) == 2 and any(
         all(is_unit(unit, kind) for unit in units)
@@ -87,6 +89,7 @@ def _units_conflict(first: str, second: str) -> bool:
 
 
 def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
+    """Add the rows of data to the sheet. Skip notes, summaries and repeats of the header."""
     width = len(sheet.headings)
     last_is_text = not knows(sheet.headings[-1])
     labels: set[str] = set()
@@ -96,7 +99,7 @@ def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
         if not first[0].isdigit() and first[0] != "-" and first not in labels:
             if first.startswith("```") or _repeats_header(sheet, cells, knows, place):
                 continue
-            # No summary comes before the data, so an operator called Max keeps his rows.
+            # A summary never comes first, so a first row that starts with "Max" is data.
             is_summary = sheet.rows and _SUMMARY.fullmatch(first.rstrip(":."))
             if is_summary or _is_note(first, cells, sheet.delimiter):
                 file = sheet.source
@@ -122,7 +125,7 @@ def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
 
 
 def _repeats_header(sheet: Sheet, cells: Cells, knows: Knows, place: str) -> bool:
-    """A second header with other columns or units would make nonsense of the rows below it."""
+    """Whether a row repeats the header. A header with other columns or units is an error."""
     if any(is_bare_number(str(cell)) for cell in cells):
         return False
     theirs, ours = (
@@ -153,12 +156,17 @@ def _is_note(first: str, cells: Cells, delimiter: str) -> bool:
 def _check_overflow(
     cells: Cells, width: int, last_is_text: bool, delimiter: str, place: str
 ) -> None:
-    """More cells than headings are harmless if they are empty or words. Numbers have shifted."""
+    """Refuse a row with more cells than headings if a spare cell holds a number.
+
+    Spare words are harmless, but a spare number means that the columns have shifted.
+    """
     texts = list(map(str, cells))
     has_split = delimiter == "," and any(
         re.fullmatch(r"[+-]?\d+,\d[\d.]*", f"{left},{right}") for left, right in pairwise(texts)
     )
-    if any(map(is_bare_number, texts[width - (last_is_text and has_split) :])):
+    # A split decimal comma may have pushed a number into a last column of text.
+    first_spare = width - 1 if last_is_text and has_split else width
+    if any(map(is_bare_number, texts[first_spare:])):
         raise InputError(
             f"{place}: {len(cells)} cells stand under {width} headings. Put quotation marks "
             f"around any value with {delimiter!r} in it, or add the missing heading."
@@ -166,6 +174,7 @@ def _check_overflow(
 
 
 def _has_rows_in_a_cell(cells: Cells, delimiter: str, width: int) -> bool:
+    """Whether a cell holds whole rows of data, as it does after an unclosed quotation mark."""
     if "\n" not in "".join(map(str, cells)):
         return False
     inner = (line for cell in cells for line in str(cell).split("\n")[1:])

@@ -17,10 +17,15 @@ _SAMPLE_ROWS = 2000
 
 @dataclass
 class Sheet:
-    """Rows as wide as `headings`, each with its line in the file. Blank cells are empty text.
+    """A table that was read from a file.
 
-    Cells are trimmed text, except for a workbook's own numbers. `warnings` says what was left out
-    or interpreted, and grows as numbers are read.
+    Attributes:
+        source: The file's name, for messages.
+        delimiter: What separates its cells. A worksheet has none.
+        headings: One for each column.
+        rows: Each row's cells, as trimmed text or as a workbook's numbers. A blank cell is "".
+        lines: Each row's line number in the file.
+        warnings: What was left out or interpreted. Reading a number may add one.
     """
 
     source: str
@@ -32,11 +37,12 @@ class Sheet:
     _marks: dict[int, str | None] = field(default_factory=dict, repr=False)
 
     def place(self, row: int, column: int) -> str:
+        """Name a cell for a message."""
         name = self.headings[column].text or column + 1
         return f"{self.source}, row {self.lines[row]}, column {name!r}"
 
     def quantity(self, row: int, column: int) -> tuple[float, str] | None:
-        """A cell's number and the unit typed beside it, or None if it holds no number."""
+        """Return a cell's number and the unit typed beside it, or None if it holds no number."""
         cell = self.rows[row][column]
         if not isinstance(cell, str):
             return cell, ""
@@ -58,14 +64,14 @@ class Sheet:
         return numeral.values[mark], numeral.unit
 
     def numbers(self, column: int) -> Array:
-        """A column of bare numbers, with NaN where one is missing."""
+        """Return a column of plain numbers, with NaN where one is missing."""
         if self._decimal_mark(column) == ".":
             try:
                 return np.array(
                     [float("nan" if row[column] == "" else row[column]) for row in self.rows]
                 )
             except ValueError:
-                pass  # the slow way reads more forms, and names the row
+                pass  # reading cell by cell accepts more forms, and names a faulty row
         return np.array([self._number(row, column) for row in range(len(self.rows))])
 
     def _number(self, row: int, column: int) -> float:
@@ -80,13 +86,13 @@ class Sheet:
         )
 
     def _decimal_mark(self, column: int) -> str | None:
-        """The mark that the column's clear numbers use, or else the whole table's."""
+        """Return the decimal mark of the column's unambiguous numbers, or else of the table's."""
         if column not in self._marks:
             sample = self.rows[:_SAMPLE_ROWS]
             marks = _unambiguous_marks(row[column] for row in sample)
             marks = marks or _unambiguous_marks(cell for row in sample for cell in row)
             if not marks and self.delimiter != ";":
-                # Semicolons hint at decimal commas. Elsewhere a point is taken at its word.
+                # Semicolons hint at decimal commas. Otherwise a point is a decimal point.
                 marks = set() if any("," in str(row[column]) for row in sample) else {"."}
             self._marks[column] = marks.pop() if len(marks) == 1 else None
         return self._marks[column]

@@ -25,7 +25,7 @@ def write_delimited(
 
 
 def _guarded(cell: Cell) -> Cell:
-    """A leading apostrophe stops a spreadsheet from running text as a formula."""
+    """Put an apostrophe before any text that a spreadsheet would run as a formula."""
     if isinstance(cell, str) and _FORMULA.match(cell):
         return "'" + cell
     return float(cell) if isinstance(cell, float) else cell  # NumPy's floats print their type
@@ -52,7 +52,8 @@ def write_xlsx(path: Path, columns: Sequence[str], rows: Iterable[Sequence[Cell]
         text.data_type = "s"  # openpyxl takes a leading = for a formula
         return text
 
-    # A zip file that fails on a full disk fails again, aloud, when it is collected.
+    # The archive is built in memory. On a full disk, a zip file would print a second error when it
+    # is garbage-collected.
     archive = io.BytesIO()
     try:
         for row in chain([columns], rows):
@@ -65,7 +66,7 @@ def write_xlsx(path: Path, columns: Sequence[str], rows: Iterable[Sequence[Cell]
 
 
 def _close_writers(sheet: Any) -> None:
-    """Close the generators that write a sheet's temporary file, which would else print errors."""
+    """Close the generators that write a sheet's temporary file, or they would print errors."""
     for generator in (sheet._rows, getattr(sheet._writer, "xf", None)):
         with suppress(Exception):
             generator.close()  # type: ignore[union-attr]

@@ -1,4 +1,4 @@
-"""A light table of results."""
+"""The table in which results are shown and saved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -182,7 +182,7 @@ class Table:
             if any(map(is_number, cells)):
                 cells = [None if cell == "" else cell for cell in cells]
             filled = [cell for cell in cells if cell is not None]
-            # Left to itself, pandas takes these two for columns of objects.
+            # Pandas would give an empty column, or truth values with gaps, the type `object`.
             has_gaps_in_flags = len(filled) < len(cells) and {*map(type, filled)} == {bool}
             kind = "float64" if not filled else "boolean" if has_gaps_in_flags else None
             series[name] = pandas.Series(cells, dtype=kind)
@@ -225,11 +225,11 @@ class Table:
         return markup.html(self.title, self.columns, self.texts(), self._numeric())
 
     def __repr__(self) -> str:
-        """As much of the top left corner as fits on a screen."""
+        """Show as much of the top left corner as fits on a screen."""
         head = replace(self, rows=self.rows[:_SCREEN_ROWS])
         blocks = list(text_blocks(self.columns, head.texts(), _SCREEN_WIDTH))
         header, body = blocks[0] if blocks else ([], [])
-        lines = [self.title[:_SCREEN_WIDTH]] * bool(self.title) + header + body
+        lines = [self.title[:_SCREEN_WIDTH], *header, *body] if self.title else header + body
         if len(blocks) != 1 or len(self.rows) > _SCREEN_ROWS or len(lines) > _SCREEN_LINES:
             lines[_SCREEN_LINES:] = [f"[{len(self.rows)} rows, {len(self.columns)} columns in all]"]
         return "\n".join(lines)

@@ -175,3 +175,32 @@ def test_every_file_that_is_read_is_known_and_counts(plate):
     for value in (0.1, 0.2):
         (folder / "value.inc").write_text(STRETCH.replace("0.1", str(value)))
         assert gsif.read_case(folder / "plate.inp").boundary[2].displacement.y == value
+
+
+@pytest.mark.parametrize(
+    "model",
+    [ROLLERS, "*Include, input=absent.txt\n", RESIN + section() + "*Boundary\nAll, 1, 2\n"],
+    ids=["in completing the case", "in reading the mesh", "in building the specimen"],
+)
+def test_an_error_names_a_deck_once_and_as_it_was_typed(plate, monkeypatch, model):
+    monkeypatch.chdir(plate.write(STRETCH, model=model).parent)
+    with pytest.raises(InputError) as raised:
+        gsif.analyse("plate.inp")
+    assert str(raised.value).startswith("plate.inp: ")
+    assert str(raised.value).count("plate.inp: ") == 1
+
+
+def test_nested_contexts_name_the_case_once(tmp_path):
+    draft = Draft({}, tmp_path / "case.toml")
+    with pytest.raises(InputError) as raised, draft.error_context():
+        draft.build()
+    assert str(raised.value).count("case.toml") == 1
+
+
+def test_what_a_case_overrides_has_a_code_and_a_place(plate):
+    case = plate.case(STRETCH, STRETCH, specimen={"thickness": 7})
+    found = {(one.code, one.place) for one in case.build_specimen().warnings}
+    assert {
+        ("deck-value-overridden", "specimen.thickness"),
+        ("deck-last-step", "specimen.step"),
+    } <= found
