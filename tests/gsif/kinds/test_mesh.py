@@ -255,4 +255,4 @@ def test_a_root_that_rounding_blurs_is_flagged(tmp_path, shift, blurred):
     points = np.char.mod("%.6g", np.add(mesh.points, [shift, 0, 0])).astype(float)
     meshio.Mesh(points, mesh.cells).write(tmp_path / "a.vtu")
     warnings = recover_shape(plane_mesh(read_mesh(tmp_path / "a.vtu"))).warnings
-    assert ("too few digits" in " ".join(warnings)) == blurred
+    assert ("too few digits" in " ".join(map(str, warnings))) == blurred

@@ -176,7 +176,7 @@ def test_a_uniform_temperature(plate):
         ("*Cload\n27, 2, <f>\n", "*Parameter\nf = 2*3\n", "<f>, which no"),
         ("*Cload\n27, 2, 1\n", "*Transform, nset=High\n0, 1, 0, -1, 0, 0\n", "local axes"),
         ("*Boundary, type=velocity\nHigh, 2, 2, 1\n", "", "velocity"),
-        ("*Boundary\nHand, 2, 2, 1\n", COUPLING + "*Kinematic\n", "held in some directions"),
+        ("*Boundary\nHand, 2, 2, 1\n", COUPLING + "*Kinematic\n", "constrained in some directions"),
         (PULL, COUPLING + "*Kinematic\n2, 2\n", r"not read: \*COUPLING"),
         (PULL, "*Tie, name=T\nLid, Lid\n", r"not read: \*TIE at line"),
         (PULL, "*Initial Conditions, type=stress\nBody, 1\n", r"not read: \*INITIAL"),
