@@ -71,10 +71,8 @@ class BatchedFactors:
                     numbers = np.r_[own, rest[:-1]]
                     batch = np.empty((len(free), len(root), len(numbers)), np.float32)
                     self._fronts.append((own, numbers, batch))
-                inverse, factor = (
-                    dtrtri(root, lower=1, overwrite_c=1)[0].T,
-                    self._fronts[step][2][member],
-                )
+                inverse = dtrtri(root, lower=1, overwrite_c=1)[0].T
+                factor = self._fronts[step][2][member]
                 factor[:, : len(root)], factor[:, len(root) :] = inverse, inverse @ -coupling[:-1].T
 
     def solve(self, loads: Array) -> Array:

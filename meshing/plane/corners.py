@@ -78,10 +78,8 @@ def inner_nodes(outline: Outline, on_rim: list[Node]) -> tuple[list[Node], list[
     for point in points:
         own = [spokes.curves[i] for i in np.flatnonzero(norm(spokes.starts - point) < slack)]
         exponent = _AT_JUNCTION if own else _UNDER_POINT_FORCE
-        if (
-            len(own) == 2
-            and abs(angle_between(*(c.tangent(0.0) for c in own)) - math.pi) < FACET_KINK
-        ):
+        tangents = [curve.tangent(0.0) for curve in own]
+        if len(own) == 2 and abs(angle_between(*tangents) - math.pi) < FACET_KINK:
             exponent = _NEARLY_SMOOTH
         junction = next((j for j in outline.junctions if math.dist(j.tip, point) < slack), None)
         nodes.append(Node((point[0], point[1]), tuple(own), exponent, notch=junction))

@@ -76,10 +76,8 @@ def _snapped_to_axis(chain: Chain, piece: Piece, end: float) -> Piece:
     if not 1e-12 < np.abs(tangent).min() < 0.01:
         return piece
     half_turn = (1 - 2 * end) * float(signed_turn(np.round(tangent), ends[1] - ends[0]))
-    return (
-        chain.fitted(piece.first, piece.last, (bow(ends[0], ends[1], half_turn),), "arc", 1.5)
-        or piece
-    )
+    snapped = bow(ends[0], ends[1], half_turn)
+    return chain.fitted(piece.first, piece.last, (snapped,), "arc", 1.5) or piece
 
 
 def _lines_and_arcs(chain: Chain) -> list[Piece]:

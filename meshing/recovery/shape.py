@@ -29,13 +29,8 @@ class Shape:
     @property
     def free_curves(self) -> list[Curve]:
         """The short arcs and lines that stand in for curves of any other shape."""
-        pieces = [
-            piece
-            for boundary in self.boundaries
-            for piece in boundary.pieces
-            if piece.shape == "spline"
-        ]
-        return [curve for piece in pieces for curve in piece.curves]
+        pieces = [piece for boundary in self.boundaries for piece in boundary.pieces]
+        return [curve for piece in pieces if piece.shape == "spline" for curve in piece.curves]
 
 
 def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
@@ -46,11 +41,7 @@ def recover_shape(mesh: PlaneMesh, regions: Sequence[Array] = ()) -> Shape:
     hanging = [mesh.points[boundary.nodes[0]] for boundary in found if boundary not in boundaries]
     _require_one_body(mesh, boundaries)
     borders = [
-        [
-            boundary
-            for boundary in find_rims(mesh, mesh.faces[rows])
-            if not _is_hanging(mesh, boundary)
-        ]
+        [rim for rim in find_rims(mesh, mesh.faces[rows]) if not _is_hanging(mesh, rim)]
         for rows in regions
     ]
     tracer = Tracer(mesh, [*boundaries, *(boundary for border in borders for boundary in border)])

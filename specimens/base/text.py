@@ -20,9 +20,8 @@ _DOS_END = "\x1a"
 
 def decode_text(data: bytes, *, strict: bool = False) -> str:
     """Decode text, with every line end as `\\n`. If `strict`, binary data raises `UnicodeError`."""
-    text = (
-        _decode(data, "strict" if strict else "replace").lstrip("\ufeff").rstrip(_DOS_END + "\x00")
-    )
+    text = _decode(data, "strict" if strict else "replace")
+    text = text.lstrip("\ufeff").rstrip(_DOS_END + "\x00")
     if strict and any(code in text for code in _CONTROLS):
         text = _without_controls(text)
     if "\r" not in text:

@@ -62,7 +62,6 @@ def mass_and_centre(outline: Outline, densities: Sequence[float]) -> tuple[float
         inside = curve.point(0.5) + 10 * slack * left_of(unit(curve.velocity(0.5)))
         t, lengths = length_rule(curve)
         (x, y), rises = curve.point(t).T, lengths * unit(curve.velocity(t))[:, 1]
-        moments += (
-            densities[int(outline.region_at(inside))] * np.array([x, x * x / 2, x * y]) @ rises
-        )
+        density = densities[int(outline.region_at(inside))]
+        moments += density * np.array([x, x * x / 2, x * y]) @ rises
     return float(moments[0]), moments[1:] / moments[0]

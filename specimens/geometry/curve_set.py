@@ -24,10 +24,7 @@ class CurveSet:
         arcs = {index: curve for index, curve in enumerate(curves) if isinstance(curve, Arc)}
         self._arc_rows = np.array(list(arcs), dtype=int)
         self._arc_table = np.array(
-            [
-                (*arc.centre, *arc.semi_axes, arc.first_angle, arc.last_angle)
-                for arc in arcs.values()
-            ]
+            [(*a.centre, *a.semi_axes, a.first_angle, a.last_angle) for a in arcs.values()]
         )
         self._straight: Array | slice = slice(None)
         if arcs:

@@ -94,11 +94,8 @@ class Arc:
         return heading(self._angle(t)) * self.semi_axes + self.centre
 
     def velocity(self, t: Array | float) -> Array:
-        return (
-            np.asarray(self.sweep)[..., None]
-            * heading(self._angle(t) + math.pi / 2)
-            * self.semi_axes
-        )
+        sweep = np.asarray(self.sweep)[..., None]
+        return sweep * heading(self._angle(t) + math.pi / 2) * self.semi_axes
 
     def at(self, t: float) -> Point:
         (x, y), (a, b), angle = self.centre, self.semi_axes, self._angle(t)

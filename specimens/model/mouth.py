@@ -32,11 +32,9 @@ def find_mouth(outline: Outline, notch: Notch) -> Mouth | None:
     least = min(_LEAST_TURN, 0.45 * math.radians(180 - notch.opening))
     # A keyhole meets its flanks at convex corners.
     is_keyhole = notch.root is not None and abs(notch.root.sweep) > math.pi + 1e-9
-    start = (
-        own[0]
-        if notch.root
-        else next((i for i in own if math.dist(loop[i].start, tip) < slack), own[0])
-    )
+    start = own[0]
+    if not notch.root:
+        start = next((i for i in own if math.dist(loop[i].start, tip) < slack), start)
     loop = loop[start:] + loop[:start]
     corners = [
         k

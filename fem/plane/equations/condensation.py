@@ -49,10 +49,9 @@ class CondensedCells:
     def complete(self, external: Array, inside: Array) -> Array:
         """Return the whole fields, from their external dofs."""
         interior = inside - self._coupling @ self.deformations(external)
-        for factor, part in (
-            zip(self._factors.mT, interior.mT, strict=True) if self.interior else ()
-        ):
-            backward(factor, part)
+        if self.interior:
+            for factor, part in zip(self._factors.mT, interior.mT, strict=True):
+                backward(factor, part)
         return np.concatenate([external, interior], axis=1)
 
     def deformations(self, fields: Array) -> Array:
@@ -61,9 +60,8 @@ class CondensedCells:
         kinematics = self.problem.kinematics
         at_vertices = moved[:, : 3 * kinematics.components]
         shaped = at_vertices.reshape(len(moved), 3, kinematics.components, -1)
-        at_vertices[:] = kinematics.deformations(shaped, self.problem.geometry).reshape(
-            at_vertices.shape
-        )
+        strained = kinematics.deformations(shaped, self.problem.geometry)
+        at_vertices[:] = strained.reshape(at_vertices.shape)
         return moved
 
     def energies(self, fields: Array) -> Array:

@@ -60,10 +60,8 @@ def _is_on_support(load: BoundaryLoad, supports: Sequence[Support], slack: float
             else distance_to(s.place, point)
             for s in supports
         ]
-        tractions, acting = (
-            np.array([load.vector]),
-            [[s for s, gap in zip(supports, gaps, strict=True) if gap < slack]],
-        )
+        tractions = np.array([load.vector])
+        acting = [[s for s, gap in zip(supports, gaps, strict=True) if gap < slack]]
     else:
         acting = [[s for s in supports if covers(s.place, place, t, slack)] for t in _ALONG[:1]]
         if not acting[0]:

@@ -95,18 +95,13 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
         for number in [g.grip if g.grip in whole else first + g.grip]
     ]
     images = [_image(load, mirror, slack) for load in loads]
+    images = [i for i in images if not (isinstance(i, PrescribedDisplacement) and i in loads)]
+    mirrored = [_image(support, mirror, slack) for support in supports]
     return replace(
         outline,
         loops=joined_body([*kept, *map(mirror.curve, kept)], outline.size),
-        supports=tuple(
-            dict.fromkeys([*supports, *(_image(s, mirror, slack) for s in supports), *grips])
-        ),
-        loads=(
-            (
-                *loads,
-                *(i for i in images if not (isinstance(i, PrescribedDisplacement) and i in loads)),
-            ),
-        ),
+        supports=tuple(dict.fromkeys([*supports, *mirrored, *grips])),
+        loads=((*loads, *images),),
         regions=tuple(regions),
     )
 
