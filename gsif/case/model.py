@@ -17,7 +17,7 @@ from gsif.case.materials.section import MaterialSection
 from gsif.case.sections import Section, Whole, within
 from gsif.case.tables.analysis import AnalysisSection
 from gsif.case.upcalls import upcall
-from gsif.case.values import MATERIAL, Values, anchored, plain_copy, value_at, with_value
+from gsif.case.values import MATERIAL, Values, plain_copy, value_at, with_material_path, with_value
 from gsif.io.files import read_bytes, resolve_path
 from specimens.base.catalogue import entry_names, load_entry, suggestion
 from specimens.base.errors import InputError
@@ -230,7 +230,7 @@ class Draft:
         A new `material` or `material.name` replaces the whole material, or the old constants would
         override it.
         """
-        tables, changes = dict(self.tables), anchored(plain_copy(values))
+        tables, changes = dict(self.tables), with_material_path(plain_copy(values))
         if isinstance(tables.get("material"), str):
             tables["material"] = {"name": tables["material"]}
         if MATERIAL in changes or "material" in changes:

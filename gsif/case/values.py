@@ -23,7 +23,7 @@ def parse_value(text: str) -> Any:
         return text.strip()
 
 
-def anchored(values: Values) -> dict[str, Any]:
+def with_material_path(values: Values) -> dict[str, Any]:
     """Return the values with the material's name under `material.name`, and its path absolute.
 
     A material file that is named outside the case file is relative to the current folder.

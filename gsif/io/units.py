@@ -157,7 +157,7 @@ def is_unit(text: str, *dimensions: Dimension) -> bool:
     return False
 
 
-def respelt(unit: str) -> str:
+def with_usual_capitals(unit: str) -> str:
     """Give a unit its usual capitals, so that "MPA" becomes "MPa"."""
     return re.sub(r"[^\W\d]+", lambda word: _CAPITALS.get(word[0].casefold(), word[0]), unit)
 

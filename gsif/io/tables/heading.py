@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from gsif.io.tables.numerals import is_missing
-from gsif.io.units import COMMON, is_unit, respelt
+from gsif.io.units import COMMON, is_unit, with_usual_capitals
 
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|(?<![*^])\((.*)\)|\{(.*)\})")
 _SEPARATED = re.compile(r"(.+?)\s*(?:/|,|\bin\s)\s*(\S.*)")
@@ -48,6 +48,6 @@ def is_unit_cell(cell: str) -> bool:
     is_short_word = 0 < len(cell) < 30 and not is_missing(cell)
     return is_short_word and (
         _OTHER_UNITS.fullmatch(cell) is not None
-        or respelt(cell) in COMMON
-        or is_unit(respelt(cell))
+        or with_usual_capitals(cell) in COMMON
+        or is_unit(with_usual_capitals(cell))
     )

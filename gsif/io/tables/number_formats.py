@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from gsif.io.units import is_unit, respelt
+from gsif.io.units import is_unit, with_usual_capitals
 
 _PIECE = re.compile(
     r"""
@@ -42,7 +42,7 @@ def _sections(number_format: str) -> list[tuple[str, str, int]]:
         text = piece[piece.lastgroup] if piece.lastgroup else ""
         if piece["end"]:
             # Text before a number is mostly a label, as in `No. 3`.
-            is_unit_first = before.endswith(" ") and is_unit(respelt(before.strip()))
+            is_unit_first = before.endswith(" ") and is_unit(with_usual_capitals(before.strip()))
             leading = before.strip() if is_unit_first else ""
             unit = after.strip(" ()[]-") if re.search(r"[^\W\d]|[°%]", after) else leading
             # Each comma after the digits divides by a thousand, to show newtons as kN.

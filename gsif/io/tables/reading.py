@@ -10,7 +10,7 @@ from gsif.io.tables.header import Cells, Knows, find_header, headings_of
 from gsif.io.tables.heading import Heading, is_unit_cell, with_unit
 from gsif.io.tables.numerals import is_bare_number, is_missing, read_numeral
 from gsif.io.tables.sheet import Sheet
-from gsif.io.units import ANGLE, FORCE, LENGTH, STRESS, is_unit, respelt, unit_factor
+from gsif.io.units import ANGLE, FORCE, LENGTH, STRESS, is_unit, unit_factor, with_usual_capitals
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
@@ -80,7 +80,7 @@ def _after_units(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> Iterator[
 
 def _units_conflict(first: str, second: str) -> bool:
     """Whether two units measure the same quantity but differ in size, as mm and in do."""
-    units = {respelt(first), respelt(second)} - {""}
+    units = {with_usual_capitals(first), with_usual_capitals(second)} - {""}
     return len(units) == 2 and any(
         all(is_unit(unit, kind) for unit in units)
         and len({unit_factor(unit, kind) for unit in units}) == 2

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from gsif.case.families.plane import PlaneCase
 from gsif.case.model import Case, Draft
-from gsif.case.values import MATERIAL, Values, anchored
+from gsif.case.values import MATERIAL, Values, with_material_path
 from gsif.io.tables.cells import Cell, is_number
 from gsif.results.paths import BODY, parse_path
 from gsif.results.report import Progress
@@ -107,7 +107,7 @@ def solved(specimens: Sequence[AnalysedTest]) -> list[AnalysedTest]:
 
 
 def _prepared(draft: Draft, record: Record, measure: str, fixed: Values) -> AnalysedTest:
-    values, scale = anchored({**record.values, **fixed}), record.measured or 1.0
+    values, scale = with_material_path({**record.values, **fixed}), record.measured or 1.0
     if measure in COUPLES:
         values, scale = values | {measure: scale}, 1.0
     fault, has_constant_load = record.fault, False

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gsif.case.model import Case, Draft
 from gsif.case.reading import as_draft
-from gsif.case.values import Values, anchored, value_at
+from gsif.case.values import Values, value_at, with_material_path
 from gsif.results.report import Progress
 from gsif.workflows.batch.dispatch import Dispatcher
 from gsif.workflows.campaigns.analysed_tests import analyse_records, solved
@@ -60,7 +60,7 @@ def campaign(
     >>> round(found.errors["leguillon"][0], 3)
     -0.155
     """
-    fixed = anchored(values or {})
+    fixed = with_material_path(values or {})
     draft = as_draft(case).with_values(fixed)
     constants = constants_to_fit(fit, draft)
     records = read_records(draft, tests, fixed, columns or {}, worksheet)

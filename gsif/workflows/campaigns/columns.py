@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gsif.case.keys import Keys, simplified
 from gsif.io import units
 from gsif.io.tables.heading import Heading, split_heading
-from gsif.io.units import is_unit, respelt
+from gsif.io.units import is_unit, with_usual_capitals
 
 FAILURE_LOAD, FAILURE_FACTOR, DEPTH_RATIO = "failure_load", "failure_factor", "depth_ratio"
 FORCE = "load.force"
@@ -68,10 +68,12 @@ class Columns:
             name, unit = self._ending_in_unit(name) or (name, unit)
         candidates = self._candidates(name)
         if len(candidates) == 1:
-            return Meaning(candidates[0], respelt(named.unit or unit))
+            return Meaning(candidates[0], with_usual_capitals(named.unit or unit))
         was_renamed = named.name and named.text != heading.text
         if candidates or was_renamed or self._keys.is_dotted(name):
-            return Meaning(self._keys.resolve(name), respelt(unit))  # or says what is wrong
+            return Meaning(
+                self._keys.resolve(name), with_usual_capitals(unit)
+            )  # or says what is wrong
         return None
 
     def _named(self, heading: Heading) -> Heading:
@@ -80,7 +82,7 @@ class Columns:
                 return Heading(new.text, new.name, new.unit or heading.unit)
         for symbol, dimension, name in _BARE_SYMBOLS:
             is_symbol = re.fullmatch(symbol, simplified(heading.name))
-            if is_symbol and is_unit(respelt(heading.unit), dimension):
+            if is_symbol and is_unit(with_usual_capitals(heading.unit), dimension):
                 return Heading(heading.text, name, heading.unit)
         whole = simplified(heading.text)
         return Heading(heading.text, whole) if whole in _OTHER_NAMES else heading
@@ -101,7 +103,10 @@ class Columns:
         `depth_error` and `force x` are other things.
         """
         for gap in re.finditer(r"[\s_]+", name):
-            stem, unit = name[: gap.start()], respelt(name[gap.end() :].replace("_", " "))
+            stem, unit = (
+                name[: gap.start()],
+                with_usual_capitals(name[gap.end() :].replace("_", " ")),
+            )
             if self._candidates(stem) and _SYMBOL.fullmatch(unit):
                 return stem, ""
             # The usual ones are known without loading the library of units.

@@ -142,7 +142,7 @@ def _record(
 
 def _value(sheet: Sheet, row: int, column: int, unit: str) -> Any:
     if quantity := sheet.quantity(row, column):
-        number, unit = quantity[0], units.respelt(quantity[1]) or unit
+        number, unit = quantity[0], units.with_usual_capitals(quantity[1]) or unit
         return f"{number!r} {unit}" if unit else number
     text = str(sheet.rows[row][column])
     if is_missing(text):

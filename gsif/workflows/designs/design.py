@@ -10,7 +10,7 @@ import numpy as np
 from gsif.case.keys import Keys
 from gsif.case.model import Case, Draft
 from gsif.case.reading import as_draft
-from gsif.case.values import Values, anchored
+from gsif.case.values import Values, with_material_path
 from gsif.io.tables.cells import format_cell
 from gsif.results.report import Progress
 from gsif.workflows.batch.columns import missing_path, with_criteria_for
@@ -65,7 +65,7 @@ def design(
     >>> round(cut.result.notches[0].criteria["point"].load)
     300
     """
-    fixed = anchored(values or {})
+    fixed = with_material_path(values or {})
     draft = as_draft(case).with_values(fixed)
     keys = Keys(draft)
     limits, targets = read_limits(keys, find, fixed), read_targets(so_that)

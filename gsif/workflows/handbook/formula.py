@@ -12,7 +12,7 @@ import numpy as np
 from gsif.case.keys import Keys
 from gsif.case.model import Case, Draft
 from gsif.case.reading import as_draft
-from gsif.case.values import Values, anchored
+from gsif.case.values import Values, with_material_path
 from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import split_quantity
@@ -77,7 +77,7 @@ def formula(
     >>> round(short(3.56), 1)
     20.0
     """
-    fixed, aim = anchored(values or {}), _fraction(within)
+    fixed, aim = with_material_path(values or {}), _fraction(within)
     whole = as_draft(case).with_values(fixed)
     draft, keys = with_criteria_for(whole, [of]), Keys(whole)
     limits = read_limits(keys, vary, fixed)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gsif.case.keys import Keys
-from gsif.case.values import Values, anchored, parse_value
+from gsif.case.values import Values, parse_value, with_material_path
 from gsif.workflows.batch.ranges import MOST_ROWS, count_values, expand
 from gsif.workflows.batch.tasks import Task, needs_solve, split
 from specimens.base.errors import InputError
@@ -48,7 +48,7 @@ class Grid:
         return {key: values[self.position(number, key)] for key, values in self.axes.items()}
 
     def values(self, number: int) -> dict[str, Any]:
-        return anchored({**self._fixed, **self.own_values(number)})
+        return with_material_path({**self._fixed, **self.own_values(number)})
 
     def name(self, number: int) -> dict[str, str]:
         """The row's own values, in a form that finds it again in a later grid."""

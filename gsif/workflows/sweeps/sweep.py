@@ -9,7 +9,7 @@ from gsif.case.keys import Keys
 from gsif.case.model import Case, Draft
 from gsif.case.reading import as_draft
 from gsif.case.tables.analysis import AnalysisSection
-from gsif.case.values import Values, anchored, value_at
+from gsif.case.values import Values, value_at, with_material_path
 from gsif.io.units import split_quantity
 from gsif.results.report import Progress
 from gsif.workflows.batch.dispatch import Dispatcher
@@ -64,7 +64,7 @@ def sweep(
     >>> [round(A1, 3) for A1 in found.table.column("A1")]
     [19.994, 39.987]
     """
-    fixed = anchored(values or {})
+    fixed = with_material_path(values or {})
     draft = as_draft(case).with_values(fixed)
     grid = Grid(Keys(draft), vary, fixed)
     with ExitStack() as stack:
