@@ -1,14 +1,13 @@
 """The processor time of each job here, over its time in another checkout, in one run.
 
-    git worktree add ../release eda3954
+    git worktree add ../release c2a8ad7
     python benchmarks/against_release.py ../release [JOB...]
 
 Each checkout has a process of its own, and the two take turns on geometries that no cache has
-seen. A ratio is the median over those pairs: of the whole job, and of the job without its search
-of the body for the verdict, which the release did not make. It exits with 1 on a miss.
+seen. A ratio is the median over those pairs. Only gsif's public names are used, so any two
+checkouts compare. It exits with 1 on a miss.
 """
 
-import itertools
 import os
 import resource
 import statistics
@@ -35,18 +34,14 @@ ANALYSES = {
     "solid": ("inclined_notch", {}, _SIZES[:1]),
 }
 COMMANDS = {"gsif --help": ["--help"], "gsif run": ["run", "examples/pmma_bar.toml"]}
-LIMITS_WITH_VERDICT = {"sharp, two terms": 1.15}
+#: The jobs whose target is not `LIMIT`.
+OWN_LIMITS = {"sharp, all criteria": 1.15}
 
 
 def serve() -> None:
-    """Answer each job's name with its seconds and its search's, by the working folder's gsif."""
+    """Answer each job's name with its seconds, by the working folder's gsif."""
     import gsif
 
-    searches = [0.0]
-    if Path("gsif/analysis/plane/whole_part.py").exists():
-        from gsif.analysis.plane import body
-
-        body.survey = partial(_timed, searches, body.survey)
     assert Path(gsif.__file__).parents[1].samefile(".")
     for count, line in enumerate(sys.stdin, 1):
         if (name := line.strip()) in COMMANDS:
@@ -58,16 +53,9 @@ def serve() -> None:
             tables, keys = case.to_dict(), (key.split(".") for key in nudged)
             nudges = {f"{a}.{b}": tables[a][b] * (1 + 1e-6 * count) for a, b in keys}
             job = partial(lambda case: gsif.analyse(case).to_dict(), case.replace(nudges))
-        searches[0], began = 0.0, _seconds()
+        began = _seconds()
         job()
-        print(_seconds() - began, searches[0], flush=True)
-
-
-def _timed(total: list[float], function, *arguments, **keywords):
-    began = time.process_time()
-    found = function(*arguments, **keywords)
-    total[0] += time.process_time() - began
-    return found
+        print(_seconds() - began, flush=True)
 
 
 def _seconds() -> float:
@@ -82,27 +70,26 @@ def _worker(checkout: Path) -> subprocess.Popen:
     return subprocess.Popen(command, cwd=checkout, env=os.environ | settings, **pipes)
 
 
-def _ask(worker: subprocess.Popen, name: str) -> list[float]:
+def _ask(worker: subprocess.Popen, name: str) -> float:
     print(name, file=worker.stdin, flush=True)
-    return [float(word) for word in worker.stdout.readline().split()]
+    return float(worker.stdout.readline())
 
 
 def main(other: str, *words: str) -> int:
     missed = False
-    print(f"{'Job':24}{'there':>11}{'here':>11}{'whole':>7}{'no verdict':>12}")
+    print(f"{'Job':24}{'there':>11}{'here':>11}{'ratio':>7}")
     with _worker(Path(other).resolve()) as old, _worker(HERE.resolve()) as new:
         for name in (n for n in ANALYSES | COMMANDS if not words or any(w in n for w in words)):
             _ask(old, name), _ask(new, name)
             runs = []
-            while len(runs) < LEAST_PAIRS or sum(itertools.chain(*runs)) < SECONDS:
-                runs.append((_ask(old, name)[0], *_ask(new, name)))
-            there, here, _ = (1e3 * statistics.median(times) for times in zip(*runs, strict=True))
-            whole = statistics.median(b / a for a, b, _ in runs)
-            rest = statistics.median((b - search) / a for a, b, search in runs)
-            misses = rest > LIMIT or whole > LIMITS_WITH_VERDICT.get(name, whole)
+            while len(runs) < LEAST_PAIRS or sum(map(sum, runs)) < SECONDS:
+                runs.append((_ask(old, name), _ask(new, name)))
+            there, here = (1e3 * statistics.median(times) for times in zip(*runs, strict=True))
+            ratio = statistics.median(b / a for a, b in runs)
+            misses = ratio > OWN_LIMITS.get(name, LIMIT)
             missed |= misses
-            row = f"{name:24}{there:8.1f} ms{here:8.1f} ms{whole:7.2f}{rest:12.2f}"
-            print(row + "  MISSED" * misses, flush=True)
+            row = f"{name:24}{there:8.1f} ms{here:8.1f} ms{ratio:7.2f}"
+            print(f"{row}  MISSED" if misses else row, flush=True)
     return int(missed)
 
 
