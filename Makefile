@@ -25,6 +25,7 @@ benchmarks: .venv/ready-benchmarks
 	$(BIN)/python benchmarks/targets.py
 	$(BIN)/python benchmarks/library.py
 	$(BIN)/python benchmarks/many_features.py
+	$(BIN)/python benchmarks/solved_cracks.py
 
 .venv/ready: pyproject.toml
 	PYTHON=$(PYTHON) sh .ci/setup
