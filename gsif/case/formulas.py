@@ -198,16 +198,14 @@ class Formulas:
         key, entry = self._entries[name]
         require(entry.material is None, f"{name} is a material, not a number.")
         self._pending.append(name)
-        found = (
-            self._number(entry.value, key) if is_formula(entry.value) else _plain_value(entry, key)
-        )
+        found = self._number(entry.value, key) if is_formula(entry.value) else _constant(entry, key)
         self._pending.pop()
         self._known[name] = Computed(found, found.sources | ({name} & {"force"}))
         self._known[name].dimension = found.dimension
         return self._known[name]
 
 
-def _plain_value(entry: Parameter, key: str) -> Computed:
+def _constant(entry: Parameter, key: str) -> Computed:
     """Return the value of a parameter that is no formula. A choice counts as its index."""
     try:
         if entry.choices:

@@ -30,6 +30,9 @@ plane = "strain"            # or "stress"
 # terms = 6                 # terms of the series to report
 """
 
+#: The tables with which most templates end.
+USUAL_TABLES = MATERIAL_TEMPLATE + ANALYSIS_TEMPLATE
+
 
 class NotchSection(NotchProfile):
     """The [notch] table of a plane specimen."""
@@ -78,8 +81,4 @@ class NotchedCase(LoadedCase):
     """The notch's shape."""
 
     def sharpened(self) -> "NotchedCase | None":
-        if self.notch.is_keyhole:
-            return None
-        notch = self.notch.model_copy(update={"radius": 0.0})
-        analysis = self.analysis.model_copy(update={"criteria": ()})
-        return self.model_copy(update={"notch": notch, "analysis": analysis})
+        return None if self.notch.is_keyhole else self.without_radius(self.notch)

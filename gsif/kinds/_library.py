@@ -137,9 +137,7 @@ class LibraryCase(DrawnCase):
             return None
         if notch is None or vars(notch).get("shape") == "keyhole":
             return None
-        analysis = self.analysis.model_copy(update={"criteria": ()})
-        sharp = notch.model_copy(update={"radius": 0.0})
-        return self.model_copy(update={"notch": sharp, "analysis": analysis})
+        return self.without_radius(notch)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Its class was made at run time, so a pickle could not find that by name.

@@ -2,13 +2,7 @@
 
 from gsif.case.sections import Angle
 from gsif.case.tables.load import LoadSection
-from gsif.kinds._common import (
-    ANALYSIS_TEMPLATE,
-    MATERIAL_TEMPLATE,
-    UNITS_TEMPLATE,
-    NotchedCase,
-    PlateSection,
-)
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import arcan_plate
 
@@ -46,4 +40,4 @@ radius = 0                  # of the root; 0 is sharp
 [load]
 force = 1000
 angle = 45                  # from +y (tension) towards +x (shear)
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

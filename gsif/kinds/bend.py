@@ -3,13 +3,7 @@
 from typing import Annotated
 
 from gsif.case.sections import Length, Section, Size, not_negative
-from gsif.kinds._common import (
-    ANALYSIS_TEMPLATE,
-    MATERIAL_TEMPLATE,
-    UNITS_TEMPLATE,
-    NotchedCase,
-    NotchSection,
-)
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, NotchSection
 from specimens.model.outline import Specimen
 from specimens.standard.bend import bend_bar
 
@@ -66,4 +60,4 @@ offset = 0                  # along the bar, from its middle
 
 [load]
 force = 495                 # the total
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

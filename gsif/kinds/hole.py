@@ -4,13 +4,7 @@ from typing import Annotated
 
 from gsif.case.sections import Size, listed
 from gsif.case.tables.boundary import pair
-from gsif.kinds._common import (
-    ANALYSIS_TEMPLATE,
-    MATERIAL_TEMPLATE,
-    UNITS_TEMPLATE,
-    LoadedCase,
-    PlateSection,
-)
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, LoadedCase, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import holed_plate
 
@@ -39,4 +33,4 @@ semi_axes = [2, 1]          # along x and along y
 
 [load]
 force = 1000                # the resultant of a uniform end stress
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

@@ -27,7 +27,7 @@ from gsif.case.tables.boundary import GroupName
 from gsif.case.values import value_at
 from gsif.io import units
 from gsif.io.files import resolve_path
-from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES
 from gsif.kinds._drawn import DrawnCase, DrawnSection, RegionSection
 from meshing.files.contents import FileMesh
 from meshing.files.formats import is_cad, is_deck, may_state_unit
@@ -235,4 +235,4 @@ force = [0, -500]           # the total
 # [[region]]                # a group of elements of another material
 # group = "insert"
 # material = {{ E = "70 GPa", nu = 0.33 }}
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

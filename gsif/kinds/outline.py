@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gsif.case.tables.shapes import HoleSection, Polygon, curves_of, named_points
-from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES
 from gsif.kinds._drawn import DrawnCase, DrawnSection
 from specimens.base.arrays import Point
 from specimens.base.errors import InputError
@@ -70,4 +70,4 @@ force = [0, -500]           # the total; load factors multiply every load
 # [[region]]                # a part of another material; it may overhang the body
 # points = [[45, -1], [61, -1], [61, 21], [45, 21]]
 # material = {{ E = "70 GPa", nu = 0.33 }}
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

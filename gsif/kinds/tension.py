@@ -3,14 +3,7 @@
 from typing import Annotated
 
 from gsif.case.sections import Whole, within
-from gsif.kinds._common import (
-    ANALYSIS_TEMPLATE,
-    MATERIAL_TEMPLATE,
-    UNITS_TEMPLATE,
-    NotchedCase,
-    NotchSection,
-    PlateSection,
-)
+from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, NotchSection, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import tension_plate
 
@@ -50,4 +43,4 @@ sides = 1                   # 1 notches the left side, 2 both
 
 [load]
 force = 1000                # the resultant of a uniform end stress
-{MATERIAL_TEMPLATE}{ANALYSIS_TEMPLATE}"""
+{USUAL_TABLES}"""

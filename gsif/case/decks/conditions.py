@@ -30,46 +30,37 @@ def add_conditions(ledger: Ledger, step: Step) -> None:
     except (ValidationError, TypeError):
         return  # the case's own check will report it
     ledger.origins |= {f"boundary.{index}": "case" for index in range(len(own))}
-    tables = list(given)
-    for noun, read, are_supports in (
-        ("supports", step.supports, True),
-        ("loads", step.loads, False),
-    ):
-        overriding = [table for table in own if _is_support(table) == are_supports]
+    tables, is_heated = list(given), value_at(ledger.tables, "load.temperature")
+    warn = ledger.warnings.append
+    for noun, read in (("supports", step.supports), ("loads", step.loads)):
+        are_loads = noun == "loads"
+        overriding = [table for table in own if _is_support(table) != are_loads]
         try:
             conditions = read()
         except InputError as error:
             if overriding:
-                ledger.warnings.append(
-                    diagnose("deck-conditions-replaced", "boundary", conditions=noun)
-                )
+                warn(diagnose("deck-conditions-replaced", "boundary", conditions=noun))
             else:
                 ledger.faults.append(
                     diagnose("deck-conditions-not-read", conditions=noun, reason=str(error))
                 )
-                ledger.is_incomplete |= not are_supports
+                ledger.is_incomplete |= are_loads
             continue
-        if not (
-            are_supports or conditions or overriding or value_at(ledger.tables, "load.temperature")
-        ):
+        if are_loads and not (conditions or overriding or is_heated):
             ledger.faults.append(diagnose("deck-loads-missing"))
             ledger.is_incomplete = True
         found = [_table(ledger, condition) for condition in conditions]
         if overriding:
             if found and not _agree(overriding, found):
-                ledger.warnings.append(
-                    diagnose(
-                        "deck-conditions-overridden", conditions=noun, stated=_format_tables(found)
-                    )
+                warn(
+                    diagnose("deck-conditions-overridden", conditions=noun, stated=_in_words(found))
                 )
             continue
         found = [kept for table in found if (kept := _without_loaded_axes(table, own))]
         ledger.origins |= {f"boundary.{len(tables) + i}": "deck" for i in range(len(found))}
-        ledger.warnings += dict.fromkeys(one.warning for one in conditions if one.warning)
+        ledger.warnings.extend(dict.fromkeys(one.warning for one in conditions if one.warning))
         if own and found:
-            ledger.warnings.append(
-                diagnose("deck-conditions-added", conditions=noun, stated=_format_tables(found))
-            )
+            warn(diagnose("deck-conditions-added", conditions=noun, stated=_in_words(found)))
         tables += found
     if tables:
         ledger.tables["boundary"] = tables
@@ -155,6 +146,6 @@ def _values(tables: list[Table]) -> dict[tuple[str, ...], Any]:
     return found
 
 
-def _format_tables(tables: list[Table]) -> str:
+def _in_words(tables: list[Table]) -> str:
     more = f"; and {len(tables) - 6} more" if len(tables) > 6 else ""
     return "; ".join(map(format_value, tables[:6])) + more

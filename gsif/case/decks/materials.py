@@ -28,14 +28,12 @@ def add_materials(ledger: Ledger, source: FileMesh, folder: Path, *, heated: boo
         ledger.origins[f"region.{index}"] = "case"
         if isinstance(region, dict) and (name := str(region.get("group")).upper()) in materials:
             named[name] = index
-            _add_constants(ledger, f"region.{index}.material", materials[name], folder, heated)
+            _fill_in(ledger, f"region.{index}.material", materials[name], folder, heated)
     remaining = [name for name in materials if name not in named]
     if not remaining:
         return
-    main = _main_material(
-        ledger, source, remaining, _case_keys(ledger.tables.get("material"), folder)
-    )
-    _add_constants(ledger, "material", materials[main], folder, heated)
+    main = _main_material(ledger, source, remaining, folder)
+    _fill_in(ledger, "material", materials[main], folder, heated)
     others = [
         name
         for name in remaining
@@ -67,11 +65,10 @@ def _case_keys(table: Any, folder: Path) -> dict[str, Any]:
     return library.material_table(name, folder) | table if isinstance(name, str) else table
 
 
-def _main_material(
-    ledger: Ledger, source: FileMesh, names: list[str], given: dict[str, Any]
-) -> str:
+def _main_material(ledger: Ledger, source: FileMesh, names: list[str], folder: Path) -> str:
     """Choose the material whose modulus is nearest the case's, or else that of greatest area."""
     assert source.deck
+    given = _case_keys(ledger.tables.get("material"), folder)
     materials, wanted = source.deck.materials, as_number(given.get("E", 0), units.STRESS)
 
     def rank(name: str) -> tuple[float, float]:
@@ -98,9 +95,7 @@ def _constants(ledger: Ledger, material: DeckMaterial, heated: bool) -> dict[str
     return constants
 
 
-def _add_constants(
-    ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated: bool
-) -> None:
+def _fill_in(ledger: Ledger, key: str, material: DeckMaterial, folder: Path, heated: bool) -> None:
     """Add the constants of a deck's material to the table at `key`, unless the case gives them."""
     table = value_at(ledger.tables, key)
     if isinstance(table, str):

@@ -5,6 +5,7 @@ from typing import Self
 
 from gsif.case.materials.section import MaterialSection
 from gsif.case.model import Case
+from gsif.case.sections import Section
 from specimens.model.outline import Specimen
 
 
@@ -22,6 +23,12 @@ class PlaneCase(Case):
     def material_key(self, index: int | None) -> str:
         """Return the key of a region's material, or of the main material for None."""
         return "material" if index is None else f"region.{index}.material"
+
+    def without_radius(self, notch: Section) -> Self:
+        """Return the case with its `notch` table made sharp, and with no criteria to apply."""
+        sharp = notch.model_copy(update={"radius": 0.0})
+        analysis = self.analysis.model_copy(update={"criteria": ()})
+        return self.model_copy(update={"notch": sharp, "analysis": analysis})
 
     def in_region(self, index: int | None) -> Self:
         """Return the case with a region's material as its `material`. None is the main one."""

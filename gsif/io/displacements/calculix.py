@@ -32,12 +32,10 @@ def read_results(data: bytes, request: Request) -> list[Export]:
     all_blocks = list(_DISPLACEMENTS.finditer(data, nodes.end()))
     blocks = [block for block in all_blocks if block["header"][50:52].strip() not in _MODES]
     if not blocks:
-        contents = (
+        found = (
             "only the shapes of modes, which no load scales" if all_blocks else "no displacements"
         )
-        raise request.refusal(
-            f"it holds {contents}. Put *NODE FILE and a line U in a *STATIC step."
-        )
+        raise request.refusal(f"it holds {found}. Put *NODE FILE and a line U in a *STATIC step.")
     block = blocks[request.step_among([*map(_name, blocks)])]
     # A component such as ALL is not stored: the viewer works it out.
     stored = sum(line[33:38].strip() != b"1" for line in block["components"].splitlines())

@@ -29,7 +29,7 @@ _DISPLACEMENT = re.split(
 # These pairs of displacements, such as VIC-2D's and MatchID's, do not follow that rule.
 _PAIRS = [("u", "v"), ("uc", "vc"), ("disphorizontaldisplacementu", "dispverticaldisplacementv")]
 # These are used only if nothing else fits, because DaVis calls any vector V.
-_LAST_RESORTS = [("vx", "vy"), ("utut1", "utut2")]
+_FALLBACKS = [("vx", "vy"), ("utut1", "utut2")]
 # ParaView counts components from 0 and Abaqus from 1, so U1 is x only where there is no U0.
 _AXES = ("xyz", "012", "123")
 _NODE = {"node", "nodes", "nodenumber", "nodelabel", "nodeid", "noeud", "id", "index", "label"}
@@ -42,7 +42,7 @@ _KNOWN = (
         for name in (stem + axis, axis + stem)
         if not name.isdigit() and (stem != "c" or name in ("xc", "yc"))
     }
-    | {name for pair in _PAIRS + _LAST_RESORTS for name in pair}
+    | {name for pair in _PAIRS + _FALLBACKS for name in pair}
     | _NODE
     | {"directionaldeformation"}
 )
@@ -130,7 +130,7 @@ def find_vector(
         searches = [(_COORDINATE, []), (_DEFORMED_COORDINATE, [])]
     else:
         searches = (
-            [([_key(str(stem))], [])] if stem else [(_DISPLACEMENT, _PAIRS), ([], _LAST_RESORTS)]
+            [([_key(str(stem))], [])] if stem else [(_DISPLACEMENT, _PAIRS), ([], _FALLBACKS)]
         )
     vectors: list[tuple[int, ...]] = []
     for names in (calibrated, keys):

@@ -63,9 +63,7 @@ def read_long_table(lines: list[str], path: Path, knows: Knows, skipped: int = 0
     head = sheet_export(sheet)
     header = lines[: sheet.lines[0] - skipped - 1]
     numeric = [i for i, column in enumerate(head.columns) if not isinstance(column, InputError)]
-    bulk = partial(
-        _read_with_numpy, delimiter=sheet.delimiter, width=len(head.columns), numeric=numeric
-    )
+    bulk = partial(_fast_read, delimiter=sheet.delimiter, width=len(head.columns), numeric=numeric)
     trial = bulk(lines[len(header) : _HEAD]) if numeric and len(lines) > _HEAD else None
     is_regular = trial is not None and all(
         np.array_equal(trial[i], head.numbers(i), equal_nan=True) for i in numeric
@@ -111,9 +109,7 @@ def _renumbered(grid: Grid, lead: int, start: int) -> Grid:
     return Grid(lines, grid.delimiter)
 
 
-def _read_with_numpy(
-    lines: list[str], delimiter: str, width: int, numeric: list[int]
-) -> Array | None:
+def _fast_read(lines: list[str], delimiter: str, width: int, numeric: list[int]) -> Array | None:
     """Return the columns, with zeros for text, or None unless every row is plain and complete."""
     load = partial(
         np.loadtxt,

@@ -90,19 +90,18 @@ def _units_conflict(first: str, second: str) -> bool:
 
 def _read_rows(sheet: Sheet, lines: Iterator[Line], knows: Knows) -> None:
     """Add the rows of data to the sheet. Skip notes, summaries and repeats of the header."""
-    width = len(sheet.headings)
+    file, width = sheet.source, len(sheet.headings)
     last_is_text = not knows(sheet.headings[-1])
     labels: set[str] = set()
     for number, cells in lines:
         first = next(str(cell) for cell in cells if cell != "")
-        place = f"{sheet.source}, row {number}"
+        place = f"{file}, row {number}"
         if not first[0].isdigit() and first[0] != "-" and first not in labels:
             if first.startswith("```") or _repeats_header(sheet, cells, knows, place):
                 continue
             # A summary never comes first, so a first row that starts with "Max" is data.
             is_summary = sheet.rows and _SUMMARY.fullmatch(first.rstrip(":."))
             if is_summary or _is_note(first, cells, sheet.delimiter):
-                file = sheet.source
                 sheet.warnings.append(
                     diagnose("table-row-skipped", file, file=file, row=number, text=first[:40])
                 )
