@@ -1,5 +1,6 @@
-"""The manual's examples run and print what it says, and its links lead somewhere."""
+"""The manual's examples run and print what it says, and its reference matches the source."""
 
+import ast
 import pickle
 import re
 import shlex
@@ -8,7 +9,9 @@ import socket
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -18,9 +21,13 @@ from cyclopts import App
 import gsif
 from gsif.case.model import Draft, kind_module, kind_names
 from specimens.base.catalogue import load_entry
+from specimens.base.diagnostics import messages
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+ALL_PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+# The examples of the generated pages are doctests, which tests/gsif/test_public_surface.py runs.
+PAGES = [page for page in ALL_PAGES if not page.read_text("utf-8").startswith("<!-- Do not edit")]
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 
 # What a reader would type for a word in capitals.
@@ -35,11 +42,9 @@ STAND_INS = {
     "KIND": "bend",
     "mesh FILE": "mesh examples/bend_deck.inp",
 }
-# These install software, or are the tests and benchmarks themselves.
-NOT_RUN = ("pip install ", ". .venv/bin/activate", "make ", "python benchmarks/")
-SLOW = re.compile(
-    r"reproduce|inclined|converge|sweep|campaign|--figure-format|arcan_plate.* --out r"
-)
+# These install software, write the manual, or are the tests and benchmarks themselves.
+NOT_RUN = ("pip install ", ". .venv/bin/activate", "make ", "python benchmarks/", "python docs/")
+SLOW = re.compile(r"reproduce|inclined|converge|sweep|campaign|--figure-format")
 
 
 def blocks(page, language):
@@ -64,6 +69,12 @@ def scripts():
         for index, ((text, _), page) in enumerate(found.items())
         for is_slow in [bool(SLOW.search(text))]
     ]
+
+
+def shown_after(page, script):
+    """The words of the output that a page shows straight after a script, if it shows any."""
+    _, _, rest = page.read_text("utf-8").partition(f"```sh\n{script}\n```\n\n```text\n")
+    return " ".join(rest.partition("```")[0].split())
 
 
 def commands(script):
@@ -121,6 +132,7 @@ def test_commands_run(page, script, beside_examples, run_gsif, in_background):
         return
     if "case.toml" in script:
         Path("case.toml").write_text(blocks(page, "toml")[0], "utf-8")
+    printed = []
     for words in commands(on_a_free_port(script) if "dask" in script else script):
         if " ".join(words).startswith(NOT_RUN):
             assert_exists(words)
@@ -128,7 +140,8 @@ def test_commands_run(page, script, beside_examples, run_gsif, in_background):
             in_background(*words[:-1])
         else:
             assert words[0] == "gsif"
-            assert_runs(words[1:], run_gsif)
+            printed += assert_runs(words[1:], run_gsif).split()
+    assert shown_after(page, script) in " ".join(printed)
 
 
 def assert_runs(words, run_gsif):
@@ -136,13 +149,14 @@ def assert_runs(words, run_gsif):
         # The text only names the command, or an option of it.
         status, output, _ = run_gsif(words[0], "--help")
         assert status == 0 and all(f"{option} " in output for option in words[1:])
-        return
+        return output
     status, output, errors = run_gsif(*words)
     assert status == 0, errors
     saving = ("--out", "--report", "--vtu", "--save-material")
     saved = [Path(words[index + 1]) for index, word in enumerate(words) if word in saving]
     assert output or saved
     assert all(any(path.iterdir()) if path.is_dir() else path.stat().st_size for path in saved)
+    return output
 
 
 def run_python(page):
@@ -168,14 +182,14 @@ def test_cases_run_and_fragments_fit_the_case_before_them(page, beside_examples)
         if "kind" in shown.get("specimen", {}):
             tables = shown
         else:
-            tables = (tables or gsif.analyse(run_python(page)["case"]).to_dict()["case"]) | shown
+            tables |= shown
         case = gsif.make_case(**tables).replace({"analysis.tolerance": 0.05})
         assert gsif.analyse(case).notches
 
 
 def table_after(heading):
     """The figures in each row of a table on the validation page, by the criterion that leads it."""
-    text = (ROOT / "docs" / "validation.md").read_text("utf-8").replace("−", "-")
+    text = (DOCS / "reference" / "validation.md").read_text("utf-8").replace("−", "-")
     rows = re.findall(r"^\| `(.*?)`.*?\|(.*)", text.split(heading)[1].split("\n\n")[0], re.M)
     assert rows
     return {name: [*map(float, re.findall(r"-?\d+\.\d+", cells))] for name, cells in rows}
@@ -201,7 +215,7 @@ def test_the_criteria_errors_shown_are_the_studies(column, study, quantity):
         assert shown[column : column + 2] == pytest.approx(scores, abs=0.06)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(
         r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
@@ -211,6 +225,66 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_every_picture_is_shown_and_every_page_is_in_the_index():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    assert not [path for path in DOCS.rglob("*.png") if f"/{path.name})" not in text]
+    listed = re.findall(r"\]\((.*\.md)\)", (DOCS / "index.md").read_text("utf-8"))
+    assert {DOCS / name for name in ("index.md", *listed)} == set(DOCS.rglob("*.md"))
+
+
+def test_the_generated_pages_are_up_to_date(monkeypatch):
+    monkeypatch.syspath_prepend(DOCS)
+    from generator import pages
+
+    saved = {path.name: path.read_text("utf-8") for path in (DOCS / "reference").iterdir()}
+    stale = [name for name, text in pages().items() if saved.get(name) != text]
+    assert not stale, f"{', '.join(stale)}: run `python docs/generate.py`, and commit the pages."
+
+
+@cache
+def source_literals():
+    """Every text in the package's source, and those that are passed as a diagnostic's code."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    packages = settings["tool"]["importlinter"]["root_packages"]
+    texts, codes = set(), set()
+    for file in (file for package in packages for file in (ROOT / package).rglob("*.py")):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Constant):
+                texts.add(node.value)
+            elif isinstance(node, ast.Call) and node.args:
+                name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
+                if name == "diagnose":
+                    codes.update(literal_values(node.args[0]))
+                elif name in ("OutOfRangeError", "MissingConstantError"):
+                    codes.update(text for text in literal_values(node.args[0]) if " " not in text)
+    return texts, codes
+
+
+def literal_values(node):
+    """The value of a literal, or those of a choice between literals."""
+    if isinstance(node, ast.IfExp):
+        return [*literal_values(node.body), *literal_values(node.orelse)]
+    return [node.value] if isinstance(node, ast.Constant) else []
+
+
+def test_every_code_in_the_source_has_a_message_a_cause_and_a_remedy():
+    _, codes = source_literals()
+    unlisted = sorted(codes - set(messages()))
+    assert codes and not unlisted, f"Add {unlisted} to specimens/base/messages."
+    for code, entry in messages().items():
+        assert all(entry.get(part) for part in ("message", "cause", "remedy")), code
+        assert set(entry) <= {"message", "cause", "remedy", "severity"}, code
+        assert entry.get("severity", "warning") in ("warning", "note"), code
+
+
+def test_no_code_is_defined_twice_and_each_file_has_a_title():
+    files = (ROOT / "specimens" / "base" / "messages").glob("*.toml")
+    texts = [file.read_text("utf-8") for file in files]
+    counts = Counter(code for text in texts for code in tomllib.loads(text))
+    assert counts and not [code for code, count in counts.items() if count > 1]
+    assert all(text.startswith("# ") for text in texts)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
