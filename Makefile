@@ -4,7 +4,7 @@ BIN := .venv/bin
 # One BLAS thread for each worker, and no more workers than the memory of a laptop takes.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: tables test slow-test lint benchmarks
+.PHONY: tables test slow-test lint docs benchmarks
 
 tables: .venv/ready
 	$(BIN)/gsif reproduce --out results
@@ -20,6 +20,10 @@ lint: .venv/ready-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Any warning, such as a broken link, fails the build.
+docs: .venv/ready-docs
+	$(BIN)/sphinx-build --quiet --fresh-env --nitpicky --fail-on-warning docs build/docs
 
 benchmarks: .venv/ready-benchmarks
 	$(BIN)/python benchmarks/targets.py
