@@ -63,10 +63,17 @@ def of_example(file: str, figure: str) -> Figure:
     return gsif.analyse(EXAMPLES / file).figures()[figure]()
 
 
-def of_kind(kind: str, figure: str = "specimen") -> Figure:
-    """Draw one figure of the case that `gsif new` prints for a kind."""
+def of_kind(kind: str) -> Figure:
+    """Draw the specimen that `gsif new` prints for a kind."""
     case = gsif.make_case(**tomllib.loads(kind_module(kind).TEMPLATE))
-    return gsif.analyse(case).figures()[figure]()
+    return gsif.analyse(case).figures()["specimen"]()
+
+
+def of_page(page: str, figure: str) -> Figure:
+    """Draw one figure of the first case on a page of the guide."""
+    text = Path(__file__).with_name("guide").joinpath(page).read_text("utf-8")
+    tables = tomllib.loads(text.partition("```toml")[2].partition("```")[0])
+    return gsif.analyse(gsif.make_case(**tables)).figures()[figure]()
 
 
 def sweep() -> Figure:
@@ -106,7 +113,7 @@ def pictures() -> dict[str, Callable[[], Figure]]:
         "deck-mesh": partial(of_example, "bend_deck.inp", "mesh"),
         "map-residuals": partial(of_example, "dic_crack.toml", "residuals"),
         "chip-stress": partial(of_example, "cooled_chip.toml", "stress"),
-        "shaft-stress": partial(of_kind, "shouldered-shaft", "stress"),
+        "shaft-stress": partial(of_page, "shafts.md", "stress"),
         "inclined-notch": partial(of_example, "inclined_notch.toml", "specimen"),
     } | {f"gallery/{kind}": partial(of_kind, kind) for kind in kinds}
 
