@@ -1,4 +1,5 @@
 import os
+from hashlib import sha256
 
 import pytest
 
@@ -7,6 +8,22 @@ from gsif.__main__ import main
 # Tests neither read nor write anything of the user's.
 os.environ["GSIF_CACHE"] = "off"
 os.environ["GSIF_MATERIALS"] = os.devnull
+
+
+def pytest_addoption(parser):
+    parser.addoption("--sample", metavar="SEED", help="run one test of each file, drawn by SEED")
+
+
+@pytest.hookimpl(trylast=True)  # after -m and -k have made their choice
+def pytest_collection_modifyitems(config, items):
+    """Keep the test with the least hash in each file, so a new test seldom changes the sample."""
+    if (seed := config.getoption("--sample")) is None:
+        return
+    drawn = {}
+    for item in sorted(items, key=lambda item: sha256(f"{seed} {item.nodeid}".encode()).digest()):
+        drawn.setdefault(item.path, item)
+    config.hook.pytest_deselected(items=[item for item in items if item is not drawn[item.path]])
+    items[:] = [item for item in items if item is drawn[item.path]]
 
 
 @pytest.fixture
