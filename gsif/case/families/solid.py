@@ -22,12 +22,16 @@ Station = Annotated[
 
 
 class InclinedNotch(Section):
-    """`opening` is measured square to the edge."""
+    """The [notch] table of a three-dimensional case."""
 
     depth: Size
+    """The distance from the face to the notch's edge, in mm."""
     opening: Opening
+    """The angle of the gap between the flanks, in degrees, measured square to the edge."""
     radius: Annotated[Length, within(0, 0, "0: a three-dimensional notch is sharp")] = 0.0
+    """It must be 0, because a three-dimensional notch is sharp."""
     inclination: Annotated[Angle, within(-60, 60, "from −60° to 60°")] = 0.0
+    """The angle of the notch's edge from the thickness direction, in degrees, from −60 to 60."""
 
     @property
     def shape(self) -> NotchShape:
@@ -35,11 +39,16 @@ class InclinedNotch(Section):
 
 
 class SolidAnalysis(AnalysisSection):
-    """`energy` is the source of Hij. `auto` takes the paper's fits wherever they hold."""
+    """The [analysis] table of a three-dimensional case."""
 
     tolerance: Annotated[Number, within(1e-4, 0.1, "from 0.0001 to 0.1 in three dimensions")] = 0.01
+    """The error to reach, relative to the strongest mode at each place, from 1e-4 to 0.1."""
     stations: Annotated[tuple[Station, ...], listed] = (0.1, 0.25, 0.5, 0.75, 0.9)
+    """The places to report along the notch's edge, as fractions of it from 0.002 to 0.998."""
     energy: Literal["auto", "fits", "solved"] = "auto"
+    """The source of a new crack's released energy: the `"fits"` of Yosibash and Mittelman (2016),
+    or a crack that is `"solved"`. `"auto"` takes the fits wherever they apply.
+    """
 
     @model_validator(mode="after")
     def _check(self) -> Self:
