@@ -87,9 +87,9 @@ def _fit_in_place(
     rows = usable_rows(notch, points, options.ring or (0, math.inf), options.margin)
     if len(rows) < FEWEST_POINTS:
         raise _too_few(len(rows), options)
-    everything = gather(notch, series, elasticity, points, displacement, rows)
-    outlying = outliers(everything)
-    samples = everything.without(outlying)
+    all_samples = gather(notch, series, elasticity, points, displacement, rows)
+    outlying = outliers(all_samples)
+    samples = all_samples.without(outlying)
 
     def choose(samples: Samples) -> Choice:
         choice = best_choice(samples, series, counts, whole=options.ring is not None)
@@ -98,7 +98,7 @@ def _fit_in_place(
         return choice
 
     choice = choose(samples)
-    rotation, is_finite, doubt = rigid_rotation(samples, choice)
+    rotation, is_finite, turn_error = rigid_rotation(samples, choice)
     if is_finite:
         samples = turned_back(samples, rotation)
         choice = choose(samples)
@@ -108,7 +108,7 @@ def _fit_in_place(
     shift, turn = (
         correction(samples, choice, series, elasticity, turning=t) for t in (False, True)
     )
-    turned = choice.refit(turned_back(samples, doubt))[0] if doubt else choice.multiples
+    turned = choice.refit(turned_back(samples, turn_error))[0] if turn_error else choice.multiples
     errors = (choice.errors + np.abs(turned - choice.multiples))[is_term]
     if options.refine_tip:
         errors = np.hypot(errors, 3 * shift.spread)
@@ -121,7 +121,7 @@ def _fit_in_place(
     bounds[present] = np.abs(as_coefficients(series, errors) / scale)
     radius = notch.polar(points)[0]
     inner, outer = radius[samples.rows[choice.rows][[0, -1]]]
-    dropped = everything.rows[outlying]
+    dropped = all_samples.rows[outlying]
     return MapFit(
         notch=notch,
         series=both_modes[: len(coefficients)],

@@ -88,7 +88,7 @@ def best_choice(
         padded[:, columns] = ring.multiples[: last + 1, last], ring.deviations[: last + 1, last]
         return padded[0], padded[1], ring.noise[last]
 
-    def judge(low: int, high: int, duals: bool, count: int, more: int) -> Choice | None:
+    def scored_choice(low: int, high: int, duals: bool, count: int, more: int) -> Choice | None:
         own = fit(low, high, duals, count)
         others = [
             fit(low, high, duals, more),
@@ -112,7 +112,7 @@ def best_choice(
     if whole and rings:
         rings = {(0, bands)}
     choices = (
-        judge(low, high, duals, *pair)
+        scored_choice(low, high, duals, *pair)
         for (low, high), duals, pair in product(sorted(rings), (False, True), pairwise(counts))
     )
     return min(filter(None, choices), key=lambda choice: choice.score, default=None)

@@ -10,7 +10,7 @@ from extraction.displacement_fit.samples import EXPANSION, ROTATION, Samples, ro
 from extraction.sharp.series_fit import polar_components
 
 # A difference in χ² that noise does not make.
-_CONVINCING = 16.0
+_SIGNIFICANT_CHI_SQUARE = 16.0
 
 
 def rigid_rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float]:
@@ -26,16 +26,16 @@ def rigid_rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float
         return (as_linear - choice.refit(turned_back(samples, turn))[1]) / choice.noise**2
 
     evidence = gain(angle)
-    if evidence < -_CONVINCING:
+    if evidence < -_SIGNIFICANT_CHI_SQUARE:
         return motion[ROTATION], False, 0.0
     radius = samples.reach * root_mean_square(samples.columns[choice.rows, :, EXPANSION])
     strain = choice.deformation(samples) / radius
-    if evidence > _CONVINCING:
+    if evidence > _SIGNIFICANT_CHI_SQUARE:
         # Small-strain theory defines a finite rotation only to within a strain.
         return angle, True, 2 * strain
     # The tip turns with the deformation too, so a rotation of that size can hide in the noise.
     visible = -(gain(strain) + gain(-strain)) / 2
-    hidden = strain * math.sqrt(_CONVINCING / max(visible, _CONVINCING))
+    hidden = strain * math.sqrt(_SIGNIFICANT_CHI_SQUARE / max(visible, _SIGNIFICANT_CHI_SQUARE))
     return angle, abs(angle) > strain, abs(angle) + hidden
 
 

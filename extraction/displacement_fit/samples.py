@@ -16,7 +16,7 @@ from specimens.model.outline import Notch
 ROTATION, EXPANSION, FIRST_DUAL = 2, 3, 4
 #: A band keeps no more points than this, so that cost does not grow with the map's size.
 FULLEST_BAND = 6000
-_EMPTIEST_BAND = 8
+_FEWEST_IN_BAND = 8
 # Closer to the line of a crack, a point could belong to either face.
 _WIDEST_ANGLE = math.radians(176)
 _OUTLYING = 5.0
@@ -62,7 +62,7 @@ def banded(radius: Array) -> tuple[Array, Array]:
     edges = np.geomspace(radius[0], radius[-1], count + 1)[1:-1] * (1 + 1e-4)
     starts = [0]
     for start in np.searchsorted(radius, edges):
-        if min(start - starts[-1], len(radius) - start) >= _EMPTIEST_BAND:
+        if min(start - starts[-1], len(radius) - start) >= _FEWEST_IN_BAND:
             starts.append(int(start))
     random = np.random.default_rng(0)
     bands = [

@@ -36,7 +36,7 @@ def crack_compliance(
     A load is r^power times `traction`, which takes unit vectors (…, 3) to tractions (…, load, 3).
     """
     splines = _radial_splines(degree)
-    whole, parted = (Numbering(cells, degree) for cells in (lune.triangles, lune.parted))
+    whole, split = (Numbering(cells, degree) for cells in (lune.triangles, lune.parted))
     reference, weights = triangle_rule(degree + 2)
     values, gradients = element_of(degree).tabulate(reference)
     outwards, tangents = _on_sphere(lune.points[lune.triangles], reference)
@@ -49,15 +49,15 @@ def crack_compliance(
     across = cell_matrices(radial, radial, areas, elasticity), splines.matrix(1, 1, r**2)
     mixed = cell_matrices(around, radial, areas, elasticity), splines.matrix(0, 1, r)
     main = plane, across
-    multiply = product_operator(parted, [Block.of([*main, mixed, (mixed[0].mT, mixed[1].T)])])
+    multiply = product_operator(split, [Block.of([*main, mixed, (mixed[0].mT, mixed[1].T)])])
 
     # Every field is one with no crack, plus a cracked one that vanishes from r = 1 outwards.
     # The search never leaves the sum of those two spaces, so the crack stays shut beyond its front.
     basis, inner_count = np.eye(splines.count), int(splines(np.array(1.0)).argmax())
     uncracked = modal_inverse(whole, main, line_modes(main, basis[:, :-1]))
-    cracked = modal_inverse(parted, main, line_modes(main, basis[:, :inner_count]))
-    twin = np.empty(3 * parted.ends[-1], dtype=int)
-    twin[parted.dofs()] = whole.dofs()
+    cracked = modal_inverse(split, main, line_modes(main, basis[:, :inner_count]))
+    twin = np.empty(3 * split.ends[-1], dtype=int)
+    twin[split.dofs()] = whole.dofs()
     join = scatter_matrix(twin)
 
     def precondition(residual: Array) -> Array:
@@ -65,7 +65,7 @@ def crack_compliance(
         return cracked(residual) + uncracked(summed)[twin]
 
     along = (splines.weights * (r < 1) * r ** (powers[:, None] + 1)) @ splines(r)
-    loads = _trace_loads(lune, parted.functions, degree, traction)[..., None] * along
+    loads = _trace_loads(lune, split.functions, degree, traction)[..., None] * along
     solution = conjugate_gradients(multiply, precondition, loads, 3e-3)
     # This form of the work is stationary, so the iteration's error enters it squared.
     work = np.einsum("icn,idn->cd", loads, solution)

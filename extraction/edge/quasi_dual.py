@@ -30,7 +30,7 @@ _SHADOWS = (2, 2, 3)
 _SHADOWS_NEAR_ROTATION = (2, 1, 3)
 _DERIVATIVES = np.arange(max(_SHADOWS) + 2)
 _SECTIONS = 12
-_LEADS = 6
+_INTERCEPTS = 6
 
 
 def edge_intensities(
@@ -41,10 +41,10 @@ def edge_intensities(
     Each is from the field within `half_windows` mm of it along the edge.
     """
     solid, splines = field.space.prisms.solid, field.space.splines
-    leads, work = _section_work(field, fan, ring)
+    intercepts, work = _section_work(field, fan, ring)
     offsets, kernel = _kernel()
     along = (positions[:, None] - 0.5) * solid.edge_length + half_windows[:, None] * offsets
-    z = (along[..., None] - leads) * solid.cosine
+    z = (along[..., None] - intercepts) * solid.cosine
     sections = np.tensordot(np.stack([splines(z), splines(z, 1)], axis=-2), work, 3)
     return np.einsum("wsmj,sj,wj->wm", sections, kernel, 1 / half_windows[:, None] ** _DERIVATIVES)
 
@@ -53,7 +53,7 @@ def _section_work(field: SolidField, fan: Fan, ring: int) -> tuple[Array, Array]
     """Leads, and the work (lead, derivative, spline, mode, j) over a section of the tube.
 
     A line of points through the thickness meets z = 0 at its lead, along e3 from the edge's middle.
-    A window's work varies smoothly with that, so a few leads stand for all the ring's points.
+    A window's work varies smoothly with that, so a few intercepts stand for all the ring's points.
     """
     solid, notch = field.space.prisms.solid, fan.notch
     cells, slopes = _ring(field.space.geometry, fan, ring)
@@ -72,8 +72,8 @@ def _section_work(field: SolidField, fan: Fan, ring: int) -> tuple[Array, Array]
     work = work.reshape(*stresses.shape[:4], -1)
     work[:, :, 0] += fibres.displacement @ traction.reshape(*lines, -1, 3).mT
 
-    aside, nodes = (points - notch.tip)[..., solid.axis] / fan.radii[ring], chebpts1(_LEADS)
-    shares = chebvander(aside, _LEADS - 1) @ np.linalg.inv(chebvander(nodes, _LEADS - 1))
+    aside, nodes = (points - notch.tip)[..., solid.axis] / fan.radii[ring], chebpts1(_INTERCEPTS)
+    shares = chebvander(aside, _INTERCEPTS - 1) @ np.linalg.inv(chebvander(nodes, _INTERCEPTS - 1))
     work = np.tensordot(shares, work, ((0, 1), (0, 1)))
     return nodes * fan.radii[ring] * solid.slope, work.reshape(*work.shape[:3], 3, -1)
 

@@ -62,11 +62,11 @@ def solved_energy(opening: float, nu: float, twist: float, kink: float, degree: 
     """E Hij from finite elements of that degree, which err on the low side. Angles are degrees."""
     signs = mirror_signs(twist, kink)
     inputs = (float(opening), float(nu), abs(float(twist)), abs(float(kink)), degree)
-    return _remembered(*inputs) * np.outer(signs, signs)
+    return _cached_energy(*inputs) * np.outer(signs, signs)
 
 
 @lru_cache(maxsize=4096)
-def _remembered(opening: float, nu: float, twist: float, kink: float, degree: int) -> Array:
+def _cached_energy(opening: float, nu: float, twist: float, kink: float, degree: int) -> Array:
     sector = SectorCrack(half_angle(opening), np.radians(twist), np.radians(kink))
     key = f"{_METHOD} {(opening, nu, twist, kink, degree)!r}"
     return cached_array(key, (3, 3), lambda: solve_sector(sector, nu, degree))

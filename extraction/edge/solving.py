@@ -22,7 +22,7 @@ from specimens.model.solid import Solid
 
 _HIGHEST_DEGREE = 7
 # A degree divides the error by about this. A greater fall in the estimate is taken for chance.
-_MOST_GAIN = 3
+_GREATEST_REDUCTION = 3
 # Gentler than in the plane, as the degrees are low and any ring may be extracted from.
 _LAYER_RATIOS = (0.4, *[0.3] * 20)
 
@@ -50,20 +50,20 @@ def solve_edges(
     An error is the change from the degree below, plus that from one extraction radius to the next.
     """
     positions = np.unique(np.round([*GRID, *stations], 12))
-    ladder = _Ladder(
+    models = _Models(
         solid, elasticity, coarse_mesh(solid.solved_section, 1.0, 46.0, relaxed=False), positions
     )
     first = 3 if tolerance > 0.06 else 4
-    space = ladder.space(first, spare_rings=1)
+    space = models.space(first, spare_rings=1)
     _require_memory(space)
-    lower = ladder.intensities(ladder.solve(ladder.space(first - 1, spare_rings=0)))
-    best = ladder.compare(space, lower)
+    lower = models.intensities(models.solve(models.space(first - 1, spare_rings=0)))
+    best = models.compare(space, lower)
     while best.relative_error > tolerance and space.degree < _HIGHEST_DEGREE:
-        space = ladder.space(space.degree + 1, spare_rings=1)
+        space = models.space(space.degree + 1, spare_rings=1)
         if memory_needed(space) > memory.free_memory():
             return replace(best, out_of_memory=True)
         values, errors = np.stack([(edge.values, edge.errors) for edge in best.edges], axis=1)
-        solved = ladder.compare(space, values, errors / _MOST_GAIN)
+        solved = models.compare(space, values, errors / _GREATEST_REDUCTION)
         # A weak mode II drowns in the other modes' error once the tubes are very thin.
         if solved.relative_error > best.relative_error:
             break
@@ -72,7 +72,7 @@ def solve_edges(
 
 
 @dataclass(frozen=True, eq=False)
-class _Ladder:
+class _Models:
     """A solid's models, one for each degree.
 
     The layers, the tubes and the iteration's tolerance shrink as the degree rises, so that every

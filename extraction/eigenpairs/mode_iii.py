@@ -77,34 +77,34 @@ def mode_iii_term(notch: Notch, outline: Outline, elasticity: Elasticity) -> Mod
     if notch.faces in (None, ("fixed", "fixed")) or len(moduli) < len(materials):
         return None
     sectors = zip(notch.sectors, np.divide(moduli, elasticity.shear_modulus).tolist(), strict=True)
-    is_held = [face == "fixed" for face in notch.faces or ()]
-    return _at_junction(tuple((width, modulus) for (width, _), modulus in sectors), *is_held)
+    is_fixed = [face == "fixed" for face in notch.faces or ()]
+    return _at_junction(tuple((width, modulus) for (width, _), modulus in sectors), *is_fixed)
 
 
 @lru_cache(maxsize=64)
 def _at_junction(
-    sectors: tuple[tuple[float, float], ...], first_held: bool, last_held: bool
+    sectors: tuple[tuple[float, float], ...], first_fixed: bool, last_fixed: bool
 ) -> ModeIIITerm | None:
     from scipy.optimize import brentq
 
     widths, moduli = np.array(sectors).T
     breaks = np.append(0.0, widths.cumsum()) - widths.sum() / 2
 
-    def carried(alpha: Array) -> list[Array]:
+    def at_breaks(alpha: Array) -> list[Array]:
         """σθz + i σrz at the start of each sector, and then on the last face."""
-        found = [np.full(np.shape(alpha), 1.0 if first_held else 1j)]
+        found = [np.full(np.shape(alpha), 1.0 if first_fixed else 1j)]
         for width, ratio in zip(widths, [*(moduli[1:] / moduli[:-1]), 1.0], strict=True):
             end = found[-1] * np.exp(1j * alpha * width)
             found.append(end.real + 1j * ratio * end.imag)  # σθz and u_z cross a bond
         return found
 
     def misfit(alpha: Array) -> Array:
-        return carried(alpha)[-1].imag if last_held else carried(alpha)[-1].real
+        return at_breaks(alpha)[-1].imag if last_fixed else at_breaks(alpha)[-1].real
 
     if not len(changes := np.flatnonzero(np.diff(np.sign(misfit(_SCAN))))):
         return None
     alpha = brentq(misfit, *_SCAN[changes[0] : changes[0] + 2], xtol=1e-16)
     term = ModeIIITerm(
-        alpha, breaks, moduli, carried(alpha)[:-1] * np.exp(-1j * alpha * breaks[:-1])
+        alpha, breaks, moduli, at_breaks(alpha)[:-1] * np.exp(-1j * alpha * breaks[:-1])
     )
     return replace(term, waves=term.waves / term.stress(np.ones(1), np.zeros(1))[0, 0, 1])

@@ -18,7 +18,7 @@ from specimens.base.arrays import Array
 from specimens.materials.orthotropic import strain_rotation
 from specimens.model.wedge import Wedge
 
-_HELD = {"free": [], "fixed": [0, 1], "sliding": [1]}
+_CONSTRAINED = {"free": [], "fixed": [0, 1], "sliding": [1]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +69,10 @@ class AngularMesh:
             scalar[element][:, (element * degree + np.arange(degree + 1)) % nodes] = shapes
         vector = np.einsum("ekn,ab->ekanb", scalar, np.eye(2)).reshape(count, degree + 1, 2, -1)
         first, last = self.wedge.faces or ("free", "free")
-        held = _HELD[first] + [2 * nodes - 2 + component for component in _HELD[last]]
-        return np.delete(vector, held, axis=-1)
+        constrained = _CONSTRAINED[first] + [
+            2 * nodes - 2 + component for component in _CONSTRAINED[last]
+        ]
+        return np.delete(vector, constrained, axis=-1)
 
     @property
     def rotation(self) -> Array | None:
@@ -85,13 +87,15 @@ class AngularMesh:
     def translation_count(self) -> int:
         """How many independent translations, with α = 0, the faces allow."""
         faces = self.wedge.faces or ("free", "free")
-        held = [
+        constrained = [
             np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])[
-                _HELD[face]
+                _CONSTRAINED[face]
             ]
             for face, angle in zip(faces, self.breaks[[0, -1]], strict=True)
         ]
-        return 2 - int(np.linalg.matrix_rank(np.concatenate([*held, np.zeros((1, 2))]), tol=1e-7))
+        return 2 - int(
+            np.linalg.matrix_rank(np.concatenate([*constrained, np.zeros((1, 2))]), tol=1e-7)
+        )
 
     def matrices(self) -> tuple[Array, Array, Array]:
         """M, D and K."""

@@ -65,16 +65,16 @@ def _clusters(alpha: Array, rows: Array, reach: float) -> Iterator[Array]:
 
 class _Spectrum:
     def __init__(self, mesh: AngularMesh) -> None:
-        mass, drift, stiffness = mesh.matrices()
+        mass, coupling, stiffness = mesh.matrices()
         # Equal diagonals keep a soft sector from being lost in the rounding of a stiff one.
         self.scale = 1 / np.sqrt(np.diag(mass + stiffness))
-        mass, drift, stiffness = (
-            part * np.outer(self.scale, self.scale) for part in (mass, drift, stiffness)
+        mass, coupling, stiffness = (
+            part * np.outer(self.scale, self.scale) for part in (mass, coupling, stiffness)
         )
-        pencils = {shift: shift**2 * mass + shift * drift - stiffness for shift in _SHIFTS}
+        pencils = {shift: shift**2 * mass + shift * coupling - stiffness for shift in _SHIFTS}
         self.shift = max(pencils, key=lambda shift: np.linalg.slogdet(pencils[shift])[1])
         self.factors = linalg.lu_factor(pencils[self.shift])
-        top = -linalg.lu_solve(self.factors, np.hstack([drift + self.shift * mass, mass]))
+        top = -linalg.lu_solve(self.factors, np.hstack([coupling + self.shift * mass, mass]))
         matrix = np.vstack([top, self.shift * top + np.eye(*top.shape)])
         self.rotation = None if mesh.rotation is None else mesh.rotation / self.scale
         if self.rotation is not None:

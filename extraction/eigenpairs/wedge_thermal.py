@@ -43,20 +43,20 @@ class ConstantStress:
     def at(self, angles: Array) -> Array:
         """Polar components rr, θθ, rθ; on a bond, those of its anticlockwise side."""
         mesh = self.field.mesh
-        held = _held_stress(mesh, mesh.locate(angles)[0], angles, self.strains)
-        return self.field.stress(1.0, angles)[0] - held
+        constrained = _constrained_stress(mesh, mesh.locate(angles)[0], angles, self.strains)
+        return self.field.stress(1.0, angles)[0] - constrained
 
 
 def constant_stress(series: WedgeSeries, strains: Array) -> ConstantStress:
     """For a `series` that runs past the exponent 1, and each sector's free strain."""
     mesh = series.mesh
-    mass, drift, stiffness = mesh.matrices()
+    mass, coupling, stiffness = mesh.matrices()
     # Equal diagonals keep a soft sector from being lost in the rounding of a stiff one.
     scale = 1 / np.sqrt(np.diag(mass + stiffness))
-    matrix = (mass + drift - stiffness) * scale
+    matrix = (mass + coupling - stiffness) * scale
     if mesh.rotation is not None:
         # One unknown of the rotation, which strains nothing, makes way for s.
-        column = (2 * mass + drift) @ mesh.rotation
+        column = (2 * mass + coupling) @ mesh.rotation
         scale_of_spin = 1 / np.sqrt(mesh.rotation @ mass @ mesh.rotation)
         matrix[:, 1] = column * scale_of_spin
     left, sizes, right = np.linalg.svd(scale[:, None] * matrix)
@@ -79,13 +79,15 @@ def _load(mesh: AngularMesh, strains: Array) -> Array:
     for element, (low, high) in enumerate(pairwise(mesh.breaks)):
         half, shapes = (high - low) / 2, mesh.expansion[element]
         u, du = (np.einsum("qk,kan->qna", table, shapes) for table in (values, slopes / half))
-        held = _held_stress(mesh, np.array(element), low + half * (places + 1), strains)
+        constrained = _constrained_stress(
+            mesh, np.array(element), low + half * (places + 1), strains
+        )
         work = radial_strain(u) - angular_strain(u, du)
-        total += np.einsum("q,qnv,qv->n", half * weights, work, held)
+        total += np.einsum("q,qnv,qv->n", half * weights, work, constrained)
     return total
 
 
-def _held_stress(mesh: AngularMesh, element: Array, angles: Array, strains: Array) -> Array:
+def _constrained_stress(mesh: AngularMesh, element: Array, angles: Array, strains: Array) -> Array:
     """C ε0 in polar components."""
     polar = strain_rotation(angles + mesh.wedge.bearing) @ strains[mesh.sectors[element], :, None]
     return (mesh.stiffness(element, angles) @ polar)[..., 0]

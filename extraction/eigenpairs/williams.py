@@ -98,25 +98,25 @@ class WilliamsSeries:
         log_radius, angle, both_ways = polar.real, polar.imag, np.array([polar, polar.conj()])
         waves = np.exp((self.exponents - 1)[:, None, None] * both_ways)
         waves = np.concatenate([waves, waves * np.exp(both_ways - both_ways[::-1])], axis=1)
-        mixes = self._mixes(elasticity)
-        parts = waves.mT @ mixes
+        weights = self._wave_weights(elasticity)
+        parts = waves.mT @ weights
         parts = parts if self.is_complex.any() else parts.real
         if elasticity is None:
             return parts.reshape(*shape, 3), np.empty(0)
-        spinning = (self.modes == 2) & (np.abs(self.exponents - 1) < 0.05)
-        for row in () if pure else np.flatnonzero(spinning):
+        near_rotation = (self.modes == 2) & (np.abs(self.exponents - 1) < 0.05)
+        for row in () if pure else np.flatnonzero(near_rotation):
             # Near α = 1, a grows as 1/(α − 1) and brings a huge rigid rotation. Leave that out.
             gap = self.exponents[row].real - 1
             departure = np.expm1(gap * log_radius) * np.cos(gap * angle)
             turned = -self.a[row] * (departure - 2 * np.sin(gap * angle / 2) ** 2)
-            around = (elasticity.kolosov + gap + 1) * turned + mixes[row, 2:, 4] @ waves[row, 2:]
+            around = (elasticity.kolosov + gap + 1) * turned + weights[row, 2:, 4] @ waves[row, 2:]
             parts[row, :, 4] = around.real
             parts[row] = parts[row].real
         parts = parts.reshape(*shape, 5)
         scale = np.asarray(radius)[..., None] / (2 * elasticity.shear_modulus)
         return parts[..., :3], parts[..., 3:] * scale
 
-    def _mixes(self, elasticity: Elasticity | None) -> Array:
+    def _wave_weights(self, elasticity: Elasticity | None) -> Array:
         """Each field (term, wave, field) from r^(α−1) times e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
         alpha, one = self.exponents, np.ones(len(self))
         inner = [alpha * (3 - alpha), alpha * (alpha + 1), alpha * (alpha - 1)]

@@ -18,10 +18,10 @@ from specimens.model.outline import Notch, Outline
 from specimens.model.revolution import is_round
 from specimens.model.symmetry import fold_signs, image_signs
 
-_EVEN, _NEAR_END = np.arange(65) / 64, 0.5 ** np.arange(7, 22)
+_EVENLY_SPACED, _NEAR_END = np.arange(65) / 64, 0.5 ** np.arange(7, 22)
 _ZOOMS = 5
 # Stresses this close to the peak are the peak, as far as symmetry is concerned.
-_LEVEL = 1e-5
+_SAME_STRESS = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,21 +40,21 @@ class Peak:
 
 
 def find_peak(field: Field, root: Arc) -> Peak:
-    t = _EVEN
+    t = _EVENLY_SPACED
     surface = _Surface(field, root, t)
     if surface.greatest[[0, -1]].max() == surface.greatest.max():
         # A squeezed root's only tension lies very close to its corners.
-        t = np.sort(np.concatenate([_EVEN, _NEAR_END, 1 - _NEAR_END]))
+        t = np.sort(np.concatenate([_EVENLY_SPACED, _NEAR_END, 1 - _NEAR_END]))
         surface = _Surface(field, root, t)
     outline, stresses = field.problem.outline, surface.greatest
     on_mirror = _on_mirror(root.point(t), outline)
     mirrored = np.where(on_mirror.any(axis=1), stresses, -np.inf)
     best, highest = t[stresses.argmax()], stresses.max()
-    step = min(_EVEN[1], max(min(best, 1 - best), t[1]))
+    step = min(_EVENLY_SPACED[1], max(min(best, 1 - best), t[1]))
     strongest = surface.strongest()
     for zoom in range(_ZOOMS):
         # The stress is even about a mirror, so a highest sample there needs no closer look.
-        if mirrored.max() >= highest - (zoom > 1) * _LEVEL * abs(highest):
+        if mirrored.max() >= highest - (zoom > 1) * _SAME_STRESS * abs(highest):
             at = mirrored.argmax()
             # Exact zeros keep a crack from here on the mirror.
             point, normal = (
@@ -69,9 +69,9 @@ def find_peak(field: Field, root: Arc) -> Peak:
         best, highest, step = near[at], closer.greatest[at], step / 8
     # The two halves of a hole end where the other goes on.
     point, others = root.point(best), [arc for arc in solved_roots(field.problem) if arc != root]
-    goes_on = any(distance_to(arc, point) < 1e-9 * outline.size for arc in others)
+    continues = any(distance_to(arc, point) < 1e-9 * outline.size for arc in others)
     normal, gauges = unit(left_of(root.velocity(best))), (closer.gauge(at), strongest)
-    return Peak(point, normal, gauges, best in (0, 1) and not goes_on, closer.twist(at))
+    return Peak(point, normal, gauges, best in (0, 1) and not continues, closer.twist(at))
 
 
 _FOUND: WeakKeyDictionary[Problem, dict[object, dict[Arc, Peak]]] = WeakKeyDictionary()

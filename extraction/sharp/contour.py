@@ -65,8 +65,8 @@ def coefficient_functionals(
     if not fan.notch.plain:
         parts += curvature_work(problem, degree, fan, ring, duals)
         constants = constants + face_load_work(problem, fan, ring, duals)
-    covered = not problem.outline.is_on_mirror(fan.notch.tip)
-    if covered or is_circular:
+    is_whole_ring = not problem.outline.is_on_mirror(fan.notch.tip)
+    if is_whole_ring or is_circular:
         # The tip's own displacement is no part of the series, yet it works on a held face's dual.
         cell, vertex = problem.geometry.in_cell(fan.vertex)
         at_tip = np.zeros_like(parts[0].vectors[:1], dtype=complex)
@@ -75,7 +75,7 @@ def coefficient_functionals(
         at_tip[0, size * vertex : size * (vertex + 1)] = own
         parts.append(Functionals(np.array([cell]), at_tip))
     # A half model holds half of the ring, and a complex term is the real part of a pair.
-    factors = (1 if covered else 2) * np.where(series.is_complex, 2, 1)
+    factors = (1 if is_whole_ring else 2) * np.where(series.is_complex, 2, 1)
     factors = factors / (series.own_work(elasticity) * duals.unit_radius**series.exponents)
     vectors = np.concatenate([part.vectors for part in parts]) * factors
     # A real term's imaginary part is rounding, and not worth an adjoint solution.

@@ -136,10 +136,10 @@ def _traction_work(
     for k in range(len(vertices) - 1):
         cell, edge = np.argwhere((ends == sorted(vertices[k : k + 2])).all(axis=-1))[0]
         stress, _, normal = face.at(shares[k] + s * (shares[k + 1] - shares[k]))
-        pull = np.einsum("tps,ska,pk->pat", stress, on_slopes, normal)
-        pull *= (weights * (shares[k] - shares[k + 1]) * (s if k == 0 else 1))[:, None, None]
+        traction = np.einsum("tps,ska,pk->pat", stress, on_slopes, normal)
+        traction *= (weights * (shares[k] - shares[k + 1]) * (s if k == 0 else 1))[:, None, None]
         along = s if vertices[k] < vertices[k + 1] else 1 - s
-        work = np.tensordot(element.tabulate(edge_points(edge, along))[0].T, pull, 1)
+        work = np.tensordot(element.tabulate(edge_points(edge, along))[0].T, traction, 1)
         yield Functionals(np.array([cell]), -work.reshape(1, -1, len(stress)))
 
 
@@ -148,7 +148,7 @@ def _load_work(face: Face, load: BoundaryLoad, outer: float, inner: float) -> Ar
     (t, weights), alpha = line_rule(_FACE_POINTS), -face.duals.series.exponents
     shares = np.concatenate([inner * t, inner + (outer - inner) * t])
     _, displacement, normal = face.at(shares)
-    pull = face.duals.kinematics.traction(load, face.curve.point(shares), unit(normal))
-    near, far = np.split((displacement * pull).sum(axis=-1) * norm(normal), 2, axis=1)
+    traction = face.duals.kinematics.traction(load, face.curve.point(shares), unit(normal))
+    near, far = np.split((displacement * traction).sum(axis=-1) * norm(normal), 2, axis=1)
     near = (near * singular_weights(alpha, _FACE_POINTS)).sum(axis=1)
     return inner * near + (outer - inner) * far @ (weights * (1 - t))

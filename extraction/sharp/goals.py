@@ -24,7 +24,7 @@ from specimens.model.symmetry import image_signs
 # A GSIF this much weaker than the other is resolved relative to that share of the other.
 _WEAKEST_SHARE = 0.1
 # The same for a notch that is all but unloaded, beside the strongest term anywhere.
-_IDLE_SHARE = 0.01
+_FLOOR_SHARE = 0.01
 
 
 def find_fan(problem: Problem, notch: Notch) -> Fan:
@@ -88,18 +88,20 @@ class SeriesGoal:
             excited = term_shares(series, fan.notch, problem.outline) != 0
             sizes, to_stress = np.abs(values[fan.notch]) * excited, fan.notch.size**powers
             # A crack along the load has no GSIFs to speak of, and its other terms set the scale.
-            least = _IDLE_SHARE * (sizes * fan.radii[0] ** powers).max(axis=0)
+            least = _FLOOR_SHARE * (sizes * fan.radii[0] ** powers).max(axis=0)
             stresses = np.maximum((sizes * to_stress)[leading], least)
-            strictness = _slowness(series) * np.where(series.is_complex, math.sqrt(2), 1)[:, None]
+            strictness = (
+                _bound_factor(series) * np.where(series.is_complex, math.sqrt(2), 1)[:, None]
+            )
             factors = np.where(excited, 1 / (to_stress * strictness), np.inf)
             corners.append((fan.notch, leading, stresses, factors))
         greatest = [stresses.max(axis=0) for _, _, stresses, _ in corners]
-        idle = (
-            _IDLE_SHARE * np.max([*greatest, problem.thermal_scale], axis=0) + np.finfo(float).tiny
+        floor = (
+            _FLOOR_SHARE * np.max([*greatest, problem.thermal_scale], axis=0) + np.finfo(float).tiny
         )
         scales = _mode_iii_scales(problem, values)
         for notch, leading, stresses, factors in corners:
-            least = np.maximum(self.weakest_share * stresses.max(axis=0), idle)
+            least = np.maximum(self.weakest_share * stresses.max(axis=0), floor)
             scales[notch] = np.full(factors.shape, np.inf)
             scales[notch][leading] = np.maximum(stresses, least) * factors[leading]
         return scales
@@ -118,7 +120,7 @@ class SeriesGoal:
             series, rows = extracted
             shares = term_shares(series, notch, problem.outline) * weights
             values, errors = functionals[fan.notch].under(shares)
-            numbers[:, rows] = values + 0.0, errors * _slowness(series)
+            numbers[:, rows] = values + 0.0, errors * _bound_factor(series)
         return whole, numbers[0], numbers[1]
 
     def read_mode_iii(
@@ -133,13 +135,13 @@ class SeriesGoal:
         if (term := _mode_iii_terms(problem).get(fan)) is None:
             return 0.0, 0.0
         values, errors = functionals[fan.notch, 3].under(weights)
-        return float(values[0].real), float(errors[0].real) * _slowness(term)
+        return float(values[0].real), float(errors[0].real) * _bound_factor(term)
 
 
 def has_higher_terms(notch: Notch, outline: Outline) -> bool:
     """Loaded or curved faces, a curved edge and body forces spoil all but the leading terms."""
-    is_heavy = any(isinstance(load, BodyForce) for load in outline.volume_loads)
-    return notch.plain and not is_heavy and not is_round(outline)
+    has_body_force = any(isinstance(load, BodyForce) for load in outline.volume_loads)
+    return notch.plain and not has_body_force and not is_round(outline)
 
 
 def _mode_iii_terms(problem: Problem) -> dict[Fan, ModeIIITerm]:
@@ -155,12 +157,12 @@ def _mode_iii_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict
     terms = _mode_iii_terms(problem)
     to_stress = {(f.notch, 3): f.notch.size ** (terms[f].exponents[0] - 1) for f in terms}
     stresses = {name: np.abs(values[name]) * factor for name, factor in to_stress.items()}
-    idle = _IDLE_SHARE * np.max([*stresses.values()], axis=0, initial=1e-300)
-    factors = {(f.notch, 3): to_stress[f.notch, 3] * _slowness(terms[f]) for f in terms}
-    return {name: np.maximum(stresses[name], idle) / factors[name] for name in stresses}
+    floor = _FLOOR_SHARE * np.max([*stresses.values()], axis=0, initial=1e-300)
+    factors = {(f.notch, 3): to_stress[f.notch, 3] * _bound_factor(terms[f]) for f in terms}
+    return {name: np.maximum(stresses[name], floor) / factors[name] for name in stresses}
 
 
-def _slowness(series: Series | ModeIIITerm) -> float:
+def _bound_factor(series: Series | ModeIIITerm) -> float:
     """The cells at the tip converge as p^−4α, and the solver's bound allows for 1/p."""
     return max(1.0, 0.25 / float(series.exponents.real.min()))
 

@@ -44,16 +44,16 @@ def volume_work(
         )
     )
     strains = strains * _TO_TENSOR
-    heavy = -_summed(moved, forces * dot(offsets, slopes)[..., None])
-    warm = _summed(moved, traction_on(thermal, slopes))
-    warm -= _summed(traction_on(stress, slopes), traction_on(strains, offsets))
+    of_forces = -_summed(moved, forces * dot(offsets, slopes)[..., None])
+    of_strains = _summed(moved, traction_on(thermal, slopes))
+    of_strains -= _summed(traction_on(stress, slopes), traction_on(strains, offsets))
     outer, inner = fan.radii[ring : ring + 2]
     for face in (face for face in faces_of(fan, duals) if isinstance(face.curve, Arc)):
         t, weights = face_rule(outer / fan.radii[0], inner / fan.radii[0])
         (on_face, displacement, normals), arms = face.at(t), face.chord(t)
-        heavy += _summed(displacement, forces[:, 0] * (weights * dot(arms, normals))[:, None])
+        of_forces += _summed(displacement, forces[:, 0] * (weights * dot(arms, normals))[:, None])
         expanded = traction_on(strains[:, 0], arms) * weights[:, None]
-        warm += _summed(traction_on(on_face, normals), expanded)
+        of_strains += _summed(traction_on(on_face, normals), expanded)
     if isinstance(fan.notch, Junction):
         for first, last, region in fan.notch.spans:
             # Just inside a sector, the stress is its own material's.
@@ -62,8 +62,8 @@ def volume_work(
             cell = (problem.mesh.regions[cells] == (-1 if region is None else region)).argmax()
             pull = traction_on(duals.at(np.full(2, outer), angles)[0], left_of(rays) * [[-1], [1]])
             along = power_integral(alpha, 1.0, inner / outer)[:, None] * outer**2
-            warm = warm + along * _summed(pull, traction_on(strains[:, cell], rays))
-    return warm + (heavy / (2 - alpha)[:, None] if forces.any() else 0)
+            of_strains = of_strains + along * _summed(pull, traction_on(strains[:, cell], rays))
+    return of_strains + (of_forces / (2 - alpha)[:, None] if forces.any() else 0)
 
 
 def _summed(terms: Array, cases: Array) -> Array:
