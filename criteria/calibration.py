@@ -14,8 +14,8 @@ from specimens.base.arrays import Array
 
 CONFIDENCE = 0.95
 
-# Tests say nothing of a constant that can change by a factor of e while their loads change by 1 %:
-# no criterion is that accurate.
+# A constant is undetermined if changing it by a factor of e changes the loads by under 1 %.
+# No criterion is more accurate than that.
 _LEAST_SENSITIVITY = 0.01
 _DIFFERENCE = 0.01
 _CONVERGED = 1e-5
@@ -32,12 +32,13 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    """Errors are predicted / measured − 1, for each test.
+    """Fitted constants, with each test's error as predicted / measured − 1.
 
-    `constants` is empty if the tests do not determine them all. `exponents` gives the product of
-    powers that they determine best. A left-out error is NaN where the other tests determine no
-    prediction. `lack_of_fit` is the chance that scatter within geometries explains the misfit
-    between them (an F test), if there are repeats enough to tell.
+    `constants` is empty if the tests do not determine them all. The tests best determine the
+    product of the constants raised to `exponents`. `test_left_out` and `geometry_left_out` are
+    cross-validation errors, which are NaN where the other tests determine no prediction.
+    `lack_of_fit` is the p-value of an F test of the misfit between geometries against the scatter
+    within them. It is None if there are too few repeats.
     """
 
     constants: tuple[Estimate, ...]
@@ -51,7 +52,7 @@ class Fit:
     last: Array
 
     def unsettled(self) -> "Fit":
-        """A search that ran off has no constants, and so no error on tests left out."""
+        """This fit marked as not converged, with no constants and no cross-validation errors."""
         blank = np.full(len(self.errors), np.nan)
         return replace(
             self, constants=(), test_left_out=blank, geometry_left_out=blank, converged=False
@@ -106,7 +107,10 @@ def root_mean_square(errors: Array | Sequence[float]) -> float:
 def _gauss_newton(
     misfit: Callable[[Array], Array], logs: Array
 ) -> tuple[Array, Array, Array, bool]:
-    """Steps keep to the directions that the tests determine, so the others stay where they were."""
+    """Minimise the misfit. Returns the logarithms, residuals, Jacobian, and whether it converged.
+
+    It steps only in the directions that the tests determine.
+    """
     residual = misfit(logs)
     for _ in range(_MAX_STEPS):
         nudges = _DIFFERENCE * np.eye(len(logs))
@@ -149,7 +153,7 @@ def _estimate(log: float, variance_factor: float, residual: Array, spare: int) -
 
 
 def _left_out(residual: Array, slopes: Array, groups: Array) -> Array:
-    """Each group's errors under the constants that the other groups give."""
+    """Each group's errors when the constants are fitted to the other groups alone."""
     errors = np.full(len(residual), np.nan)
     rank = _rank(slopes)
     for group in np.unique(groups):

@@ -28,7 +28,10 @@ _TWISTS, _KINKS = np.arange(71.0), np.arange(76.0)
 
 @dataclass(frozen=True, eq=False)
 class Planes:
-    """One plane for each row of `intensities` (place, mode), with its factors mi. In degrees."""
+    """A crack plane for each row of `intensities` (place, mode). Angles are in degrees.
+
+    `mean_stresses` are the factors mi of `extraction.edge.sector_crack`.
+    """
 
     opening: float
     intensities: Array
@@ -46,7 +49,7 @@ class Planes:
 
 
 def typical_area(material: Material) -> float:
-    """The area at which planes are compared: near that of the crack, whatever the units."""
+    """The crack area at which planes are compared. It is near that of the crack that forms."""
     strength, toughness = fracture_constants(material)
     return 2 * (toughness / strength) ** 4
 
@@ -57,7 +60,7 @@ def best_planes(
     """The planes, to the whole degree, of greatest mean stress over sectors of that `area`."""
     table = _stress_table(opening, nu)[:, most_kink >= _KINKS]
     stresses = intensities * math.sqrt(area) ** (edge_exponents(half_angle(opening)) - 1)
-    # Either angle's sign only changes the sign of one shear mode's share.
+    # Reversing either angle only reverses one shear mode's part, so positive angles suffice.
     means = table[..., :1] * stresses[:, 0] + np.abs(table[..., 1:]) @ np.abs(stresses[:, 1:]).T
     i, j = np.unravel_index(means.reshape(-1, len(stresses)).argmax(axis=0), table.shape[:2])
     signs = np.where(table[i, j] * stresses < 0, -1, 1)

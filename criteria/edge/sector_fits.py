@@ -1,7 +1,7 @@
 """The fits of Yosibash and Mittelman (2016, Table 1) to the energy that a sector crack releases.
 
 The paper states each Hij's symmetry in the two angles. The few small terms of H12, H13 and H23
-that break it are left out, so that a bar and its mirror image get one load.
+that break this symmetry are left out, so that a bar and its mirror image get the same load.
 """
 
 import math
@@ -27,7 +27,7 @@ def outside_fits(opening: float, nu: float, twist: Array, kink: Array) -> str | 
 
 
 def fitted_energy(nu: float, twist: float, kink: float) -> Array:
-    """E Hij, for angles in degrees."""
+    """The energy coefficients Hij times Young's modulus, for angles in degrees."""
     a, t = twist, kink
     flat = math.exp(-(a**2) / 0.5)  # the step between a half disc and a twisted sector
     h11 = (

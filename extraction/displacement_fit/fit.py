@@ -22,7 +22,10 @@ _TERM_COUNTS = (3, 5, 7, 10, 13, 17, 22, 28)
 
 @dataclass(frozen=True)
 class FitOptions:
-    """What is left as None is chosen. `margin` is the width left out along each face, in mm."""
+    """Options that are None are chosen automatically.
+
+    `margin` is the width of the strip that is left out along each face, in mm.
+    """
 
     ring: tuple[float, float] | None = None
     terms: int | None = None
@@ -33,7 +36,7 @@ class FitOptions:
 
 @dataclass(frozen=True, eq=False)
 class MapFit:
-    """A fitted series. `errors` are absolute, and `residuals` are sizes at the map's `rows`."""
+    """A fitted series. `errors` are absolute. `residuals` are the misfits at the map's `rows`."""
 
     notch: Notch
     series: WilliamsSeries
@@ -52,7 +55,7 @@ class MapFit:
     #: The rigid rotation in radians, and the uniform expansion as a strain.
     rotation: float
     expansion: float
-    #: What the map says of the tip alone, and of the tip with the direction.
+    #: The corrections that the map suggests: of the tip alone, and of the tip and the direction.
     shift: Correction
     turn: Correction
 

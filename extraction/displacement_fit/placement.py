@@ -1,4 +1,4 @@
-"""Where a displacement map itself says that the tip is, and which way the notch points."""
+"""Estimate the tip's position and the notch's direction from a displacement map."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,8 +20,8 @@ _MOST_POINTS = 3000
 class Correction:
     """A Gauss–Newton step for the notch: mm along e1 and e2, then radians anticlockwise.
 
-    `change` is what it does to the multiples of the terms' columns, and `spread` is their standard
-    deviation when the step is one of the unknowns.
+    `deviations` are the step's standard deviations. `change` is the step's effect on the terms'
+    fitted multiples, and `spread` is their standard deviation when the step is fitted too.
     """
 
     step: Array
@@ -31,7 +31,7 @@ class Correction:
 
     @property
     def significant(self) -> Array:
-        """Which parts of the step noise cannot explain."""
+        """Which components of the step are too large to be caused by noise."""
         return np.abs(self.step) > 4 * self.deviations
 
     def applied_to(self, notch: Notch) -> Notch:
@@ -49,7 +49,7 @@ def correction(
     """The shift of the tip, and with `turning` that of the bisector, that best fits the ring."""
     ring = np.arange(choice.rows.start, choice.rows.stop)
     rows = ring[:: math.ceil(len(ring) / _MOST_POINTS)]
-    # At a crack the duals are a shift of the tip, so they would hide it.
+    # Leave out the duals. At a crack they act as a shift of the tip, and would hide a real shift.
     used = choice.columns[(choice.columns < FIRST_DUAL) | (choice.columns >= samples.first_term)]
     columns, values, angle = (
         samples.columns[rows][..., used],
@@ -58,7 +58,7 @@ def correction(
     )
     radius = columns[:, 0, EXPANSION]
     multiples = solve_columns(columns, values)
-    # A rigid motion or an expansion about another point is the same with a translation.
+    # Moving the centre of a rotation or an expansion only adds a translation, so skip those.
     terms, weights = used[FIRST_DUAL:], multiples[FIRST_DUAL:]
 
     def field(radius: Array, angle: Array) -> Array:
@@ -80,7 +80,7 @@ def correction(
     norms = np.linalg.norm(matrix, axis=0) + np.finfo(float).tiny
     inverse = np.linalg.pinv(matrix / norms, rcond=1e-12) / norms[:, None]
     solution = inverse @ values.ravel()
-    # The noise was measured on the whole ring, and thinning leaves less of it in common.
+    # The noise was measured on the whole ring. The thinned points are less correlated.
     scatter = np.std(values.ravel() - matrix @ solution)
     noise = max(scatter, choice.noise * math.sqrt(len(rows) / len(ring)))
     deviations = noise * np.linalg.norm(inverse, axis=1)

@@ -1,9 +1,11 @@
-"""The ring and the number of terms whose GSIFs are the least uncertain.
+"""Choose the ring of points and the number of terms that give the least uncertain GSIFs.
 
-A choice's uncertainty is three standard deviations from the noise, plus twice the most that its
-result moves with more terms, with a larger hole, with a smaller ring, or with the duals added.
-Each band is reduced once to a triangular factor, and one QR of a ring's factors then holds the fits
-with every number of terms, so thousands of choices cost little.
+A choice's uncertainty is three standard deviations from the noise, plus twice the largest change in
+its result with more terms, a larger inner radius, a smaller outer radius, or the duals added.
+
+A ring is made of bands of radius. Each band is reduced once to a triangular factor. One QR
+factorisation of a ring's factors then gives its fits with every number of terms, so thousands of
+choices cost little.
 """
 
 import math
@@ -32,13 +34,13 @@ class Choice:
     columns: Array
     multiples: Array
     errors: Array
-    #: The noise that, if independent from point to point, would be as harmful as the misfit.
+    #: The size of an uncorrelated noise that would cause the same error as the misfit does.
     noise: float
     #: The error of the two leading terms, as a share of their size.
     score: float
 
     def refit(self, samples: Samples) -> tuple[Array, float]:
-        """The multiples for other values, and the sum of the squared residuals."""
+        """Fit these rows and columns to other samples. Returns the multiples and squared misfit."""
         columns, values = samples.columns[self.rows][..., self.columns], samples.values[self.rows]
         multiples = solve_columns(columns, values)
         return multiples, float(np.sum((values - columns @ multiples) ** 2))
@@ -62,7 +64,10 @@ class _Fits:
 def best_choice(
     samples: Samples, series: WilliamsSeries, counts: list[int], whole: bool
 ) -> Choice | None:
-    """The best of the rings, or the `whole` one, with any of the term `counts` but the last."""
+    """The best ring and number of terms. With `whole`, the ring is all of the samples.
+
+    The last of the term `counts` is used only to check the one before it.
+    """
     bands = len(samples.starts) - 1
     factors = [_band_factors(samples, low, high) for low, high in pairwise(samples.starts)]
     widths = samples.first_term + np.cumsum(1 + series.is_complex)
@@ -106,7 +111,7 @@ def best_choice(
         score = leading_share(series, errors[samples.first_term :], multiples[samples.first_term :])
         return Choice(rows, count, columns, multiples[columns], errors[columns], noise, score)
 
-    # Deep in a graded mesh, one ring is much like the next.
+    # Near the tip of a graded mesh, neighbouring rings are alike, so only every sixth is tried.
     tops = [high for high in range(3, bands + 1) if high > bands - 14 or high % 6 == 0]
     rings = {(max(high - span, 0), high) for high in tops for span in _SPANS}
     if whole and rings:
@@ -119,7 +124,7 @@ def best_choice(
 
 
 def leading_share(series: WilliamsSeries, errors: Array, multiples: Array) -> float:
-    """The error of the two leading terms over their size, from those of the terms' columns."""
+    """The relative error of the two leading terms, from the errors of their fitted multiples."""
     leading = sorted(set(series.leading))
     columns = np.cumsum(1 + series.is_complex)[leading] - 1
     # The two GSIFs differ in their units, so compare the displacements that they cause.
@@ -140,7 +145,7 @@ def _band_factors(samples: Samples, low: int, high: int) -> tuple[Array, Array]:
 def _nested_fits(
     factors: list[tuple[Array, Array]], columns: Array, rows: int, floor: float
 ) -> _Fits:
-    """As many fits as the ring's points determine twice over."""
+    """The fits with 1, 2, ... columns, while there are at least two equations for each unknown."""
     picked = [*columns[: rows // 2], -1]
     stack, sums = (np.concatenate(part)[:, picked] for part in zip(*factors, strict=True))
     triangle = np.asarray(np.linalg.qr(stack, mode="r"))
@@ -151,7 +156,7 @@ def _nested_fits(
     projections = triangle[:, -1]
     squares = np.cumsum(projections[::-1] ** 2)[::-1][1 : count + 1]
     scattered = squares / (rows - np.arange(1, count + 1))
-    # Errors that neighbours share do not average out. They show in the misfit's sums over patches.
+    # Correlated errors do not average out. They show in the misfit's sums over angular patches.
     patches = sums[:, :count] @ inverse
     misfits = sums[:, -1:] - np.cumsum(patches * projections[:count], axis=1)
     freedom = np.maximum(rows - np.cumsum((patches**2).sum(axis=0)), 1)

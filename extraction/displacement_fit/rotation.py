@@ -9,14 +9,15 @@ from extraction.displacement_fit.ring_search import Choice
 from extraction.displacement_fit.samples import EXPANSION, ROTATION, Samples, root_mean_square
 from extraction.sharp.series_fit import polar_components
 
-# A difference in χ² that noise does not make.
+# A difference in χ² this large is not caused by noise.
 _SIGNIFICANT_CHI_SQUARE = 16.0
 
 
 def rigid_rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float]:
-    """The rigid rotation, whether it is a finite one, and the angle by which that is in doubt.
+    """The rigid rotation, whether it is a finite rotation, and the uncertainty of its angle.
 
-    A camera sees a finite rotation, which turns the deformation too. A linear solver's does not.
+    A camera sees a finite rotation, which rotates the deformation as well. The rotation in a linear
+    solver's result is infinitesimal, and does not.
     """
     motion = choice.multiples / samples.reach
     angle = math.atan2(motion[ROTATION], 1 + motion[EXPANSION])
@@ -40,7 +41,7 @@ def rigid_rotation(samples: Samples, choice: Choice) -> tuple[float, bool, float
 
 
 def turned_back(samples: Samples, turn: float) -> Samples:
-    """The samples of a body that has first been relieved of a finite rotation about the tip."""
+    """The samples with a finite rotation about the tip removed."""
     position = samples.columns[..., EXPANSION] * samples.reach
     values = polar_components(position + samples.values, np.array(turn)) - position
     return replace(samples, values=values)

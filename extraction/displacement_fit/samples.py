@@ -24,11 +24,11 @@ _OUTLYING = 5.0
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Points by rising radius. Band k holds the rows from `starts[k]` to `starts[k + 1]`.
+    """The points in order of radius. Band k has the rows from `starts[k]` to `starts[k + 1]`.
 
-    `rows` are their places in the user's arrays. `columns` (point, 2, column) are the polar
-    displacements to be mixed, at radii in units of `reach`, and the `values` to be matched are in
-    the same components.
+    `rows` are the points' indices in the user's arrays. `columns` (point, 2, column) are the
+    model's polar displacements, with radii in units of the largest radius, `reach`. `values` are
+    the measured polar displacements. The series' terms start at the column `first_term`.
     """
 
     rows: Array
@@ -75,7 +75,7 @@ def banded(radius: Array) -> tuple[Array, Array]:
 def model_columns(
     series: WilliamsSeries, elasticity: Elasticity, radius: Array, angle: Array
 ) -> Array:
-    """All that a map may hold, besides noise.
+    """The model's displacements: rigid motion, a uniform expansion, the duals and the series.
 
     A uniform expansion stands for heating, or for a specimen that nears the camera. The duals stand
     for whatever departs from the series close to the tip: coarse elements, a root radius, yielding.
@@ -94,7 +94,7 @@ def gather(
     displacement: Array,
     rows: Array,
 ) -> Samples:
-    """The samples at `usable_rows`."""
+    """Build the samples from the `rows` that `usable_rows` chose."""
     radius, angle = notch.polar(points[rows])
     kept, starts = banded(radius)
     rows, radius, angle = rows[kept], radius[kept], angle[kept]
@@ -109,7 +109,7 @@ def root_mean_square(vectors: Array) -> float:
 
 
 def outliers(samples: Samples) -> Array:
-    """The points that lie far from a robust fit to their own stretch of radius."""
+    """Flag the points that lie far from a robust fit to the points at a similar radius."""
     stretches = [0]
     for start in samples.starts:
         if min(start - stretches[-1], len(samples.rows) - start) >= 100:
@@ -127,7 +127,7 @@ def _outlying(columns: Array, values: Array, first_term: int) -> Array:
     for _ in range(8):
         multiples = solve_columns(columns * weights[:, None, None], values * weights[:, None])
         misfit = norm(values - columns @ multiples)
-        # A smooth misfit, small beside the deformation, is no outlier however exact the rest.
+        # A misfit that is small beside the deformation is no outlier, even if the rest fit exactly.
         deformation = columns[..., first_term:] @ multiples[first_term:]
         scale = max(np.median(misfit), 0.003 * np.median(norm(deformation)), 1e-300)
         previous, weights = weights, 1 / np.maximum(misfit / (2.5 * scale), 1)

@@ -1,4 +1,7 @@
-"""An endless wedge with a sector crack of unit radius, on a mesh of the sphere times the radius."""
+"""Solve an infinite wedge with a sector crack of unit radius.
+
+The functions are those of a mesh on the unit sphere, times splines in the radius.
+"""
 
 from collections.abc import Callable
 
@@ -20,7 +23,7 @@ from meshing.solid.sphere import Lune
 from specimens.base.arrays import Array
 from specimens.materials.isotropic import Elasticity
 
-# The wedge is held here. The crack's field dies so fast that this changes its energy by 1e-4.
+# The wedge is constrained at this radius. That changes the crack's energy by only 1e-4.
 _FAR = 100.0
 
 
@@ -51,8 +54,8 @@ def crack_compliance(
     main = plane, across
     multiply = product_operator(split, [Block.of([*main, mixed, (mixed[0].mT, mixed[1].T)])])
 
-    # Every field is one with no crack, plus a cracked one that vanishes from r = 1 outwards.
-    # The search never leaves the sum of those two spaces, so the crack stays shut beyond its front.
+    # A field is the sum of an uncracked field and a cracked one that is zero from r = 1 outwards.
+    # The iteration stays within such sums, so the crack stays closed beyond its front.
     basis, inner_count = np.eye(splines.count), int(splines(np.array(1.0)).argmax())
     uncracked = modal_inverse(whole, main, line_modes(main, basis[:, :-1]))
     cracked = modal_inverse(split, main, line_modes(main, basis[:, :inner_count]))
@@ -74,7 +77,7 @@ def crack_compliance(
 
 
 def _radial_splines(degree: int) -> Splines:
-    """Graded towards the centre, and from both sides towards the front, where they may kink."""
+    """Splines graded towards the centre and the crack front. Their slope may jump at the front."""
     gaps = 0.5 * 0.3 ** np.arange(degree + 2)
     beyond = np.geomspace(2.5, _FAR, degree + 3)
     breaks = [np.zeros(1), gaps[1:degree], 1 - gaps, np.ones(degree), 1 + gaps, beyond]
@@ -82,7 +85,7 @@ def _radial_splines(degree: int) -> Splines:
 
 
 def _on_sphere(corners: Array, reference: Array) -> tuple[Array, Array]:
-    """Flat triangles seen from the centre: unit vectors (cell, point, 3) and their derivatives."""
+    """Project flat triangles on the sphere: unit vectors (cell, point, 3) and their slopes."""
     sides = corners[:, 1:] - corners[:, :1]
     flat = corners[:, :1] + reference @ sides
     lengths = np.linalg.norm(flat, axis=-1, keepdims=True)
@@ -94,7 +97,7 @@ def _on_sphere(corners: Array, reference: Array) -> tuple[Array, Array]:
 def _trace_loads(
     lune: Lune, functions: Array, degree: int, traction: Callable[[Array], Array]
 ) -> Array:
-    """The work (dof, load) along the trace, on both of its sides."""
+    """The load vectors (dof, load) on both sides of the trace, where the crack cuts the sphere."""
     t, weights = crowded_rule(12)
     parts, numbers = [], []
     for edge, ends in enumerate(EDGES):

@@ -1,9 +1,9 @@
 """The three singular fields of a straight edge, their duals, and the shadows of both.
 
-A field r^α φ0(θ) of the plane problem stays in equilibrium, when its strength A varies along the
-edge, as Σ A⁽ʲ⁾(z) r^(α+j) φj(θ). Each shadow φj follows from the two before it by a boundary value
-problem in θ (Costabel, Dauge and Yosibash 2004), solved here by Chebyshev collocation. Components
-are Cartesian, along e1, e2 and e3.
+When the intensity A of a plane field r^α φ0(θ) varies along the edge, equilibrium needs the series
+Σ A⁽ʲ⁾(z) r^(α+j) φj(θ). Its later terms φj are called shadows. Each follows from the two before it
+by a boundary value problem in θ (Costabel, Dauge and Yosibash 2004), solved here by Chebyshev
+collocation. Components are Cartesian, along e1, e2 and e3.
 """
 
 import math
@@ -32,7 +32,7 @@ _DERIVATIVE = chebyshev.chebval(_NODES, chebyshev.chebder(_TO_SERIES)).T
 class EdgeFields:
     """Modes I, II and III. The displacement and stress are (node, mode, j, 3[, 3]) at r = 1.
 
-    Entry j multiplies the j-th derivative of the strength. Past a mode's last shadow there is one
+    Entry j multiplies the j-th derivative of the intensity. After a mode's last shadow comes one
     more stress, which that shadow's variation along the edge causes, and then zeros.
     """
 
@@ -69,7 +69,7 @@ def edge_fields(
 def dual_fields(half_angle: float, elasticity: Elasticity, shadows: Shadows) -> EdgeFields:
     """The fields of exponent −α, each scaled to do unit reciprocal work with its own mode."""
     if abs(edge_exponents(half_angle)[1] - 1) < 1e-6:
-        half_angle += 1e-5  # mode II holds a rotation of 1/(α2 − 1), which must not drown it
+        half_angle += 1e-5  # mode II includes a rotation of 1/(α2 − 1), which must stay moderate
     t, weights = line_rule(len(_NODES))
     angle, radius = half_angle * (2 * t - 1), np.ones_like(t)
     own = edge_fields(half_angle, elasticity).at(radius, angle)
@@ -115,7 +115,7 @@ def _chain(
         return np.einsum("akbl,lpq->pakqb", law[..., :2], slopes(power))
 
     def imbalance(stress: Array, power: float) -> Array:
-        """The divergence in the section, with the traction in its place on the two faces."""
+        """The stress's divergence in the section. At the two faces, it is the traction instead."""
         rows = np.einsum("kpq,qak...->pa...", slopes(power - 1), stress[:, :, :2], optimize=True)
         rows[[0, -1]] = np.einsum("pak...,pk->pa...", stress[[0, -1], :, :2], around[[0, -1]])
         return rows

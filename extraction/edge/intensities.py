@@ -9,7 +9,7 @@ from extraction.edge.eigenfunctions import edge_exponents
 from specimens.base.arrays import Array
 from specimens.model.outline import Notch
 
-#: The share of an edge at each end that belongs to the vertex, and the positions in between.
+#: The share of an edge at each end where the vertex's field dominates. `GRID` covers the rest.
 END_ZONE = 0.05
 GRID = np.linspace(END_ZONE, 1 - END_ZONE, 37).round(12)
 _POLYNOMIAL_DEGREE = 6
@@ -36,7 +36,7 @@ class Edge:
 
     @property
     def relative_error(self) -> float:
-        """The worst error, against the strongest mode at its place. Stresses are compared."""
+        """The worst error relative to the strongest mode at the same place, both as stresses."""
         return float((self.errors / self._scales).max())
 
     @property
@@ -45,9 +45,9 @@ class Edge:
         return np.abs(self.values * to_stress).max(axis=1, keepdims=True) / to_stress
 
     def with_safe_errors(self) -> "Edge":
-        """Each error raised to the worst of any mode nearby, and to half of the worst inside.
+        """Raise each error to the worst of any mode nearby, and to half of the worst on the edge.
 
-        A change between two solutions can be small by chance, and over a long stretch of the edge.
+        Two solutions can agree by chance, even along much of the edge.
         """
         relative = (self.errors / self._scales).max(axis=1)
         nearby = np.abs(self.positions - self.positions[:, None]) < 1.1 * END_ZONE

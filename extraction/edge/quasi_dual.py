@@ -23,7 +23,7 @@ from specimens.base.arrays import Array
 from specimens.materials.isotropic import Elasticity
 from specimens.model.outline import Notch
 
-# Each mode ends on a shadow in the section's plane, which makes up the change in volume that the
+# Each mode's last shadow lies in the section's plane, and cancels the change in volume that the
 # one before causes. Otherwise the error would grow without bound as ν nears 0.5.
 _SHADOWS = (2, 2, 3)
 # Near an opening of 102.55°, mode II's second shadow is a rotation that grows as 1/(α2 − 1)².
@@ -38,7 +38,7 @@ def edge_intensities(
 ) -> Array:
     """A1, A2 and A3 (position, mode) at fractions of the edge, from one ring of its fan.
 
-    Each is from the field within `half_windows` mm of it along the edge.
+    Each position uses the field within `half_windows` mm of it along the edge.
     """
     solid, splines = field.space.prisms.solid, field.space.splines
     intercepts, work = _section_work(field, fan, ring)
@@ -50,10 +50,11 @@ def edge_intensities(
 
 
 def _section_work(field: SolidField, fan: Fan, ring: int) -> tuple[Array, Array]:
-    """Leads, and the work (lead, derivative, spline, mode, j) over a section of the tube.
+    """Intercepts, and the work (intercept, derivative, spline, mode, j) over a tube's section.
 
-    A line of points through the thickness meets z = 0 at its lead, along e3 from the edge's middle.
-    A window's work varies smoothly with that, so a few intercepts stand for all the ring's points.
+    Each point of the ring stands for a line through the thickness. Its intercept is where that line
+    meets z = 0, measured along e3 from the edge's middle. A window's work varies smoothly with the
+    intercept, so it is interpolated from a few.
     """
     solid, notch = field.space.prisms.solid, fan.notch
     cells, slopes = _ring(field.space.geometry, fan, ring)
@@ -79,7 +80,7 @@ def _section_work(field: SolidField, fan: Fan, ring: int) -> tuple[Array, Array]
 
 
 def _ring(geometry: Geometry, fan: Fan, ring: int) -> tuple[Array, Array]:
-    """A ring's cells, and the slope along e1 and e2 of a step up inwards, times their Jacobians."""
+    """A ring's cells, and the gradient of the cutoff χ along e1 and e2, times their Jacobians."""
     cells, cutoff = ring_cells(geometry.mesh, fan, ring)
     slopes = np.einsum("cm,cmk->ck", cutoff @ BARYCENTRIC_GRADIENTS, geometry.inverses[cells])
     return cells, slopes @ fan.notch.frame.T * np.abs(geometry.determinants[cells, None])

@@ -1,4 +1,4 @@
-"""What a small sector crack on a notch's edge feels and releases, for unit A1, A2 and A3.
+"""The mean stress and released energy of a small sector crack on a notch's edge, per unit Ai.
 
 With S its area, the mean stress across it is Σ Ai mi √S^(αi−1), and the energy that it releases is
 Σ Ai Aj Hij √S^(αi+αj+1) (Yosibash and Mittelman 2016, equations 7 and 4).
@@ -35,7 +35,7 @@ def singular_tractions(half: float, nu: float, rays: Array, normal: Array) -> Ar
 
 
 def mean_stresses(sector: SectorCrack, nu: float) -> Array:
-    """The factors mi, on a last axis."""
+    """The factors mi of the mean stress, one for each mode on a last axis."""
     frame, limits, span = sector.frame, sector.limits, sector.span[..., None]
     # The stress peaks on the rays that pass nearest to the edge, so the rule is split there.
     first, last = limits[..., :1], limits[..., 1:]
@@ -54,12 +54,12 @@ def mean_stresses(sector: SectorCrack, nu: float) -> Array:
 
 
 def mirror_signs(twist: Array | float, kink: Array | float) -> Array:
-    """The factor (…, mode) on each A that takes a plane to the one of positive angles."""
+    """The sign (…, mode) that each A takes when a plane is mirrored to have positive angles."""
     return np.where(np.stack(np.broadcast_arrays(0, kink, twist), axis=-1) < 0, -1.0, 1.0)
 
 
 def solved_energy(opening: float, nu: float, twist: float, kink: float, degree: int) -> Array:
-    """E Hij from finite elements of that degree, which err on the low side. Angles are degrees."""
+    """Hij times Young's modulus, by finite elements, which underestimate it. Angles are degrees."""
     signs = mirror_signs(twist, kink)
     inputs = (float(opening), float(nu), abs(float(twist)), abs(float(kink)), degree)
     return _cached_energy(*inputs) * np.outer(signs, signs)
@@ -74,7 +74,7 @@ def _cached_energy(opening: float, nu: float, twist: float, kink: float, degree:
 
 @one_blas_thread()
 def solve_sector(sector: SectorCrack, nu: float, degree: int) -> Array:
-    """The crack is loaded by the tractions that it frees, and releases half of their work."""
+    """Solve for E Hij. The energy is half the work of the uncracked tractions on the opening."""
     from extraction.edge.cone import crack_compliance
     from meshing.solid.sphere import mesh_lune
 

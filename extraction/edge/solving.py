@@ -21,15 +21,15 @@ from specimens.materials.isotropic import Elasticity
 from specimens.model.solid import Solid
 
 _HIGHEST_DEGREE = 7
-# A degree divides the error by about this. A greater fall in the estimate is taken for chance.
+# Each degree divides the error by about this. An estimate is not trusted to fall any faster.
 _GREATEST_REDUCTION = 3
-# Gentler than in the plane, as the degrees are low and any ring may be extracted from.
+# The layers shrink more gently than in 2-D, as the degrees are low and any ring may be used.
 _LAYER_RATIOS = (0.4, *[0.3] * 20)
 
 
 @dataclass(frozen=True, eq=False)
 class SolvedSolid:
-    """A field, and an edge for each notch."""
+    """The solved field, and the intensities along each notch's edge."""
 
     field: SolidField
     edges: tuple[Edge, ...]
@@ -64,7 +64,7 @@ def solve_edges(
             return replace(best, out_of_memory=True)
         values, errors = np.stack([(edge.values, edge.errors) for edge in best.edges], axis=1)
         solved = models.compare(space, values, errors / _GREATEST_REDUCTION)
-        # A weak mode II drowns in the other modes' error once the tubes are very thin.
+        # Once the tubes are very thin, the other modes' error swamps a weak mode II.
         if solved.relative_error > best.relative_error:
             break
         best = solved
@@ -86,7 +86,7 @@ class _Models:
 
     @property
     def half_windows(self) -> Array:
-        """How far to each side of a position, in mm, its intensities take the field from."""
+        """Half the length, in mm, of the part of the edge that each position's intensities use."""
         to_end = np.minimum(self.positions, 1 - self.positions) * self.solid.edge_length
         return np.minimum(to_end, self.solid.section.notches[0].size) / 2
 
@@ -98,7 +98,10 @@ class _Models:
         return np.maximum(1, (circles > share * self.half_windows[:, None]).sum(axis=1))
 
     def space(self, degree: int, spare_rings: int) -> PrismSpace:
-        """The layers end at the last ring used: what lies within it does no work on a dual."""
+        """The space of one degree. Its layers stop near the innermost ring that is used.
+
+        The field inside that ring does not enter the reciprocal work.
+        """
         is_tip = np.isin(self.coarse.corners, [fan.vertex for fan in self.coarse.fans])
         layers = self.rings(degree).max() + 1 + spare_rings
         mesh = graded(self.coarse, layers * is_tip, _LAYER_RATIOS)
@@ -127,7 +130,7 @@ class _Models:
     def compare(
         self, space: PrismSpace, lower: Array, least_errors: Array | float = 0
     ) -> SolvedSolid:
-        """Solve on a space, and judge it by the intensities of the degree below."""
+        """Solve on a space, and estimate its errors from the intensities of the degree below."""
         field = self.solve(space)
         values = self.intensities(field)
         errors = np.abs(values - lower) + np.abs(values - self.intensities(field, spare_ring=True))

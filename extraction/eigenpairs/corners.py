@@ -18,20 +18,23 @@ _TERMS = 4
 
 
 def corner_series(notch: Notch, outline: Outline, elasticity: Elasticity, count: int) -> Series:
-    """A junction's singular terms, or the first `count` of Williams's, a thousand times sooner."""
+    """A junction's singular terms, or the first `count` terms of Williams's series at a notch.
+
+    Williams's terms have a closed form, which is about a thousand times quicker to find.
+    """
     if isinstance(notch, Junction):
         return junction_series(notch, outline, elasticity)
     return notch_series(notch.half_angle, count)
 
 
 def junction_series(junction: Junction, outline: Outline, elasticity: Elasticity) -> WedgeSeries:
-    """The singular terms, of which there may be none."""
+    """A junction's singular terms. A junction may have none."""
     series = first_terms(junction, outline, elasticity)
     return series[series.exponents.real < 1 - NEARLY_ONE]
 
 
 def first_terms(junction: Junction, outline: Outline, elasticity: Elasticity) -> WedgeSeries:
-    """The terms up to one whose stress vanishes at the tip, at least."""
+    """A junction's first terms, including at least one whose stress vanishes at the tip."""
     wedge, count = _wedge(junction, outline, elasticity), _TERMS
     while (series := wedge_series(wedge, count)).exponents[-1].real < 1 + NEARLY_ONE:
         count *= 2

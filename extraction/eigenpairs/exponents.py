@@ -1,8 +1,9 @@
 """Williams's exponents of a sharp notch with free faces.
 
 With γ the material's angle and z = αγ, they solve sin z = c z, where c = −sin γ / γ in mode I and
-+sin γ / γ in mode II. Each arch of sin z on the side of the line c z holds exactly two roots: real
-where the arch crosses the line, and otherwise a complex pair. So none can be missed.
++sin γ / γ in mode II. An arch is half a period of sin z. Each arch with the same sign as c z has
+exactly two roots. They are real if the arch crosses the line c z, and otherwise a complex pair.
+The arches are taken in turn, so no root can be missed.
 """
 
 import cmath
@@ -58,7 +59,7 @@ def _arch_roots(arch: int, slope: float) -> list[complex]:
     """The roots of sin w = slope (w + kπ) in the arch k, returned as z = w + kπ."""
     start, crest = math.pi * arch, math.acos(slope)
     clearance = math.sin(crest) - slope * (crest + start)
-    # The parabola at the crest starts Newton's method on the right side of it for each root.
+    # A parabola fitted at the arch's crest starts Newton's method on the correct side of the crest.
     spread = math.sqrt(2 * abs(clearance))
     offsets = [-spread, spread] if clearance >= 0 else [1j * math.acosh(1 - clearance)]
     roots = []

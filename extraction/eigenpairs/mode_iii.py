@@ -16,10 +16,11 @@ _SCAN = np.geomspace(1e-5, 1 - 1e-3, 400)
 
 @dataclass(frozen=True, eq=False)
 class ModeIIITerm:
-    """It has σθz = r^(α−1) on the bisector. With a negative `exponent`, it is the dual.
+    """A mode III term with σθz = r^(α−1) on the bisector. A negative `exponent` gives its dual.
 
-    Between two of the `breaks` in θ, σθz goes as the real part of `waves` times e^(iαθ). The shear
-    `moduli` there are multiples of that of the elasticity that the methods are given.
+    `breaks` are the angles that bound the sectors. In each sector, σθz varies as the real part of
+    its entry in `waves` times e^(iαθ). `moduli` are the sectors' shear moduli, divided by the shear
+    modulus of the `elasticity` that is passed to the methods.
     """
 
     exponent: float
@@ -47,13 +48,13 @@ class ModeIIITerm:
         return 2 * (stress * moved)[..., 0] @ weights
 
     def stress(self, radius: Array, angle: Array) -> Array:
-        """σrz and σθz on a last axis, and the one term on a first."""
+        """The stresses σrz and σθz, as (1, …, 2). The first axis is that of a series' terms."""
         wave = self.waves[self._sector(angle)] * np.exp(1j * self.exponent * angle)
         wave = wave * radius ** (self.exponent - 1)
         return np.stack([wave.imag, wave.real], axis=-1)[None]
 
     def fields(self, radius: Array, angle: Array, elasticity: Elasticity) -> tuple[Array, Array]:
-        """Those stresses, and u_z likewise."""
+        """The stresses σrz and σθz, and the displacement u_z as (1, …, 1)."""
         stress, moduli = self.stress(radius, angle), self.moduli[self._sector(angle)]
         moved = radius / (self.exponent * elasticity.shear_modulus * moduli)
         return stress, stress[..., :1] * moved[..., None]
@@ -63,13 +64,17 @@ class ModeIIITerm:
 
 
 def free_mode_iii_term(half_angle: float) -> ModeIIITerm:
-    """That of one material with free faces."""
+    """The mode III term of a notch in one material with free faces."""
     breaks = np.array([-half_angle, half_angle])
     return ModeIIITerm(math.pi / (2 * half_angle), breaks, np.ones(1), np.ones(1, dtype=complex))
 
 
 def mode_iii_term(notch: Notch, outline: Outline, elasticity: Elasticity) -> ModeIIITerm | None:
-    """None at a junction where mode III is not singular, or that has no free face."""
+    """A corner's mode III term.
+
+    A junction has none if mode III is not singular there, no face is free, or a material is
+    anisotropic.
+    """
     if not isinstance(notch, Junction):
         return free_mode_iii_term(notch.half_angle)
     materials = [outline.material(region, elasticity) for _, region in notch.sectors]
@@ -95,7 +100,7 @@ def _at_junction(
         found = [np.full(np.shape(alpha), 1.0 if first_fixed else 1j)]
         for width, ratio in zip(widths, [*(moduli[1:] / moduli[:-1]), 1.0], strict=True):
             end = found[-1] * np.exp(1j * alpha * width)
-            found.append(end.real + 1j * ratio * end.imag)  # σθz and u_z cross a bond
+            found.append(end.real + 1j * ratio * end.imag)  # σθz and u_z are continuous
         return found
 
     def misfit(alpha: Array) -> Array:

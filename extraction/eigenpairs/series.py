@@ -1,4 +1,4 @@
-"""What the series at any sharp corner offers, whether in closed form or from elements in θ."""
+"""The interface of the series at a sharp corner, whether in closed form or from elements in θ."""
 
 from typing import Protocol, Self
 
@@ -31,21 +31,21 @@ class Series(Protocol):
 
     @property
     def normalisers(self) -> list[str]:
-        """For each term, what equals 1 on the bisector at r = 1."""
+        """For each term, the name of the stress that is scaled to 1 on the bisector at r = 1."""
 
     @property
     def leading(self) -> list[int]:
-        """The rows whose coefficients are the GSIFs, which a solve's tolerance is for."""
+        """The rows whose coefficients are the GSIFs. A solve's tolerance applies to these."""
 
     def __len__(self) -> int: ...
 
     def __getitem__(self, rows: Array | slice | list[int]) -> Self: ...
 
     def dual(self) -> Self:
-        """The solutions with exponents −α, each of which does work on its own term alone."""
+        """The duals: solutions with exponents −α. Each does reciprocal work on one term only."""
 
     def own_work(self, elasticity: Elasticity) -> Array | float:
-        """That reciprocal work, ∫ (σ(u) w − σ(w) u)·er r dθ."""
+        """The reciprocal work of each term u with its dual w: ∫ (σ(u) w − σ(w) u)·er r dθ."""
 
     def stress(self, radius: Array | float, angle: Array | float) -> Array:
         """Polar components rr, θθ, rθ on a last axis."""

@@ -21,9 +21,9 @@ from specimens.base.arrays import Array
 from specimens.base.errors import GsifError
 from specimens.model.wedge import Wedge
 
-#: What can equal 1 on the bisector at r = 1, in order of preference.
+#: The stresses that may be scaled to 1 on the bisector at r = 1, in order of preference.
 NORMALISERS = ("sigma_theta_theta", "sigma_r_theta", "sigma_rr", "d_sigma_rr/d_theta")
-# Each is used in place of the first once it is larger by the inverse of its weight.
+# A term uses the stress whose size, times this weight, is greatest.
 _PREFERENCE = np.array([1, 0.5, 0.01, 0.005])
 _DEGREE = 18
 # An element is halved until the last Legendre coefficients of every shape are this small.
@@ -40,7 +40,7 @@ class WedgeSeries:
     #: Legendre coefficients of U, as (term, element, order, component).
     shapes: Array
     dual_shapes: Array
-    #: Near α = 1, uθ also holds this multiple of (r^α − r)/(α − 1), in place of a huge rotation.
+    #: Near α = 1, uθ includes this multiple of (r^α − r)/(α − 1). That avoids a huge rotation.
     spins: Array
     #: Whether the stress also has a part in r^(α−1) ln r. Such a term has no coefficient.
     logarithmic: Array
@@ -78,8 +78,10 @@ class WedgeSeries:
         return 1.0
 
     def dual(self) -> "WedgeSeries":
-        """The solutions w with exponents −α, scaled for the terms u so that, over the whole wedge,
-        ∫ (σ(u) w − σ(w) u)·er r dθ is 1 with a dual's own term and 0 with any other.
+        """The duals w, which are the solutions with exponents −α.
+
+        Over the whole wedge, ∫ (σ(u) w − σ(w) u)·er r dθ is 1 for a dual's own term u, and 0 for
+        any other term.
         """
         if self.logarithmic.any():
             raise GsifError(
@@ -175,7 +177,7 @@ def _terms(mesh: AngularMesh, root: Eigenpair) -> WedgeSeries:
 
 
 def _normalised(group: WedgeSeries) -> WedgeSeries:
-    """Mix the shapes of one root so that each has its own normaliser at 1 and the others' at 0."""
+    """Combine one root's shapes so that each has a normaliser that is 1 for it, 0 for the rest."""
     measures = _bisector_measures(group)
     remaining, chosen = measures * _PREFERENCE, []
     for _ in range(len(group)):

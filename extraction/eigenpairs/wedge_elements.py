@@ -37,8 +37,11 @@ class AngularMesh:
         return replace(self, breaks=np.union1d(self.breaks, middles))
 
     def locate(self, angle: Array) -> tuple[Array, Array]:
-        """Each angle's element, the anticlockwise one on a break, and its place there in ±1."""
-        if self.wedge.faces is None:  # a closed wedge goes on past ±π
+        """Each angle's element, and its coordinate in that element from −1 to 1.
+
+        An angle on a break belongs to the element on its anticlockwise side.
+        """
+        if self.wedge.faces is None:  # a wedge with no faces wraps round at ±π
             angle = angle - math.tau * np.round(angle / math.tau)
         element = np.searchsorted(self.breaks[1:-1], angle + 1e-13)
         return element, 2 * (angle - self.breaks[element]) / np.diff(self.breaks)[element] - 1
@@ -98,7 +101,7 @@ class AngularMesh:
         )
 
     def matrices(self) -> tuple[Array, Array, Array]:
-        """M, D and K."""
+        """The matrices M, D and K of the eigenproblem."""
         places, weights = legendre.leggauss(self.degree + 8)
         values, slopes = legendre_table(places, self.degree)
         total = np.zeros((2, 2, *self.expansion.shape[-1:] * 2))
@@ -116,7 +119,7 @@ class AngularMesh:
 
 
 def first_mesh(wedge: Wedge, count: int, degree: int) -> AngularMesh:
-    """Elements that are short enough for the waves of `count` isotropic terms."""
+    """A mesh that is fine enough for `count` terms, if the materials are isotropic."""
     longest = min(math.pi / 2, 2 * wedge.half_angle * 3 / count)
     pieces = [
         np.linspace(low, high, math.ceil((high - low) / longest - 1e-9) + 1)[1:]

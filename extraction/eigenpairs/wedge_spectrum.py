@@ -1,8 +1,8 @@
 """Every root of a wedge's eigenproblem at once, with its shapes and their duals.
 
 The pair (U, α U) is an eigenvector of a matrix with the eigenvalue 1/(α − shift). A Schur form
-gives all its eigenvalues with no search, so none can be stepped over, and the invariant subspace of
-a cluster tells a double root with two shapes from one with a shape and a logarithm.
+gives all its eigenvalues with no search, so none can be missed. A double root has either two
+shapes, or one shape and a logarithmic term. The invariant subspace of its eigenvalues shows which.
 """
 
 from collections.abc import Iterator
@@ -15,9 +15,9 @@ from scipy.linalg import lapack
 from extraction.eigenpairs.wedge_elements import AngularMesh
 from specimens.base.arrays import Array
 
-# Rounding splits a root that lacks a shape by the square root of its size, and others by its size.
+# A rounding error ε splits a logarithmic double root by about √ε, and any other double root by ε.
 _NEAR, _EQUAL = 1e-5, 1e-9
-# The roots of a cluster share a shape if they are coupled this much more than they can differ.
+# Close roots have one shape between them if their coupling in the Schur form exceeds this.
 _COUPLED = 30 * _NEAR
 _SHIFTS = (0.23, 0.37, 0.79)
 
@@ -38,7 +38,10 @@ class Eigenpair:
 
 
 def eigenpairs(mesh: AngularMesh) -> Iterator[Eigenpair]:
-    """The roots of finite energy by real part, with no rigid motion and one of a complex pair."""
+    """The roots of finite energy, in order of their real parts.
+
+    Rigid motions are left out, and a complex pair is given once.
+    """
     spectrum = _Spectrum(mesh)
     alpha = spectrum.exponents
     # Each translation is a double root at 0, with the logarithmic field of a point force.
@@ -66,7 +69,7 @@ def _clusters(alpha: Array, rows: Array, reach: float) -> Iterator[Array]:
 class _Spectrum:
     def __init__(self, mesh: AngularMesh) -> None:
         mass, coupling, stiffness = mesh.matrices()
-        # Equal diagonals keep a soft sector from being lost in the rounding of a stiff one.
+        # Scale the diagonal to 1, so that rounding in a stiff sector does not swamp a soft one.
         self.scale = 1 / np.sqrt(np.diag(mass + stiffness))
         mass, coupling, stiffness = (
             part * np.outer(self.scale, self.scale) for part in (mass, coupling, stiffness)

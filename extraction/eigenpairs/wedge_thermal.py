@@ -2,7 +2,7 @@
 
 It does not change with r. In the notation of `wedge_elements`, its displacement r (U + s R ln r),
 where R is the rigid rotation, solves (M + D − K) U + s (2M + D) R = ∫ (B1 − B2)ᵀ C ε0. Where an
-exponent is 1 that system is singular, and a load that works on its null space adds a logarithm.
+exponent is 1 that system is singular, and a load with a part in its null space adds a logarithm.
 """
 
 from dataclasses import dataclass
@@ -21,18 +21,19 @@ from extraction.eigenpairs.wedge_elements import (
 from specimens.base.arrays import Array
 from specimens.materials.orthotropic import strain_rotation
 
-#: An exponent this near to 1 is 1: its stress changes by 0.1 % over ten decades.
+#: An exponent this near to 1 counts as 1. Its stress changes by 0.1 % over ten decades of r.
 NEARLY_ONE = 4e-5
-# The share of the load that must work on the null space, well above what `NEARLY_ONE` leaks.
+# The stress is logarithmic if this share of the load lies in the null space. The share is well
+# above the error that comes from treating a near exponent as 1.
 _RESONANT = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class ConstantStress:
-    """`strains` are each sector's free strain xx, yy, xy.
+    """The thermal stress at a corner. `strains` are each sector's free strain xx, yy, xy.
 
-    Where an exponent is 1, as at a crack, the corner alone does not settle the stress: it is either
-    `logarithmic`, or has a share that depends on the whole body. It is then not `is_local`.
+    Where an exponent is 1, as at a crack, the corner alone does not determine the stress. It is
+    either `logarithmic`, or has a part that depends on the whole body. `is_local` is then false.
     """
 
     field: WedgeSeries
@@ -48,14 +49,14 @@ class ConstantStress:
 
 
 def constant_stress(series: WedgeSeries, strains: Array) -> ConstantStress:
-    """For a `series` that runs past the exponent 1, and each sector's free strain."""
+    """The stress that the sectors' free `strains` cause. The `series` must go beyond α = 1."""
     mesh = series.mesh
     mass, coupling, stiffness = mesh.matrices()
-    # Equal diagonals keep a soft sector from being lost in the rounding of a stiff one.
+    # Scale the diagonal to 1, so that rounding in a stiff sector does not swamp a soft one.
     scale = 1 / np.sqrt(np.diag(mass + stiffness))
     matrix = (mass + coupling - stiffness) * scale
     if mesh.rotation is not None:
-        # One unknown of the rotation, which strains nothing, makes way for s.
+        # A rigid rotation causes no strain, so one of its unknowns is replaced by s.
         column = (2 * mass + coupling) @ mesh.rotation
         scale_of_spin = 1 / np.sqrt(mesh.rotation @ mass @ mesh.rotation)
         matrix[:, 1] = column * scale_of_spin
@@ -88,6 +89,6 @@ def _load(mesh: AngularMesh, strains: Array) -> Array:
 
 
 def _constrained_stress(mesh: AngularMesh, element: Array, angles: Array, strains: Array) -> Array:
-    """C ε0 in polar components."""
+    """C ε0 in polar components. A fully constrained sector has minus this stress."""
     polar = strain_rotation(angles + mesh.wedge.bearing) @ strains[mesh.sectors[element], :, None]
     return (mesh.stiffness(element, angles) @ polar)[..., 0]

@@ -21,10 +21,10 @@ from fem.basis.quadrature import line_rule
 from specimens.base.arrays import Array
 from specimens.materials.isotropic import Elasticity
 
-#: What equals 1 on the bisector at r = 1, by mode: the usual stress, or the one used in its place
-#: where the usual one all but vanishes, as for a crack's T-stress.
+#: For each mode, the stress that is scaled to 1 on the bisector at r = 1. The second is used where
+#: the first is nearly zero, as it is for a crack's T-stress.
 NORMALISERS = {1: ("sigma_theta_theta", "sigma_rr"), 2: ("sigma_r_theta", "d_sigma_rr/d_theta")}
-# By mode: the shares of e^(ix) and e^(−ix) in the cosine or the sine of x − δ that each field has.
+# Each field varies as cos(x − δ) or sin(x − δ). These are its factors on e^(±ix), for each mode.
 _PHASES = np.array([[[1], [1]], [[-1j], [1j]]]) * [[1, 1, -1j, 1, -1j], [1, 1, 1j, 1, 1j]] / 2
 
 
@@ -91,7 +91,7 @@ class WilliamsSeries:
     ) -> tuple[Array, Array]:
         """The polar stress, and the polar displacement if there is an `elasticity`.
 
-        Unless `pure` powers of r are asked for, mode II near α = 1 loses a rigid rotation.
+        Near α = 1, mode II includes a large rigid rotation. It is left out unless `pure` is set.
         """
         polar = np.log(radius) + 1j * np.asarray(angle)
         shape, polar = (len(self), *polar.shape), polar.ravel()
@@ -117,7 +117,7 @@ class WilliamsSeries:
         return parts[..., :3], parts[..., 3:] * scale
 
     def _wave_weights(self, elasticity: Elasticity | None) -> Array:
-        """Each field (term, wave, field) from r^(α−1) times e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
+        """The weights (term, wave, field) of the four waves e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
         alpha, one = self.exponents, np.ones(len(self))
         inner = [alpha * (3 - alpha), alpha * (alpha + 1), alpha * (alpha - 1)]
         outer = [-alpha, alpha, alpha]
@@ -132,11 +132,11 @@ class WilliamsSeries:
 @lru_cache(maxsize=256)
 def notch_series(half_angle: float, count: int) -> WilliamsSeries:
     """The first `count` terms of both modes by the real part of α, mode I first in a tie."""
-    # The modes take turns, with one or two roots each.
+    # In order of size, the exponents alternate between the modes, one or two at a time.
     each = count // 2 + 3
     alpha = np.concatenate([exponents(half_angle, mode, each) for mode in (1, 2)])
     modes = np.repeat([1, 2], each)
-    # At the opening where α2 is 1 to the last digit, its neighbour stands in for the limit.
+    # The formulas divide by α2 − 1. Where that is exactly 0, the next float gives their limit.
     alpha[(modes == 2) & (alpha == 1)] = np.nextafter(1.0, 2.0)
     order = np.lexsort((modes, alpha.real.round(12)))[:count]
     return _normalised(_free_faced(half_angle, alpha[order], modes[order]))
@@ -153,7 +153,7 @@ def _free_faced(half_angle: float, alpha: Array, modes: Array) -> WilliamsSeries
     cosine, sine = np.cos(phases), np.sin(phases)
     (p, r), (q, s) = np.where(modes == 2, [sine, -cosine], [cosine, sine])
     normal, shear = np.array([(alpha + 1) * p, r]), np.array([(alpha - 1) * q, s])
-    # The two conditions are parallel, but either can vanish.
+    # The two free-face conditions are equivalent, but either can be 0 = 0. Use the larger.
     condition = np.where(np.abs(normal).sum(axis=0) > np.abs(shear).sum(axis=0), normal, shear)
     return WilliamsSeries(
         half_angle, alpha, modes, condition[1], -condition[0], np.zeros_like(modes)

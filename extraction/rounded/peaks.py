@@ -20,16 +20,17 @@ from specimens.model.symmetry import fold_signs, image_signs
 
 _EVENLY_SPACED, _NEAR_END = np.arange(65) / 64, 0.5 ** np.arange(7, 22)
 _ZOOMS = 5
-# Stresses this close to the peak are the peak, as far as symmetry is concerned.
+# A stress on a plane of symmetry counts as the peak if it is within this share of the peak.
 _SAME_STRESS = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    """A point of a root, with the normal into the material.
+    """The point of greatest tension on a root, with the normal into the material.
 
-    `gauges` read the principal stress in the surface: there, and where it is greatest in size. In a
-    body of revolution its direction may leave the section, by a `twist` towards z in radians.
+    The two `gauges` are functionals that give the principal stress in the surface. The first is at
+    this point. The second is where the root's stress is greatest, in tension or compression. In a
+    body of revolution, `twist` is the angle in radians from the section to that stress, towards z.
     """
 
     point: Array
@@ -43,7 +44,7 @@ def find_peak(field: Field, root: Arc) -> Peak:
     t = _EVENLY_SPACED
     surface = _Surface(field, root, t)
     if surface.greatest[[0, -1]].max() == surface.greatest.max():
-        # A squeezed root's only tension lies very close to its corners.
+        # A root in compression has tension only very close to its ends.
         t = np.sort(np.concatenate([_EVENLY_SPACED, _NEAR_END, 1 - _NEAR_END]))
         surface = _Surface(field, root, t)
     outline, stresses = field.problem.outline, surface.greatest
@@ -53,7 +54,7 @@ def find_peak(field: Field, root: Arc) -> Peak:
     step = min(_EVENLY_SPACED[1], max(min(best, 1 - best), t[1]))
     strongest = surface.strongest()
     for zoom in range(_ZOOMS):
-        # The stress is even about a mirror, so a highest sample there needs no closer look.
+        # The stress is symmetric about a mirror, so a peak on the mirror needs no refining.
         if mirrored.max() >= highest - (zoom > 1) * _SAME_STRESS * abs(highest):
             at = mirrored.argmax()
             # Exact zeros keep a crack from here on the mirror.
@@ -67,7 +68,7 @@ def find_peak(field: Field, root: Arc) -> Peak:
         closer = _Surface(field, root, near)
         at = closer.greatest.argmax()
         best, highest, step = near[at], closer.greatest[at], step / 8
-    # The two halves of a hole end where the other goes on.
+    # A hole is two roots, so the end of one is not an end of the curved surface.
     point, others = root.point(best), [arc for arc in solved_roots(field.problem) if arc != root]
     continues = any(distance_to(arc, point) < 1e-9 * outline.size for arc in others)
     normal, gauges = unit(left_of(root.velocity(best))), (closer.gauge(at), strongest)
@@ -81,8 +82,8 @@ _FOUND: WeakKeyDictionary[Problem, dict[object, dict[Arc, Peak]]] = WeakKeyDicti
 class PeakGoal:
     """The peak stress of every root, under this `mix` of the load cases.
 
-    Each root has two functionals, named by its arc. The second is its most stressed point of
-    either sign, which sets the scale where the root is hardly in tension.
+    Each root has two functionals, named by its arc. They are the `gauges` of its `Peak`. The second
+    sets the scale of the tolerance where the root has little tension.
     """
 
     mix: tuple[float, ...]
@@ -100,7 +101,7 @@ class PeakGoal:
         return {root: replace(side_by_side(peak.gauges), minor=[1]) for root, peak in peaks}
 
     def peaks(self, field: Field) -> dict[Arc, Peak]:
-        """Each root's peak in the field of this mix. It is where the functionals were read."""
+        """Each root's peak under this mix. It is cached, so it is the point of the functionals."""
         known = _FOUND.setdefault(field.problem, {})
         if (key := (self.mix, field.degree)) not in known:
             known[key] = {root: find_peak(field, root) for root in solved_roots(field.problem)}
@@ -117,7 +118,7 @@ class PeakGoal:
 
 
 def find_root(problem: Problem, notch: Notch) -> Notch:
-    """The solved image of a rounded notch."""
+    """The rounded notch itself, or its mirror image in the part of the body that was solved."""
     solved = [other for other in problem.outline.notches if other.root]
     tip = image_signs(notch, problem.outline) * notch.tip
     return solved[int(norm(np.array([other.tip for other in solved]) - tip).argmin())]
@@ -130,7 +131,8 @@ def solved_roots(problem: Problem) -> list[Arc]:
 class _Surface:
     """The `greatest` and the `least` principal stress in a root's surface, at each of `t`.
 
-    In the plane, both are the stress along the root. `twists` are their directions' angles from it.
+    In a plane body, both are the stress along the root. In a body of revolution, `twists` are the
+    angles from the root's tangent to the greatest stress.
     """
 
     def __init__(self, field: Field, root: Arc, t: Array) -> None:
@@ -141,7 +143,7 @@ class _Surface:
         (x, y), none = (unit(root.velocity(t)) * self.signs).T, 0 * t
         along = [x * x, y * y, 2 * x * y, none, none, none]
         around, shear = [none] * 3 + [none + 1, none, none], [none] * 4 + [x, y]
-        #: What reads the stress along the root, that round the circle, and their shear.
+        #: The weights that give the stress along the root, the hoop stress, and their shear.
         self.mixes = np.array([along, around, shear])[:, : stress.shape[1]]
         along, around, shear = (self.mixes * stress.T).sum(axis=1)
         self.twists, self.greatest, self.least = none, along, along
@@ -151,7 +153,7 @@ class _Surface:
             self.greatest, self.least = mean + spread, mean - spread
 
     def gauge(self, index: Any, least: bool = False) -> Functionals:
-        """What reads one of those stresses."""
+        """The functional that gives the greatest, or the `least`, principal stress at a point."""
         problem = self.field.problem
         twist = self.twists[index] + math.pi / 2 * (least and is_round(problem.outline))
         mix = [math.cos(twist) ** 2, math.sin(twist) ** 2, math.sin(2 * twist)] @ self.mixes[
@@ -167,12 +169,12 @@ class _Surface:
         return self.gauge(self.least.argmin(), least=True)
 
     def twist(self, index: Any) -> float:
-        """From the root's e2, which runs against its arc, towards z."""
+        """The greatest stress's angle from e2 towards z. e2 points against the root's arc."""
         twist = -float(self.twists[index] * self.signs[index, 1])
         return twist + math.pi * (twist < 1e-9 - math.pi / 2)
 
 
 def _on_mirror(points: Array, outline: Outline) -> Array:
-    """The stress is even about the axis of a body of revolution, too."""
+    """Whether each point is on each mirror. The axis of a body of revolution counts as one."""
     is_mirror = [0 in outline.mirrors or is_round(outline), 1 in outline.mirrors]
     return (np.abs(points) < 1e-13 * outline.size) & is_mirror

@@ -1,8 +1,8 @@
 """The reciprocal work at the circular edge of a body of revolution.
 
 The duals w are those of a straight edge, and are not in equilibrium round a circle. With the strain
-split as ε(u) = G∇u + H u/x, and s = C G∇w, what the ring leaves out is an integral over all that
-it encloses. Together they are
+split as ε(u) = G∇u + H u/x, and s = C G∇w, the ring's integral needs a correction over the area
+inside the ring. The sum of the two is
 
     −∫ [σ(u)·(G w∇χ + χ H w/x) − s·G (u − u_tip)(∇χ + χ e_x/x) + χ s·H u/x] x/x_tip dA
 
@@ -29,8 +29,8 @@ from meshing.plane.mesh import Fan, Mesh
 from specimens.base.arrays import Array
 from specimens.geometry.curves import Arc
 
-_DIGITS_PER_POINT = 1.5  # natural ones, on the rings that shrink most
-_SHADOWED = 0.6  # mode II's dual has a shadow beyond this exponent, at openings over about 30°
+_DIGITS_PER_POINT = 1.5  # each Gauss point cuts the error by e^1.5, on the rings that shrink most
+_SHADOWED = 0.6  # mode II's dual gets a shadow above this exponent: at openings over about 30°
 
 
 def rule_error(degree: int) -> float:
@@ -53,9 +53,10 @@ def with_shadow(problem: Problem, fan: Fan, duals: Duals) -> Duals:
 def enclosed_work(
     problem: Problem, degree: int, fan: Fan, ring: int, duals: Duals, count: int
 ) -> tuple[list[Functionals], Array, Array]:
-    """The work as if the tip stood still, and what a translation (component, term) truly does.
+    """The reciprocal work over the ring and the area inside it. `count` sets the quadrature rule.
 
-    Last comes what the volume loads add, as (term, case). `count` sets the rule.
+    Returns the functionals for a tip that does not move, the work of a unit translation as
+    (component, term), and the work of the volume loads as (term, case).
     """
     mesh = problem.mesh
     level = np.full(len(mesh.points), -1.0)
@@ -64,7 +65,7 @@ def enclosed_work(
     cutoff = level[mesh.triangles]
     at_tip = mesh.triangles[:, 0] == fan.vertex
     in_rings = (cutoff.min(axis=1) >= 0) & (cutoff.max(axis=1) > 0) & ~at_tip
-    # The rings' shares of a finite part grow inwards and cancel, so they need more digits.
+    # In a finite part, the inner rings' contributions grow and cancel, so they need more points.
     alpha = -duals.series.exponents
     growth = (alpha.real.max() - 1) * math.log(fan.radii[0] / fan.radii[-1])
     count = max(
@@ -89,7 +90,7 @@ def enclosed_work(
 
 
 def unwrapped(mesh: Mesh, fan: Fan, cells: Array, angle: Array) -> Array:
-    """Angles (cell, point) with no jump at ±π, which one face of a curved crack passes."""
+    """Angles (cell, point) with the jump at ±π removed. One face of a curved crack passes ±π."""
     spokes = np.unwrap(fan.notch.polar(mesh.points[fan.circles[-1]])[1])
     nominal = np.zeros(len(mesh.points))
     nominal[np.array(fan.circles)] = spokes - math.tau * round(spokes.mean() / math.tau)
@@ -106,9 +107,9 @@ def _densities(
     reference: Array,
     shares: Array,
 ) -> tuple[Array, Array, Array]:
-    """What multiplies the value and the two reference slopes, as (term, cell, 3 point, component).
+    """The integrand's factors on u and its two reference slopes: (term, cell, 3 point, component).
 
-    Then the sums of the hoop strain's part of it, and of the volume loads' work.
+    Also returns the sum of the hoop strain's factors, and the work of the volume loads.
     """
     kinematics, moduli = problem.kinematics, problem.moduli[cells]
     assert isinstance(kinematics, Revolved)
@@ -143,7 +144,7 @@ def _densities(
 
 
 def _about_tip(problem: Problem, fan: Fan, duals: Duals) -> Geometry:
-    """The cells with the tip for their origin, and the fan's circles just where they belong.
+    """The geometry with its origin at the tip, and the fan's vertices recomputed about it.
 
     A finite part magnifies the rounding of the innermost vertices by r^−α.
     """

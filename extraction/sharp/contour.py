@@ -67,14 +67,15 @@ def coefficient_functionals(
         constants = constants + face_load_work(problem, fan, ring, duals)
     is_whole_ring = not problem.outline.is_on_mirror(fan.notch.tip)
     if is_whole_ring or is_circular:
-        # The tip's own displacement is no part of the series, yet it works on a held face's dual.
+        # Remove the work of the tip's own displacement. That is not a term of the series, but it
+        # does work against the dual on a constrained face.
         cell, vertex = problem.geometry.in_cell(fan.vertex)
         at_tip = np.zeros_like(parts[0].vectors[:1], dtype=complex)
         at_vertices = np.concatenate([part.vectors[:, : 3 * size] for part in parts])
         own = translated - at_vertices.reshape(-1, size, len(series)).sum(axis=0)
         at_tip[0, size * vertex : size * (vertex + 1)] = own
         parts.append(Functionals(np.array([cell]), at_tip))
-    # A half model holds half of the ring, and a complex term is the real part of a pair.
+    # A half model has half of the ring, and a complex term stands for a conjugate pair.
     factors = (1 if is_whole_ring else 2) * np.where(series.is_complex, 2, 1)
     factors = factors / (series.own_work(elasticity) * duals.unit_radius**series.exponents)
     vectors = np.concatenate([part.vectors for part in parts]) * factors
@@ -88,7 +89,7 @@ def coefficient_functionals(
 def _ring_work(
     problem: Problem, degree: int, fan: Fan, ring: int, duals: Duals, count: int
 ) -> tuple[list[Functionals], Array]:
-    """That of a plane field, and what its volume loads add."""
+    """The reciprocal work over a ring in a plane body, and the work of its volume loads."""
     (cells, cutoff), terms = ring_cells(problem.mesh, fan, ring), len(duals.series)
     positions, jacobians = problem.geometry.map_rule(cells, count)
     radius, angle = fan.notch.polar(positions)
@@ -106,7 +107,7 @@ def _ring_work(
     face = (slope[..., None, :, :] @ on_slopes)[..., 0, :].mT
     strains = (inverses[..., None, :, :] @ on_slopes).reshape(*inverses.shape[:-2], 3, 4)
     response = face @ problem.moduli[cells, None] @ strains
-    # What multiplies each function's value and its two slopes. Complex terms pass as real pairs.
+    # The factors on each shape function's value and two slopes. A complex term is two real ones.
     against = np.empty((*radius.shape, 6, 2 * terms))
     np.matmul(face, _as_pairs(stress), out=against[:, :, :2])
     np.matmul(-response.mT, _as_pairs(displacement), out=against[:, :, 2:])
@@ -132,9 +133,10 @@ def _weighted_functions(degree: int, count: int) -> Array:
 
 
 def _point_count(ratio: float, degree: int, exponents: Array) -> int:
-    """Gauss points a side that integrate the dual functions, singular at the tip.
+    """The number of Gauss points along a cell's side that the singular duals need.
 
-    Their error is a millionth of the degree's own, or less, as large rigid motions multiply it.
+    The quadrature's error is at most a millionth of the discretisation error, because large rigid
+    motions multiply it.
     """
     rate = math.log((1 + math.sqrt(ratio)) / (1 - math.sqrt(ratio)))
     return max(degree + 3, math.ceil((min(1.6 * degree, 15) + np.abs(exponents).max()) / rate))

@@ -1,7 +1,7 @@
 """The reciprocal work ∫ χ (t(u)·w − t(w)·u) along a notch's faces, from its tip to the ring.
 
-It vanishes on straight free faces. A load makes the first part, and curvature the second, as the
-duals w are those of the tangent wedge.
+It vanishes on straight free faces. The first part comes from a load on a face. The second comes
+from a curved face, because the duals w are those of the wedge that is tangent to it.
 """
 
 import math
@@ -33,7 +33,7 @@ _FACE_POINTS = 16
 
 @dataclass(frozen=True, eq=False)
 class Duals:
-    """Dual terms at a notch. Radii in units of the ring's keep high powers within range."""
+    """The duals at a notch. Radii are divided by `unit_radius` so that no power overflows."""
 
     series: Series | ModeIIITerm
     elasticity: Elasticity
@@ -65,7 +65,7 @@ class Face:
     duals: Duals
 
     def chord(self, t: Array) -> Array:
-        # A chord is parallel to the tangent at its middle, and this keeps its digits at the tip.
+        # A chord is parallel to the tangent at its middle. This form stays accurate near the tip.
         chord = self.curve.velocity(t / 2) * t[..., None]
         if isinstance(self.curve, Arc):
             return chord * np.sinc(self.curve.sweep * t / math.tau)[..., None]
@@ -74,7 +74,7 @@ class Face:
     def at(self, t: Array) -> tuple[Array, Array, Array]:
         """The duals' stress and displacement, and the outward normal times ds/dt.
 
-        In a body of revolution, that also grows with the radius, from 1 at the tip.
+        In a body of revolution, the normal is also multiplied by the radius over the tip's radius.
         """
         chord = self.chord(t)
         local, nominal = chord @ self.duals.notch.frame.T, self.sense * self.duals.notch.half_angle

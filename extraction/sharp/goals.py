@@ -1,4 +1,4 @@
-"""What a solve is for: the series coefficients of every sharp tip and junction."""
+"""The goal of an adaptive solve: the series coefficients of every sharp tip and junction."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -21,14 +21,14 @@ from specimens.model.outline import Notch, Outline
 from specimens.model.revolution import harmonics, is_round
 from specimens.model.symmetry import image_signs
 
-# A GSIF this much weaker than the other is resolved relative to that share of the other.
+# The tolerance on a weak GSIF is relative to at least this share of the other GSIF.
 _WEAKEST_SHARE = 0.1
-# The same for a notch that is all but unloaded, beside the strongest term anywhere.
+# At a nearly unloaded notch, it is relative to at least this share of the strongest term anywhere.
 _FLOOR_SHARE = 0.01
 
 
 def find_fan(problem: Problem, notch: Notch) -> Fan:
-    """That of the notch or of its image."""
+    """The fan of cells round a notch's tip, or round its mirror image in the solved part."""
     image = image_signs(notch, problem.outline) * notch.tip
 
     def gap(fan: Fan) -> tuple[float, bool]:
@@ -54,15 +54,15 @@ def term_shares(series: Series, notch: Notch, outline: Outline) -> Array:
 class SeriesGoal:
     """The first `count` coefficients at each free tip, and the singular ones at each junction.
 
-    The tolerance applies to the leading terms. Each corner's functionals go by its `Notch`.
-    Under a torque, each corner also has its first mode III term, which goes by (notch, 3).
+    The tolerance applies to the leading terms. A corner's functionals have its `Notch` as key.
+    Under a torque, each corner also has its first mode III term, with the key (notch, 3).
     """
 
     count: int
     weakest_share: float = _WEAKEST_SHARE
 
     def strictness(self, part: Outline) -> float:
-        # Off a mirror both modes arise, and the weaker one sets the pace.
+        # A tip off a mirror has both modes, and the weaker one needs the finer mesh.
         mixed = not all(part.is_on_mirror(notch.tip) for notch in part.notches)
         return 10.0 if part.junctions else 1 + 0.6 * mixed / self.weakest_share
 
@@ -87,7 +87,7 @@ class SeriesGoal:
             leading, powers = sorted(set(series.leading)), series.exponents[:, None].real - 1
             excited = term_shares(series, fan.notch, problem.outline) != 0
             sizes, to_stress = np.abs(values[fan.notch]) * excited, fan.notch.size**powers
-            # A crack along the load has no GSIFs to speak of, and its other terms set the scale.
+            # A crack along the load has GSIFs near zero, so its other terms set the scale.
             least = _FLOOR_SHARE * (sizes * fan.radii[0] ** powers).max(axis=0)
             stresses = np.maximum((sizes * to_stress)[leading], least)
             strictness = (
@@ -130,7 +130,7 @@ class SeriesGoal:
         functionals: Mapping[Hashable, Bounded],
         weights: Array,
     ) -> tuple[float, float]:
-        """A3 and its bound. A notch's image has the same."""
+        """A3 and its error bound. They are the same for a notch and for its mirror image."""
         fan = find_fan(problem, notch)
         if (term := _mode_iii_terms(problem).get(fan)) is None:
             return 0.0, 0.0
@@ -139,7 +139,10 @@ class SeriesGoal:
 
 
 def has_higher_terms(notch: Notch, outline: Outline) -> bool:
-    """Loaded or curved faces, a curved edge and body forces spoil all but the leading terms."""
+    """Whether terms beyond the leading ones can be extracted.
+
+    They cannot with loaded or curved faces, a circular edge, or a body force.
+    """
     has_body_force = any(isinstance(load, BodyForce) for load in outline.volume_loads)
     return notch.plain and not has_body_force and not is_round(outline)
 
@@ -153,7 +156,7 @@ def _mode_iii_terms(problem: Problem) -> dict[Fan, ModeIIITerm]:
 
 
 def _mode_iii_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict[Hashable, Array]:
-    """Each A3 itself, unless it is all but nothing beside another notch's."""
+    """The scale of each A3's tolerance: its own size, with a floor set by the strongest notch."""
     terms = _mode_iii_terms(problem)
     to_stress = {(f.notch, 3): f.notch.size ** (terms[f].exponents[0] - 1) for f in terms}
     stresses = {name: np.abs(values[name]) * factor for name, factor in to_stress.items()}
@@ -163,7 +166,10 @@ def _mode_iii_scales(problem: Problem, values: Mapping[Hashable, Array]) -> dict
 
 
 def _bound_factor(series: Series | ModeIIITerm) -> float:
-    """The cells at the tip converge as p^−4α, and the solver's bound allows for 1/p."""
+    """The factor that widens an error bound at a very strong singularity.
+
+    The error of the cells at the tip falls as p^−4α, and the solver's bound assumes at least 1/p.
+    """
     return max(1.0, 0.25 / float(series.exponents.real.min()))
 
 

@@ -40,13 +40,13 @@ def release_rate(tip: Tip) -> tuple[float, float]:
 
 
 def phase_angle(tip: Tip, length: float) -> float:
-    """The argument of K L^(iε) (Rice 1988), in radians. The material towards e2 is his first."""
+    """The argument of K L^(iε) (Rice 1988), in radians. His material 1 lies towards e2."""
     _, normal, shear = (tip.coefficients @ tip.series.stress(length, 0.0)).real
     return math.atan2(shear, normal)
 
 
 def face_opening(tip: Tip, distance: float) -> float:
-    """How far the singular terms part the faces, at that distance behind the tip."""
+    """The opening of the faces by the singular terms, at that distance behind the tip."""
     return float((tip.coefficients @ _jumps(tip.series, distance)[:, 1]).real)
 
 

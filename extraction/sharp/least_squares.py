@@ -21,7 +21,7 @@ _FITTED_TERMS = 28
 
 @dataclass(frozen=True)
 class LeastSquaresCheck:
-    """A1 and A2 by least squares, and α1 as the parting of the faces shows it."""
+    """A1 and A2 by least squares, and α1 from how the faces' opening varies with radius."""
 
     A1: float | None = None
     A2: float | None = None
@@ -32,7 +32,7 @@ class LeastSquaresCheck:
 def least_squares_check(
     solution: Solution, notch: Notch, weights: Array, opens: bool
 ) -> LeastSquaresCheck:
-    """Under that multiple of each load case. Only a notch that `opens` shows its exponent."""
+    """The check under these `weights` of the load cases. α1 is found only if the notch `opens`."""
     fan = find_fan(solution.problem, notch)
     (first, second), (outer, inner) = (weights @ part for part in _by_case(solution, notch, fan))
     exponent = None
@@ -43,7 +43,7 @@ def least_squares_check(
 
 @lru_cache(maxsize=32)
 def _by_case(solution: Solution, notch: Notch, fan: Fan) -> tuple[Array, Array]:
-    """For each load case: A1 and A2 by least squares, and the faces' parting at two radii."""
+    """For each load case: A1 and A2 by least squares, and the faces' opening at two radii."""
     angles = notch.half_angle * np.linspace(-0.98, 0.98, 24)
     ring = np.multiply.outer(fan.radii[0] * np.array([0.2, 0.3]), heading(angles))
     faces = heading(notch.half_angle * (1 - 1e-7) * np.array([-1, 1]))
@@ -52,12 +52,12 @@ def _by_case(solution: Solution, notch: Notch, fan: Fan) -> tuple[Array, Array]:
     series = notch_series(notch.half_angle, _FITTED_TERMS)
     cases = np.eye(solution.coefficients.shape[-1])
     moved = np.array([solution.field(case).sample(points).displacement for case in cases])
-    # Free expansion is no part of the series.
+    # Free thermal expansion is not a term of the series.
     strains = solution.problem.free_strains[solution.problem.geometry.in_cell(fan.vertex)[0], 0]
     moved -= np.multiply.outer(strains, points - notch.tip)
     elasticity = elasticity_at(solution.problem, notch)
     fit = fit_series(notch, series, elasticity, points[:-4], moved[:, :-4])
-    # Neither a rigid motion nor mode II parts the faces.
+    # Neither a rigid motion nor mode II opens the faces.
     return fit[:, series.leading].real, (moved[:, -3::2] - moved[:, -4::2]) @ notch.frame[1]
 
 

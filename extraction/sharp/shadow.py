@@ -1,8 +1,9 @@
 """The first shadow of a dual at a circular edge (Yosibash, Shannon, Dauge and Costabel 2011).
 
-At a wide opening, mode II's dual is so singular that the integral inside the ring would feel the
-tip's cells, where mode I is poorly resolved. The shadow w1, which goes as r^(1−α)/x, cancels that.
-Any w1 leaves the work exact, as the solution is in equilibrium with every displacement.
+A shadow is the term, one power of r higher, that corrects a plane field for the edge's curvature.
+At a wide opening, mode II's dual is so singular that the integral inside the ring would depend on
+the tip's cells, where mode I is poorly resolved. The shadow w1, which goes as r^(1−α)/x, cancels
+that dependence. The work stays exact for any w1, by the principle of virtual work.
 """
 
 import math
@@ -22,14 +23,14 @@ _TO_SLOPES = legendre.legder(np.eye(_DEGREE + 1))
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ShadowedDuals(Duals):
-    """Their displacements include the shadows, and their stresses do not."""
+    """Duals with a shadow. Their displacements include it, and their stresses do not."""
 
     #: The Legendre series (order, component) in θ of the last term's shadow.
     shape: Array
 
     @classmethod
     def of(cls, duals: Duals, moduli: Array, to_solid: Array) -> "ShadowedDuals":
-        """By Galerkin's method in θ. `to_solid` adds the hoop stress to a dual's."""
+        """Find the shadow by Galerkin's method in θ. `to_solid` adds a dual's hoop stress."""
         assert isinstance(duals.kinematics, Revolved)
         operator, angle = duals.kinematics.on_jets, duals.notch.half_angle * _ANGLES
         stress, moved = (
@@ -44,7 +45,7 @@ class ShadowedDuals(Duals):
         source += values.T * _WEIGHTS @ stress @ to_solid @ (operator[:, 0] - operator[:, 1])
         # Where 1 − α is itself an exponent, the matrix is singular, and any solution will do.
         shape = np.linalg.lstsq(work.reshape(source.size, -1), -source.ravel(), 1e-11)[0]
-        # Torsion has no source, and must get no rounding either.
+        # A component with no source, such as that of torsion, must stay exactly zero.
         shape = shape.reshape(count, -1) * source.any(axis=0) / duals.notch.tip[0]
         return cls(**vars(duals), shape=shape)
 
@@ -54,7 +55,7 @@ class ShadowedDuals(Duals):
         return stress, moved
 
     def shadow(self, radius: Array, angle: Array) -> tuple[Array, Array]:
-        """Its displacement, and then its slopes along x and y on a first axis."""
+        """The shadow's displacement, and its slopes along x and y on a first axis."""
         power, scaled = 1 + self.series.exponents[-1].real, radius[..., None] / self.unit_radius
         values, slopes = _functions(self, power, angle, self.shape)
         return scaled**power * values, scaled ** (power - 1) * slopes

@@ -1,8 +1,9 @@
-"""What volume loads add to the reciprocal work: their own work on χ w, for each dual w.
+"""The volume loads' part of the reciprocal work, which is their work on χ w for each dual w.
 
-The duals are singular, so no area integral goes inside the ring. A body force's integrand is a
-power of r, and Euler's theorem moves it to the ring. A free strain ε0 works as the displacement
-ε0 x does against σ(w), which leaves the ring, and the tractions of w on curved faces and bonds.
+The duals are singular, so the area inside the ring is never integrated. A body force's integrand is
+a power of r, so Euler's theorem turns it into an integral over the ring. A free strain ε0 does the
+same work against σ(w) as the displacement ε0 x. That leaves an integral over the ring, and the work
+of the tractions of w on curved faces and bonds.
 """
 
 import numpy as np
