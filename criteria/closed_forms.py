@@ -14,6 +14,7 @@ from criteria.prediction import fracture_constants
 from criteria.solvers.coupled import balance
 from extraction.state import OutOfRangeError
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.materials.isotropic import Material
 
 
@@ -29,7 +30,7 @@ class Route:
 
     toughness: float
     length: float
-    warning: str | None
+    warning: Diagnostic | None
 
 
 def routes(material: Material, radius: float, size: float, axis_ratio: float) -> dict[str, Route]:
@@ -40,15 +41,13 @@ def routes(material: Material, radius: float, size: float, axis_ratio: float) ->
     if axis_ratio:
         forms = {"equation-14": found}
         if not lukas_holds(found.advance, axis_ratio):
-            warning = "the crack is too long for Lukas's formula, so the load is doubtful."
+            warning = diagnose("too-long-for-lukas")
     else:
         forms = {"equation-15": found, "equation-17": averaged(relative_radius)}
         if radius > 0.1 * size:
-            warning = (
-                "the notch is too blunt for Creager and Paris's field, so the load is doubtful."
-            )
+            warning = diagnose("too-blunt-for-creager-paris")
     if not axis_ratio and found.advance * radius > size:
-        raise OutOfRangeError("the closed forms' crack is longer than the notch or its ligament")
+        raise OutOfRangeError("closed-form-too-long")
     return {
         name: Route(form.toughness_ratio * toughness, form.advance * radius, warning)
         for name, form in forms.items()
@@ -72,7 +71,7 @@ def coupled(relative_radius: float, axis_ratio: float = 0.0) -> ClosedForm:
 
     severity, advance = balance(stress, energy, np.array([0.5 / relative_radius]), math.inf)
     if not severity[0]:
-        raise OutOfRangeError("the closed form has no solution")
+        raise OutOfRangeError("closed-form-unsolved")
     return ClosedForm(float(1 / severity[0]), float(advance[0]))
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from extraction.state import DeclinedError
 from specimens.standard.published import published_rows
 
 _OTHER_OPENING = 15.0  # degrees beyond the tested ones, that still compare
@@ -12,8 +13,8 @@ _LARGEST_ZONE = 0.1  # a criterion's length over the notch's depth or ligament
 _MODE_I = 5.0  # degrees between the crack and the bisector
 
 
-class NotComparableError(Exception):
-    """No published tests are like this case; the message says why."""
+class NotComparableError(DeclinedError):
+    """No published tests are like this case."""
 
 
 @dataclass(frozen=True)
@@ -33,24 +34,20 @@ def scatter(criterion: str, notch: Conditions) -> tuple[float, float]:
     is_rounded = rounded and notch.bluntness * _OTHER_RADIUS >= rounded["least_bluntness"]
     row = rounded if is_rounded else rows.get("sharp")
     if row is None:
-        raise NotComparableError(
-            f"none are independent of the constants of {criterion}"
-            if criterion == "dunn"
-            else f"{criterion} has not been set against them"
-        )
+        raise NotComparableError("untested-criterion", criterion=criterion)
     least, most = row["least_opening_deg"], row["most_opening_deg"]
     faults = {
-        "their notches are all much sharper": bool(is_rounded)
+        "tests-are-sharper": bool(is_rounded)
         and notch.bluntness > _OTHER_RADIUS * row["most_bluntness"],
-        "the process zone is not small beside the notch": notch.zone > _LARGEST_ZONE,
-        "they are all in mode I": abs(notch.angle) > _MODE_I,
-        f"their openings are all from {least:g}° to {most:g}°": not (
+        "tests-have-small-zones": notch.zone > _LARGEST_ZONE,
+        "tests-are-in-mode-i": abs(notch.angle) > _MODE_I,
+        "tests-have-other-openings": not (
             least - _OTHER_OPENING <= notch.opening <= most + _OTHER_OPENING
         ),
     }
     for fault, holds in faults.items():
         if holds:
-            raise NotComparableError(fault)
+            raise NotComparableError(fault, least=least, most=most)
     return row["low"], row["high"]
 
 

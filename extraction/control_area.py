@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from extraction.state import OutOfRangeError
+from extraction.state import OutOfRangeError, Part
 from fem.basis.quadrature import line_rule, panel_rule
 from specimens.base.arrays import Array, heading, norm
 from specimens.materials.isotropic import Elasticity
@@ -28,20 +28,16 @@ class ControlArea:
     points: Array
     shares: Array
 
-    def mean_energy_density(
+    def densities(
         self, stress_at: Callable[[Array], Array], elasticity: Elasticity
-    ) -> float:
-        return float((elasticity.energy_density(stress_at(self.points)) * self.shares).sum())
-
-
-def only(tearing: bool, stress_at: Callable[[Array], Array]) -> Callable[[Array], Array]:
-    """The stresses xz and yz alone, or else all the others. Their energies add up."""
-
-    def part(points: Array) -> Array:
-        stress = stress_at(points)
-        return stress * ((np.arange(stress.shape[-1]) > 3) == tearing)
-
-    return part
+    ) -> dict[Part, float]:
+        """Return the mean density of the stresses xz and yz, and of all the others. They add up."""
+        stress = stress_at(self.points)
+        whole, in_plane = (
+            float((elasticity.energy_density(part) * self.shares).sum())
+            for part in (stress, stress[..., :4])
+        )
+        return {"in-plane": in_plane, "mode-iii": whole - in_plane}
 
 
 def sector(notch: Notch, radius: float, outline: Outline | None) -> ControlArea:
@@ -97,9 +93,7 @@ def _swept(
     start, end = (np.broadcast_to(limit, weights.shape) for limit in (start, end))
     if outline is not None:
         if (norm(outline.point_loads - centre) <= end.max()).any():
-            raise OutOfRangeError(
-                "the control area reaches a point load, where the energy has no bound"
-            )
+            raise OutOfRangeError("control-area-at-point-load")
         end = np.minimum(end, outline.ray_distance(centre, directions, leaving=True, beyond=start))
     t, along = line_rule(_POINTS_PER_RAY)
     # Cubing crowds the points towards the tip, where the density is singular.

@@ -20,8 +20,18 @@ if TYPE_CHECKING:
     from gsif.case.reading import make_case as make_case
     from gsif.case.reading import read_case as read_case
     from gsif.io.tables.table import Table as Table
+    from gsif.results.notches.common import Failure as Failure
+    from gsif.results.notches.common import NotchResult as NotchResult
+    from gsif.results.notches.junction import JunctionResult as JunctionResult
+    from gsif.results.notches.rounded import RoundedNotch as RoundedNotch
+    from gsif.results.notches.sharp import SharpNotch as SharpNotch
+    from gsif.results.plane import PlaneResult as PlaneResult
     from gsif.results.report import Report as Report
     from gsif.results.result import Result as Result
+    from gsif.results.solid import EdgeNotch as EdgeNotch
+    from gsif.results.verdict import BodyTension as BodyTension
+    from gsif.results.verdict import Reaction as Reaction
+    from gsif.results.verdict import Verdict as Verdict
     from gsif.studies._reproduce import reproduce as reproduce
     from gsif.workflows.campaigns.campaign import campaign as campaign
     from gsif.workflows.campaigns.results import Campaign as Campaign
@@ -36,21 +46,33 @@ if TYPE_CHECKING:
     from gsif.workflows.predict import predict as predict
     from gsif.workflows.sweeps.results import Sweep as Sweep
     from gsif.workflows.sweeps.sweep import sweep as sweep
+    from specimens.base.diagnostics import Diagnostic as Diagnostic
     from specimens.base.errors import GsifError as GsifError
     from specimens.base.errors import InputError as InputError
 
 
 _HOMES = {
+    "BodyTension": "gsif.results.verdict",
     "Campaign": "gsif.workflows.campaigns.results",
     "Case": "gsif.case.model",
     "Design": "gsif.workflows.designs.results",
+    "Diagnostic": "specimens.base.diagnostics",
+    "EdgeNotch": "gsif.results.solid",
+    "Failure": "gsif.results.notches.common",
     "Formula": "gsif.workflows.handbook.results",
     "GsifError": "specimens.base.errors",
     "InputError": "specimens.base.errors",
+    "JunctionResult": "gsif.results.notches.junction",
+    "NotchResult": "gsif.results.notches.common",
+    "PlaneResult": "gsif.results.plane",
+    "Reaction": "gsif.results.verdict",
     "Report": "gsif.results.report",
     "Result": "gsif.results.result",
+    "RoundedNotch": "gsif.results.notches.rounded",
+    "SharpNotch": "gsif.results.notches.sharp",
     "Sweep": "gsif.workflows.sweeps.results",
     "Table": "gsif.io.tables.table",
+    "Verdict": "gsif.results.verdict",
     "analyse": "gsif.analysis.analyse",
     "campaign": "gsif.workflows.campaigns.campaign",
     "closed_form": "gsif.workflows.closed_form",

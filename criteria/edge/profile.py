@@ -1,6 +1,7 @@
 """Apply `ffm-3d` along an edge, with the source of Hij that holds there."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,6 +14,7 @@ from extraction.edge.intensities import Edge
 from extraction.edge.sector_crack import solved_energy
 from extraction.state import OutOfRangeError
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.materials.isotropic import Material
 
 # The degrees of the solved cracks: for every place, and for the weakest one.
@@ -40,21 +42,14 @@ class Profile:
     def radii(self) -> Array:
         return np.sqrt(2 * self.areas / self.planes.sectors.span)
 
-    def warnings(self) -> list[str]:
-        found, edge = [], self.edge
-        if self.radii[self.weakest] > _SMALL_RADIUS * edge.notch.size:
-            found.append(
-                f"the crack's radius ({self.radii[self.weakest]:.3g} mm) is not small beside the "
-                f"notch or its ligament ({edge.notch.size:.3g} mm), so the load is doubtful."
-            )
+    def cautions(self) -> Iterator[Diagnostic]:
+        edge, radius = self.edge, self.radii[self.weakest]
+        if radius > _SMALL_RADIUS * edge.notch.size:
+            yield diagnose("long-process-zone", length=radius, size=edge.notch.size)
         known = self.factors[np.isfinite(self.factors) & edge.is_inside]
         falling = [ends[0] for ends in (known[:2], known[:-3:-1]) if ends[0] <= ends[-1]]
-        if falling and min(falling) < _NEAR_LEAST * self.factors[self.weakest]:
-            found.append(
-                "the failure load falls towards an end of the edge, where the criterion's range "
-                "stops. The part may break sooner, from the vertex."
-            )
-        return found
+        if len(known) > 1 and falling and min(falling) < _NEAR_LEAST * self.factors[self.weakest]:
+            yield diagnose("load-falls-towards-vertex")
 
 
 def assess_edge(edge: Edge, material: Material, source: str = "auto") -> Profile:
@@ -66,7 +61,7 @@ def assess_edge(edge: Edge, material: Material, source: str = "auto") -> Profile
     planes = best_planes(opening, nu, intensities, area)
     reason = outside_fits(opening, nu, planes.twist[usable], planes.kink[usable])
     if source == "fits" and reason:
-        raise OutOfRangeError(f'{reason}. Set analysis.energy to "solved"')
+        raise OutOfRangeError("outside-the-fits", limit=reason)
     source = "solved" if reason or source == "solved" else "fits"
     solved = partial(solved_energy, opening, nu)
     energy = partial(fitted_energy, nu) if source == "fits" else partial(solved, degree=_ROUGH)
@@ -78,7 +73,7 @@ def assess_edge(edge: Edge, material: Material, source: str = "auto") -> Profile
     candidates = np.where(edge.is_inside, factors, np.inf)
     weakest = int(candidates.argmin())
     if math.isinf(candidates[weakest]):
-        raise OutOfRangeError("its conditions are not met by any crack that fits on the edge")
+        raise OutOfRangeError("crack-does-not-fit-on-edge")
     error = edge.only(edge.positions[[weakest]]).relative_error
     if source == "solved":
         # Rough cracks are too stiff by nearly the same share everywhere.
@@ -92,9 +87,9 @@ def _usable(edge: Edge, intensities: Array, area: float) -> Array:
     """The places where the singular terms open a crack."""
     is_open = intensities[:, 0] >= 0
     if not (is_open & edge.is_inside).any():
-        raise OutOfRangeError("the load closes the notch (A1 < 0), so a crack's faces would touch")
+        raise OutOfRangeError("closing-load")
     stresses = np.abs(intensities) * math.sqrt(area) ** (edge.exponents - 1)
     usable = is_open & ((edge.exponents[1] < 1) | (stresses.argmax(axis=1) != 1))
     if not (usable & edge.is_inside).any():
-        raise OutOfRangeError("mode II governs, and past an opening of 102.55° it is not singular")
+        raise OutOfRangeError("mode-ii-not-singular")
     return usable

@@ -6,11 +6,13 @@ direction of a local minimum of S that is in tension.
 
 import math
 
-from criteria.prediction import Prediction, elastic_constants
+from criteria.prediction import Need, Prediction, elastic_constants
 from criteria.solvers.coupled import end_stress, solve_coupled
 from extraction.state import LocalState, Paths
 from specimens.base.arrays import Array
 from specimens.materials.isotropic import Material
+
+NEEDS = Need.STRESS | Need.POINT_DENSITY
 
 
 def predict(state: LocalState, material: Material) -> Prediction:
@@ -20,7 +22,7 @@ def predict(state: LocalState, material: Material) -> Prediction:
 
     def factor(paths: Paths, length: Array) -> Array:
         """S, scaled so that it reaches K_Ic² where S reaches Sc."""
-        return to_intensity * length * elasticity.energy_density(paths.stress(length))
+        return to_intensity * length * elasticity.energy_density(paths.stress(length)[..., :3])
 
     return solve_coupled(
         state, material, end_stress, factor, merit=lambda paths, length: -factor(paths, length)

@@ -9,44 +9,45 @@ import math
 
 import numpy as np
 
-from criteria.prediction import Prediction, elastic_constants, fracture_constants
-from extraction.edge.twisted_state import TwistedState
-from extraction.sharp.singular_state import SharpState
+from criteria.prediction import Need, Prediction, elastic_constants, fracture_constants
 from extraction.state import LocalState
+from specimens.base.diagnostics import diagnose
 from specimens.materials.isotropic import Material
 
 # Campagnolo and Berto's choices for whichever mode II constant was not measured.
 SHEAR_STRENGTH_RATIO = 0.8
 SHEAR_TOUGHNESS_RATIO = math.sqrt(3) / 2
-TAKES_TWIST = True
+NEEDS = Need.MEAN_DENSITY
 
 
 def predict(state: LocalState, material: Material) -> Prediction:
     radius, elasticity = control_radius(material), elastic_constants(material)
     strength, toughness = fracture_constants(material)
-    (first, last), shear_share = state.directions, np.zeros(state.load_count)
-    if is_twisted := isinstance(state, TwistedState):
-        assert isinstance(state, TwistedState)
-        mode_iii_radius, critical = mode_iii_constants(material)
-        shear_share, state = (
-            shear_share + state.mode_iii_density(mode_iii_radius) / critical,
-            state.in_plane,
-        )
+    mode_iii_radius, critical = mode_iii_constants(material)
     density = state.mean_energy_density(radius)
-    if isinstance(state, SharpState) and (material.shear_strength or material.toughness_ii):
+    share = state.mean_energy_density(mode_iii_radius, "mode-iii") / critical
+    is_twisted = bool(share.any())
+    if material.shear_strength or material.toughness_ii:
         shear_strength = material.shear_strength or SHEAR_STRENGTH_RATIO * strength
         shear_toughness = material.toughness_ii or SHEAR_TOUGHNESS_RATIO * toughness
         shear_radius = (2 * elasticity.kolosov + 3) / (8 * math.pi)
         shear_radius *= (shear_toughness / shear_strength) ** 2
-        density = np.maximum(density - state.mode_densities(radius)[:, 1], 0)
+        density = np.maximum(density - state.mean_energy_density(radius, "mode-ii"), 0)
         critical = shear_strength**2 / (2 * elasticity.shear_modulus)
-        shear_share += state.mode_densities(shear_radius)[:, 1] / critical
-    share = density / (strength**2 / (2 * elasticity.E)) + shear_share
+        share = share + state.mean_energy_density(shear_radius, "mode-ii") / critical
+    share = share + density / (strength**2 / (2 * elasticity.E))
+    first, last = state.directions
+    estimated = [
+        f"material.{k}" for k in ("shear_strength", "toughness_iii") if not getattr(material, k)
+    ]
     return Prediction(
         load_factor=np.where(share > 0, share, 1.0) ** -0.5,
         found=share > 0,
         angle=np.full(state.load_count, first) if first == last and not is_twisted else None,
         length=np.full(state.load_count, radius),
+        cautions=(diagnose("estimated-mode-iii", keys=estimated),)
+        if is_twisted and estimated
+        else (),
     )
 
 

@@ -4,13 +4,15 @@ A crack of length l needs the load σc/σ(l) by its stress condition, which rise
 K_Ic/K(l) by its energy condition, which falls. It forms at the length where the two agree.
 """
 
+import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from criteria.prediction import Prediction, critical_distance, fracture_constants
 from criteria.solvers.direction import Measure, search_directions
-from criteria.solvers.roots import find_roots
+from extraction.roots import find_roots
 from extraction.state import LocalState, OutOfRangeError, Paths
 from specimens.base.arrays import Array
 from specimens.materials.isotropic import Material
@@ -22,11 +24,11 @@ _WIDENINGS = (1.2, 1.2, 1.5, 3.0, 10.0, 10.0)
 
 
 def end_stress(paths: Paths, length: Array) -> Array:
-    return paths.stress(length)[..., 1]
+    return paths.tension(paths.stress(length))
 
 
 def mean_stress(paths: Paths, length: Array) -> Array:
-    return paths.mean_hoop_stress(length)
+    return paths.tension(paths.mean_stress(length))
 
 
 def end_rate(paths: Paths, length: Array) -> Array:
@@ -51,7 +53,7 @@ def solve_coupled(
     strength, toughness = fracture_constants(material)
     # The conditions can still meet in a smaller body, but only where a bent ligament is unstressed.
     if (shortest := critical_distance(material) / 4) > state.reach:
-        raise OutOfRangeError(f"a process zone of {shortest:.3g} mm does not fit in the ligament")
+        raise OutOfRangeError("length-does-not-fit", length=shortest)
 
     def trial(paths: Paths, guess: Array | None) -> tuple[Array, Array]:
         usual = _FIRST_LENGTH * (toughness / strength) ** 2
@@ -62,7 +64,12 @@ def solve_coupled(
             state.reach,
         )
 
-    return search_directions(state, trial, merit)
+    found = search_directions(state, trial, stress is mean_stress, merit)
+    if not found.found[0] and state.reach < math.inf:
+        ahead = state.paths(np.full((state.load_count, 1), sum(state.directions) / 2))
+        if stress(ahead, np.array([[shortest]]))[0, 0] > 0 and not trial(ahead, None)[0][0, 0]:
+            return replace(found, reason="crack-does-not-fit")
+    return found
 
 
 def balance(

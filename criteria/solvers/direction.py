@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from criteria.prediction import Prediction
-from criteria.solvers.roots import find_roots
+from extraction.roots import find_roots
 from extraction.state import LocalState, Paths
 from specimens.base.arrays import Array
 
@@ -22,16 +22,26 @@ _STEP = 1e-3  # radians, for slopes
 _MOST_OVERLOAD = 2.0
 
 
-def search_directions(state: LocalState, trial: Trial, merit: Measure | None = None) -> Prediction:
-    """Failure in the direction of least load, or where `merit` peaks at the crack's own length."""
+def search_directions(
+    state: LocalState, trial: Trial, is_averaged: bool, merit: Measure | None = None
+) -> Prediction:
+    """Predict failure in the direction of least load, or where `merit` peaks at the crack's length.
+
+    The crack's plane has the greatest tension: along the path if it `is_averaged`, or at its end.
+    """
     first, last = state.directions
     if first == last:
         angle, worst, guess = np.full((state.load_count, 1), first), np.zeros(1), None
     else:
         angle, worst, guess = _peak(state, trial, merit)
-    severity, length = (part[:, 0] for part in trial(state.paths(angle), guess))
-    found = _MOST_OVERLOAD * severity > worst
-    return Prediction(1 / np.where(found, severity, 1.0), found, angle[:, 0], length)
+    paths = state.paths(angle)
+    severity, length = trial(paths, guess)
+    twist = paths.twist((paths.mean_stress if is_averaged else paths.stress)(length))
+    found = _MOST_OVERLOAD * severity[:, 0] > worst
+    factor = 1 / np.where(found, severity[:, 0], 1.0)
+    return Prediction(
+        factor, found, angle[:, 0], length[:, 0], None if twist is None else twist[:, 0]
+    )
 
 
 def _peak(state: LocalState, trial: Trial, merit: Measure | None) -> tuple[Array, Array, Array]:

@@ -1,17 +1,15 @@
 """The zones round ideal loads, whose stress has no bound, and the part's own stress beside them."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from extraction.body.tension import Tension
+from extraction.body.hot_spot import HotSpot, Loading
 from fem.plane.field import Field, traction_on
 from fem.plane.sampling import principal_stress
 from specimens.base.arrays import Array, dot, left_of, norm, unit
 from specimens.geometry.curves import Arc
 from specimens.geometry.network import WELD
 from specimens.model.loads import BoundaryLoad
-from specimens.model.outline import Outline
+from specimens.model.outline import Outline, Specimen
 from specimens.model.symmetry import fold_signs
 
 # Shares of the clear distance. The far side of a beam must stay outside the widest zone.
@@ -40,11 +38,14 @@ def load_zones(field: Field, outline: Outline) -> Array:
     return np.clip(_RIPPLE * cells, _ZONE * clear, _WIDEST_ZONE * clear)
 
 
-def beside_point_loads(field: Field, outline: Outline, zones: Array) -> Iterator[Tension]:
-    """The part's tension at each point load on a smooth edge, as where a beam carries a hook.
+def beside_point_loads(
+    loading: Loading, specimen: Specimen, zones: Array, strengths: Array
+) -> HotSpot | None:
+    """Return the part's worst tension at a point load on a smooth edge, as at a beam's hook.
 
     Along the edge, the load's own stress is opposite on its two sides (Flamant), and cancels.
     """
+    outline = specimen.outline
     edges, loads = outline.curve_set, outline.point_loads
 
     def on_edge(points: Array) -> tuple[Array, Array]:
@@ -54,21 +55,21 @@ def beside_point_loads(field: Field, outline: Outline, zones: Array) -> Iterator
         return found, unit(velocities)
 
     if not len(loads):
-        return
+        return None
     seats, tangents = on_edge(loads)
     aims = loads + _STEPS[:, None, None] * zones[:, None] * tangents
     sides, ways = (part.reshape(aims.shape) for part in on_edge(aims.reshape(-1, 2)))
     inside = sides + 1e-9 * outline.size * left_of(ways)
-    samples = field.sample(inside).stress
-    stresses = np.tensordot(_TO_LOAD, samples, 1)
-    values = principal_stress(stresses)
+    samples = loading.stresses(inside)
+    stresses = np.tensordot(_TO_LOAD, samples, (0, 1))
+    values = principal_stress(stresses).max(axis=0)
     # What a free edge seems to carry is the cells' error, and no stress below that is believed.
-    ripples = np.abs(_TO_LOAD) @ norm(traction_on(samples, left_of(ways)))
+    ripples = np.abs(_TO_LOAD) @ norm(traction_on(samples[0], left_of(ways)))
     # At a corner, one of the steps leaves the edge.
     counts = (norm(sides - aims).max(axis=0) < 0.4 * zones) & (values > _BELIEVED * ripples)
-    for row in np.flatnonzero(counts & (norm(seats - loads) < WELD * outline.size)):
-        region = int(outline.region_at(inside[0, row]))
-        yield Tension(loads[row], stresses[row], float(values[row]), region)
+    counts &= (norm(seats - loads) < WELD * outline.size) & specimen.is_drawn(loads)
+    own = strengths[outline.region_at(inside[0, counts])]
+    return loading.worst("point-load", loads[counts], stresses[:, counts], own)
 
 
 def ends_of_shear(outline: Outline) -> Array:

@@ -1,18 +1,20 @@
 """Solve an outline for all of its notches, once for every load and material that can share it."""
 
+import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
 
-from extraction.body.interfaces import InterfaceGoal
+from extraction.body.gauges import GaugeGoal
 from extraction.cracks.path import Origin
 from extraction.eigenpairs.corners import junction_series
 from extraction.eigenpairs.mode_iii import mode_iii_term
 from extraction.rounded.peaks import PeakGoal, find_root
 from extraction.rounded.root import RoundedRoot
 from extraction.sharp.goals import SeriesGoal, find_fan
+from extraction.sharp.interface_crack import bond_modulus
 from extraction.sharp.tips import Tip, read_tip
 from fem.plane.adaptive import Goal, Solution, Solver, solve_to_tolerance
 from fem.plane.equations.system import System
@@ -34,16 +36,16 @@ _LEAST_TERMS = 3
 class NotchGoal:
     """The series of the sharp corners, and the peaks of the rounded roots.
 
-    A body that has neither is solved for the stress on its `interfaces`.
+    A body that has neither is solved for the stress at some `gauges`.
     """
 
     series: SeriesGoal | None
     peaks: PeakGoal | None
-    interfaces: InterfaceGoal | None = None
+    gauges: GaugeGoal | None = None
 
     @property
     def goals(self) -> list[Goal]:
-        return [goal for goal in (self.series, self.peaks, self.interfaces) if goal]
+        return [goal for goal in (self.series, self.peaks, self.gauges) if goal]
 
     def strictness(self, part: Outline) -> float:
         return max(goal.strictness(part) for goal in self.goals)
@@ -95,6 +97,28 @@ class SolvedNotches:
         material = self.outline.material(region, self.solution.problem.elasticity)
         strain = float(self.outline.expansion(region, self.weights)[2])
         return material.through_modulus * strain**2 / 2
+
+    @property
+    def regions(self) -> list[int]:
+        """The regions that have any of the body, with −1 for the main material."""
+        return list(np.unique(self.solution.problem.mesh.regions).tolist())
+
+    @property
+    def is_free_of_stress(self) -> bool:
+        """Whether the growing load is a change of temperature that the body follows freely."""
+        if self.growing_temperature is None:
+            return False
+        growing, problem = self.constant_and_growing[1], self.solution.problem
+        cells, middle = np.arange(problem.geometry.cell_count), np.full((1, 2), 1 / 3)
+        stress = np.abs(self.solution.field(growing).in_cells(cells, middle).stress)
+        return bool(np.median(stress.max(axis=-1)) < 1e-6 * problem.thermal_scale @ np.abs(growing))
+
+    def elasticity(self, region: int | None) -> Elasticity:
+        """Return a region's elasticity as solved, or an isotropic one that is about as stiff."""
+        material = self.outline.material(region, self.solution.problem.elasticity)
+        if isinstance(material, Elasticity):
+            return material
+        return Elasticity(bond_modulus([material], math.pi / 4), 0.0)
 
     def under(self, weights: Array) -> "SolvedNotches":
         return replace(self, weights=weights)
@@ -149,7 +173,7 @@ def solve_notches(
     goal = NotchGoal(
         SeriesGoal(max(terms, _LEAST_TERMS)) if any(is_sharp) or outline.junctions else None,
         None if all(is_sharp) else PeakGoal(_mix(weights)),
-        None if has_coefficients(outline, elasticity) else InterfaceGoal(),
+        None if has_coefficients(outline, elasticity) else GaugeGoal(),
     )
     return SolvedNotches(
         outline, _solve(outline, elasticity, goal, tolerance, solver), goal, weights
@@ -158,10 +182,11 @@ def solve_notches(
 
 def has_coefficients(outline: Outline, elasticity: Elasticity) -> bool:
     """Whether the body has a notch, or a junction with a singular term."""
-    singular = (junction_series(junction, outline, elasticity) for junction in outline.junctions)
-    torn = outline.junctions if "torsion" in harmonics(outline) else ()
-    is_torn = any(mode_iii_term(junction, outline, elasticity) for junction in torn)
-    return bool(outline.notches) or is_torn or any(series.leading for series in singular)
+    loaded, junctions = harmonics(outline), outline.junctions
+    if "torsion" in loaded and any(mode_iii_term(one, outline, elasticity) for one in junctions):
+        return True
+    singular = (junction_series(one, outline, elasticity).leading for one in junctions)
+    return bool(outline.notches) or (loaded != ["torsion"] and any(singular))
 
 
 _solve = lru_cache(maxsize=24)(solve_to_tolerance)

@@ -1,15 +1,16 @@
 """The greatest tension in a body that is not on the slope of a notch or of a point load.
 
-The stress is sampled on a lattice in every cell. Only a node that no neighbour exceeds counts, so
-the whole hill that rises to a singular point drops out with the zone at its top.
+The stress is sampled on a lattice in every cell. Only a node that no neighbour exceeds is a peak,
+so the whole hill that rises to a singular point drops out with the exclusion zone at its top.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from extraction.body.hot_spot import HotSpot, Loading
+from extraction.body.ideal_loads import clear_distance
 from fem.basis.element import EDGES, barycentric
 from fem.plane.field import Field
 from fem.plane.sampling import principal_stress
@@ -17,82 +18,96 @@ from specimens.base.arrays import Array, norm
 from specimens.model.outline import Outline
 
 _ORDER, _FINE_ORDER = 4, 20
-# A summit that samples this near to the highest may be the higher one.
+# A peak that samples this near to the highest may be the higher one.
 _RIVAL, _MOST_RIVALS = 0.97, 3
-
-
-@dataclass(frozen=True, eq=False)
-class Tension:
-    """A point, the stress xx, yy, xy there, its greater principal value, and its region or −1."""
-
-    point: Array
-    stress: Array
-    value: float
-    region: int
+# Near a point load, the stress is believed only by what it exceeds this many times its jumps
+# between cells, unless those are under the least share of it.
+_BELIEVED, _LEAST_JUMP = 3, 0.005
 
 
 def greatest_tension(
-    field: Field, signs: Array, strengths: Array, is_excluded: Callable[[Array], Array]
-) -> Tension | None:
-    """The summit that is nearest to its strength, in the mirror image with these `signs`.
+    loading: Loading, signs: Array, strengths: Array, is_excluded: Callable[[Array], Array]
+) -> HotSpot | None:
+    """Return the stress peak that breaks first, in the mirror image with these `signs`.
 
-    `strengths` are by region, and last for the main material. No summit counts at the points
-    (n, 2) that `is_excluded` picks, or in a cell that touches a point load.
+    `strengths` are by region, and last for the main material. No peak counts at the points (n, 2)
+    that `is_excluded` picks, or in a cell that touches a point load.
     """
-    mesh, geometry = field.problem.mesh, field.problem.geometry
-    cells, (reference, links) = np.arange(geometry.cell_count), _lattice(_ORDER)
-    samples, nodes = field.in_cells(cells, reference, signs), _node_numbers(field)
-    shares = principal_stress(samples.stress) / strengths[mesh.regions, None]
+    field = loading.fields[0]
+    mesh, outline = field.problem.mesh, field.problem.outline
+    cells, (reference, links) = np.arange(len(mesh.triangles)), _lattice(_ORDER)
+    samples, nodes = (
+        [f.in_cells(cells, reference, signs) for f in loading.fields],
+        _node_numbers(field),
+    )
+    points, stresses = samples[0].points, np.array([one.stress for one in samples])
+    shares = loading.severities(stresses, strengths[mesh.regions, None])
     heights = np.full(nodes.max() + 1, -np.inf)
     np.maximum.at(heights, nodes.ravel(), shares.ravel())
     around = heights.copy()
     np.maximum.at(around, nodes[:, links[0]].ravel(), heights[nodes[:, links[1]]].ravel())
     loaded = np.zeros(len(mesh.points), dtype=bool)
-    gaps = norm(mesh.points[mesh.corners, None] - field.problem.outline.point_loads)
-    loaded[mesh.corners] = (gaps < 1e-9 * geometry.size).any(axis=1)
+    gaps = norm(mesh.points[mesh.corners, None] - outline.point_loads)
+    loaded[mesh.corners] = (gaps < 1e-9 * field.problem.geometry.size).any(axis=1)
     touches_load = loaded[mesh.triangles].sum(axis=1, keepdims=True) > 0
-    is_summit = (shares >= around[nodes]) & (shares > 0) & ~touches_load
-    hosts, places = np.nonzero(is_summit)
-    order = np.argsort(-shares[hosts, places], kind="stable")
-    order = order[~is_excluded(samples.points[hosts[order], places[order]])]
-    if not len(order):
+    hosts, places = np.nonzero((shares >= around[nodes]) & (shares > 0) & ~touches_load)
+    if not (counts := ~is_excluded(points[hosts, places])).any():
         return None
-    summits = nodes[hosts[order], places[order]]
-    summits = summits[heights[summits] >= _RIVAL * heights[summits[0]]][:_MOST_RIVALS]
+    hosts, places = hosts[counts], places[counts]
+    trust = _trust(field, stresses[0], nodes, points[hosts, places] * signs, hosts, places)
+    if not trust.any():
+        return None
+    believed = trust * shares[hosts, places]
+    order = np.argsort(-believed, kind="stable")[:_MOST_RIVALS]
+    order = order[believed[order] >= _RIVAL * believed[order[0]]]
     # Look closer, within one step of the lattice from each.
-    cells, places = np.nonzero((nodes[..., None] == summits).any(axis=-1))
+    cells, near, peaks = np.nonzero(nodes[..., None] == nodes[hosts[order], places[order]])
     fine = _lattice(_FINE_ORDER)[0]
-    steps = np.abs(barycentric(fine) - barycentric(reference)[places, None]).max(axis=-1)
-    samples = field.in_cells(cells, fine, signs)
-    values = principal_stress(samples.stress)
-    shares = np.where(steps < 1 / _ORDER, values / strengths[mesh.regions[cells], None], -np.inf)
-    best = np.unravel_index(shares.argmax(), shares.shape)
-    region = int(mesh.regions[cells[best[0]]])
-    return Tension(samples.points[best], samples.stress[best], float(values[best]), region)
+    steps = np.abs(barycentric(fine) - barycentric(reference)[near, None]).max(axis=-1)
+    rows, columns = np.nonzero(steps < 1 / _ORDER)
+    samples = [f.in_cells(cells, fine, signs) for f in loading.fields]
+    stresses = np.array([one.stress[rows, columns] for one in samples])
+    stresses[0] *= trust[order][peaks[rows], None]
+    own = strengths[mesh.regions[cells[rows]]]
+    return loading.worst("plain", samples[0].points[rows, columns], stresses, own)
 
 
-def tension_around(field: Field, outline: Outline, centre: Array, radius: float) -> Tension | None:
-    """The greatest tension on the part of a circle that lies in the material, if there is any."""
+def _trust(
+    field: Field, stress: Array, nodes: Array, peaks: Array, hosts: Array, places: Array
+) -> Array:
+    """Return the share of each peak that is no ripple from a point load.
+
+    The mesh does not resolve an ideal load, whose error shows in the stress's jumps between cells.
+    """
+    outline, regions = field.problem.outline, field.problem.mesh.regions
+    if not len(loads := outline.point_loads):
+        return np.ones(len(peaks))
+    is_near = (norm(peaks[:, None] - loads) < clear_distance(outline, loads)).any(axis=1)
+    if not is_near.any():
+        return np.ones(len(peaks))
+    # The true stress jumps across an interface, so each material has its own nodes.
+    own = nodes + (nodes.max() + 1) * (regions[:, None] + 1)
+    tensions, highs, lows = (
+        principal_stress(stress),
+        *np.full((2, own.max() + 1), np.inf) * [[-1], [1]],
+    )
+    np.maximum.at(highs, own.ravel(), tensions.ravel())
+    np.minimum.at(lows, own.ravel(), tensions.ravel())
+    jumps = (highs - lows)[own[hosts]].max(axis=1) / np.maximum(tensions[hosts, places], 1e-300)
+    return np.where(is_near & (jumps > _LEAST_JUMP), np.maximum(1 - _BELIEVED * jumps, 0), 1.0)
+
+
+def circle_in_body(outline: Outline, centre: Array, radius: float) -> Array:
+    """Return points on the part of a circle that lies in the material."""
     angles = np.linspace(0, 2 * np.pi, 48, endpoint=False) + 0.01
     points = centre + radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    # The greatest is often on the boundary, so the points outside are moved to the nearest edge.
+    # The greatest tension is often on the boundary, so points outside move to the nearest edge.
     distances, t = outline.curve_set.nearest(points)
     rows = distances.argmin(axis=0)
     on_edge, along = outline.curve_set.along(rows, t[rows, np.arange(len(rows))])
     on_edge += 1e-6 * radius * along[:, ::-1] * [-1, 1] / norm(along)[:, None]
     points = np.where((outline.curve_set.winding(points) > 0)[:, None], points, on_edge)
-    points = points[norm(points - centre) > 0.99 * radius]
-    if not len(points):
-        return None
-    stress = field.sample(points).stress
-    values = principal_stress(stress)
-    best = int(values.argmax())
-    region = int(outline.region_at(points[best]))
-    return (
-        Tension(points[best], stress[best], float(values[best]), region)
-        if values[best] > 0
-        else None
-    )
+    return points[norm(points - centre) > 0.99 * radius]
 
 
 @cache

@@ -1,8 +1,7 @@
-"""The energy that cracks on one path release, from cracks that are really solved.
+"""Cracks on one path that are really solved.
 
-Lengths halve down a ladder, and a rung is solved when it is first needed. Each solve gives both the
-released energy and its derivative G, so a cubic in log–log form joins two rungs. Both are quadratic
-in the loads, so a rung keeps them as matrices over the load cases, and serves any mix.
+Each solve gives both the released energy and its derivative G. Both are quadratic in the loads, so
+a rung keeps them as matrices over the load cases, and serves any mix.
 """
 
 import math
@@ -15,7 +14,8 @@ import numpy as np
 from extraction.cracks.patch import patch_around
 from extraction.sharp.contour import elasticity_at
 from extraction.sharp.goals import SeriesGoal
-from extraction.sharp.interface_crack import bond_modulus, release_rates
+from extraction.sharp.interface_crack import bond_modulus, mode_iii_compliance, release_rates
+from extraction.sharp.tips import read_tip
 from extraction.state import OutOfRangeError
 from fem.basis.quadrature import line_rule, panel_rule
 from fem.plane.adaptive import Solution, solve_to_tolerance
@@ -27,8 +27,6 @@ from specimens.model.outline import Junction, Notch, Outline
 _TOLERANCE = 1e-4
 # G is the sum of the GSIFs' squares, so the weaker needs no more decimals than the stronger.
 _GOAL = SeriesGoal(3, weakest_share=1.0)
-# The share of a root's peak stress that may be lost along the last rung. It is usually 1 %.
-_STEEPEST_FALL = 0.1
 _PLACES = (np.arange(20) + 0.5) / 20
 _NEAREST = 1e-5  # of a crack's length: nearer to its mouth, its faces move as they do there
 
@@ -54,10 +52,14 @@ class Rung:
         mean, end = (max(float(weights @ m @ weights), 1e-150) for m in (self.mean, self.end))
         return mean, end
 
+    def closed_share(self, weights: Array) -> float:
+        """Return the share of the crack along which its faces overlap."""
+        return float((self.openings @ weights < 0).mean())
+
 
 @dataclass(frozen=True, eq=False)
 class CrackLadder:
-    """Cracks from `start` in a `direction`, from `longest` down to about `shortest`.
+    """Cracks from `start` in a `direction`, none of which is under `shortest`.
 
     The `outline` keeps only the mirrors that the crack respects; across them it has twins.
     `stress` is that of `CrackPath`, which goes as r^(`exponent` − 1) in the `uncracked` body.
@@ -70,34 +72,30 @@ class CrackLadder:
     stress: Callable[[Array], Array]
     exponent: float
     shortest: float
-    longest: float
-    solved: dict[int, Rung] = field(default_factory=dict)
+    _rungs: dict[float, Rung] = field(default_factory=dict)
 
-    def rates(self, length: Array, weights: Array) -> tuple[Array, Array]:
-        """E′ times the mean release rate, and E′ G, under that mix of the load cases."""
-        position = np.maximum(np.log2(self.longest / length), 0.0)
-        last = max(math.floor(math.log2(self.longest / self.shortest)), 1)
-        numbers = np.minimum(position, last).astype(int)
-        mean, end = np.empty(position.shape), np.empty(position.shape)
-        for number in np.unique(numbers).tolist():
-            at = numbers == number
-            rule = self._below_last if number == last else self._between_rungs
-            mean[at], end[at] = rule(number, position[at] - number, weights)
-        return mean, end
+    def rung(self, length: float) -> Rung:
+        if length not in self._rungs:
+            try:
+                self._rungs[length] = self.solve(length)
+            except GsifError as error:
+                raise OutOfRangeError("crack-not-solved", error=str(error)) from None
+        return self._rungs[length]
 
     def solve(self, length: float) -> Rung:
         solution, crack = self._cracked(length)
         cracked, elasticity = solution.problem.outline, solution.problem.elasticity
         problem, cases = solution.problem, np.eye(len(cracked.loads))
-        tips = [_GOAL.read(problem, crack, solution.functionals, case) for case in cases]
-        series, coefficients = tips[0][0], np.array([found for _, found, _ in tips])
+        tips = [read_tip(solution, _GOAL, crack, case) for case in cases]
         if isinstance(crack, Junction):
             sides = [cracked.material(region, elasticity) for _, region in crack.sectors]
             modulus = bond_modulus(sides, math.atan2(self.direction[1], self.direction[0]))
-            end = modulus * release_rates(series, coefficients)
+            end = modulus * release_rates(tips[0].series, np.array([t.coefficients for t in tips]))
         else:
-            modulus, gsifs = elasticity_at(problem, crack).plane_modulus, coefficients.real
-            end = math.tau * gsifs[:, series.leading] @ gsifs[:, series.leading].T
+            modulus, gsifs = elasticity_at(problem, crack).plane_modulus, [t.gsifs for t in tips]
+            end = math.tau * np.inner(gsifs, gsifs)
+        mode_iii = [tip.mode_iii_gsif[0] if tip.mode_iii_gsif else 0.0 for tip in tips]
+        end += modulus * mode_iii_compliance(tips[0]) * np.outer(mode_iii, mode_iii)
         # The energy is half the work of the old stress on the new opening. That avoids the
         # difference of two nearly equal total energies.
         distances, weights = self._face_rule(length)
@@ -105,19 +103,15 @@ class CrackLadder:
         points = self.start + np.maximum(distances, _NEAREST * length)[:, None] * self.direction
         faces = points + 1e-8 * length * np.array([[axes[0]], [-axes[0]]])
         moved = np.array([solution.field(case).sample(faces).displacement for case in cases])
-        jumps = (moved[:, 0] - moved[:, 1])[..., :2] @ axes.T
+        jumps = moved[:, 0] - moved[:, 1]
+        jumps[..., :2] = jumps[..., :2] @ axes.T
         areas = weights * problem.kinematics.measure(points.T)
-        work = np.einsum("p,psi,jps->ij", areas, self.stress(distances)[:, 1:], jumps)
+        tractions = self.stress(distances)[:, [1, 2, 5][: jumps.shape[-1]]]
+        work = np.einsum("p,psi,jps->ij", areas, tractions, jumps)
         mean = modulus * (work + work.T) / (4 * areas.sum())
         growth = length * float(problem.kinematics.measure(np.array(crack.tip)) / areas.sum())
         steps = np.abs(distances[:, None] - _PLACES * length).argmin(axis=0)
         return Rung(mean, end, growth, solution.relative_error, jumps[:, steps, 0].T)
-
-    def closed_share(self, length: float, weights: Array) -> float:
-        """The share of the nearest solved crack along which its faces overlap."""
-        position = math.log2(self.longest / length)
-        rung = self.solved[min(self.solved, key=lambda number: abs(number - position))]
-        return float((rung.openings @ weights < 0).mean())
 
     def _cracked(self, length: float) -> tuple[Solution, Notch]:
         """In a patch of a large body, and else in the whole."""
@@ -129,36 +123,6 @@ class CrackLadder:
                 return solve_to_tolerance(cracked, *settings, rest=found[1]), tip
         cracked, tip = with_crack(self.outline, *crack)
         return solve_to_tolerance(cracked, *settings), tip
-
-    def _rung(self, number: int) -> Rung:
-        if number not in self.solved:
-            self.solved[number] = self.solve(self.longest / 2**number)
-        return self.solved[number]
-
-    def _between_rungs(self, number: int, t: Array, weights: Array) -> tuple[Array, Array]:
-        rungs = self._rung(number), self._rung(number + 1)
-        means, ends = np.array([rung.under(weights) for rung in rungs]).T
-        growths = np.array([rung.growth for rung in rungs])
-        (first, second), (leaving, arriving) = np.log2(means), growths * (1 - ends / means)
-        rise = second - first
-        cubic, square = leaving + arriving - 2 * rise, 3 * rise - 2 * leaving - arriving
-        mean = 2 ** (((cubic * t + square) * t + leaving) * t + first)
-        slope = (3 * cubic * t + 2 * square) * t + leaving
-        return mean, mean * (1 - slope / (growths[0] + t * (growths[1] - growths[0])))
-
-    def _below_last(self, last: int, t: Array, weights: Array) -> tuple[Array, Array]:
-        share = 2.0**-t
-        if self.exponent < 1:
-            # A crack this short feels the leading term alone.
-            mean, end = self._rung(last).under(weights)
-            return mean * share ** (2 * self.exponent - 1), end * share ** (2 * self.exponent - 1)
-        surface, below = self.stress(np.array([0.0, self.longest / 2**last]))[:, 1] @ weights
-        if below < (1 - _STEEPEST_FALL) * surface:
-            raise OutOfRangeError("the root is in tension only in a skin too thin to crack")
-        # At a root it is an edge crack in a stress that changes linearly.
-        mean, end = self._rung(last).under(weights)
-        linear, square = (3 * mean - end) * share, (end - 2 * mean) * share**2
-        return linear + square, 2 * linear + 3 * square
 
     def _face_rule(self, length: float) -> tuple[Array, Array]:
         """Points that crowd towards the start's stress peak, and absorb the tip's square root."""

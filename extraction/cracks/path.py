@@ -1,4 +1,8 @@
-"""Straight paths into a solved body, from a sharp tip, a junction or the peak of a root."""
+"""Straight paths into a solved body, from a sharp tip, a junction or the peak of a root.
+
+A path's stress and energy are tabulated once for each load case, at even steps of ln r. They then
+serve every mix of loads, every material and every criterion.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -6,10 +10,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from extraction.cracks.ladder import CrackLadder
-from fem.basis.quadrature import panel_rule
+from extraction.sharp.wedge_crack import EndlessWedge, force_compliance, load_quadrature
 from fem.plane.adaptive import Solution
 from fem.plane.field import rotate_stress
 from specimens.base.arrays import Array, cross, dot, heading
@@ -17,20 +20,18 @@ from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Arc, distance_to
 from specimens.model.outline import Notch, Outline
 
-_PROFILE_DEGREE = 80
-# The elements' stress ripples about the true one, so it is fitted at many points, not interpolated.
-_NODES = chebyshev.chebpts1(400)
-_TO_SERIES = chebyshev.chebvander(_NODES, _PROFILE_DEGREE).T * 2 / len(_NODES)
-_TO_SERIES[0] /= 2
 #: A crack may take this share of the way across, so that two from opposite notches do not meet.
 REACH = 0.45
+_STEP = 0.08  # of ln r
+_NODES = np.arange(4)
+_TO_CUBIC = np.linalg.inv(np.vander(_NODES, increasing=True))
 
 
 @dataclass(frozen=True, eq=False)
 class Origin:
     """Where cracks may start at a notch of the solved part of a whole `outline`.
 
-    `stresses` give xx, yy and xy at any points, one for each load case. At a root they are smooth
+    `stresses` give the stress at any points, one for each load case. At a root they are smooth
     within its `radius`. At a sharp corner that is 0, and they go as r^(`exponent` − 1).
     """
 
@@ -41,7 +42,8 @@ class Origin:
     stresses: Sequence[Callable[[Array], Array]]
     radius: float = 0.0
     exponent: float = 1.0
-    _paths: dict[float, "CrackPath"] = field(default_factory=dict)
+    _paths: dict[tuple[float, int], "CrackPath"] = field(default_factory=dict)
+    _scans: dict[tuple[float, ...], tuple[Array, Array, Array]] = field(default_factory=dict)
 
     @property
     def twin_mirrors(self) -> tuple[int, ...]:
@@ -49,13 +51,39 @@ class Origin:
         mirrors = () if any(self.outline.odd_cases) else self.outline.mirrors
         return tuple(axis for axis in mirrors if self.notch.tip[axis] and self.point[axis])
 
+    @cached_property
+    def nearest(self) -> float:
+        """The distance at which the paths' tables start."""
+        size = self.outline.size
+        return max(1e-5 * min(self.radius, self.notch.size), 1e-10 * size)
+
     def directions(self, angles: Array | float) -> Array:
-        """Unit vectors at angles from e1 towards e2. Exact zeros keep a crack on a mirror."""
+        """Return unit vectors at angles from e1. Exact zeros keep a crack on a mirror."""
         directions = heading(angles) @ self.notch.frame
         return np.where(np.abs(directions) < 1e-14, 0.0, directions)
 
+    def polar_stress(self, angles: Array | float, distances: Array | float) -> Array:
+        """Return the stress (…, component, case) along the rays' own axes."""
+        rays = self.directions(angles)
+        points = self.point + np.asarray(distances)[..., None] * rays
+        bearings = np.arctan2(rays[..., 1], rays[..., 0])
+        return np.stack([rotate_stress(at(points), bearings) for at in self.stresses], axis=-1)
+
+    def scan(self, limits: tuple[float, float], distance: float) -> tuple[Array, Array, Array]:
+        """Return even angles, the stress at that distance, and the clearance at each angle.
+
+        The distance is shortened to fit most of the paths. Beyond the material the stress is zero.
+        """
+        if (key := (*limits, distance)) not in self._scans:
+            angles = np.linspace(*limits, 61)
+            room = self.clearance(angles)
+            distance = min(distance, REACH * float(np.median(room)))
+            stress = self.polar_stress(angles, distance) * (room > distance)[:, None, None]
+            self._scans[key] = angles, stress, room
+        return self._scans[key]
+
     def clearance(self, angles: Array | float) -> Array:
-        """How far the material goes on in those directions, up to the boundary or a bond."""
+        """Return how far the material goes on in those directions, up to an edge or a bond."""
         directions, slack = self.directions(angles), 1e-9 * self.outline.size
         across = self.outline.ray_distance(self.point, directions, leaving=True, beyond=slack)
         # Rounding would make a ray along a straight bond cross that very bond.
@@ -73,38 +101,86 @@ class Origin:
         stops = np.concatenate([bonds, met])
         return np.minimum(across, np.where(stops > slack, stops, np.inf).min(axis=0))
 
-    def path(self, angle: float) -> "CrackPath":
-        """It is kept, with the cracks that were solved on it, for other loads and materials."""
-        if angle not in self._paths:
-            self._paths[angle] = CrackPath(self, angle)
-        return self._paths[angle]
+    def path(self, angle: float, side: int = 0) -> "CrackPath":
+        """Return the path. It is kept, with its solved cracks, for other loads and materials."""
+        if (angle, side) not in self._paths:
+            self._paths[angle, side] = CrackPath(self, angle, side)
+        return self._paths[angle, side]
+
+    def stencil(self, distance: Array, count: int) -> tuple[Array, Array]:
+        """Return the four rows (…, 4) about each distance in a table, and their cubic weights."""
+        position = np.log(np.maximum(distance / self.nearest, 1.0)) / _STEP
+        first = np.minimum(np.maximum(position.astype(int) - 1, 0), count - 4)
+        offsets = np.minimum(position - first, 3.0)[..., None]
+        return first[..., None] + _NODES, offsets**_NODES @ _TO_CUBIC
 
 
 @dataclass(frozen=True, eq=False)
 class CrackPath:
-    """Stresses are (…, 3, case): along the path, across it and the shear, before it cracks."""
+    """One path's tables. Stresses are (distance, component, case), as `Paths` orders them.
+
+    On an interface σzz jumps, and a `side` of 1 or −1 reads it at the greater or the lesser angle.
+    """
 
     origin: Origin
     angle: float
+    side: int = 0
     _ladders: dict[tuple[int, ...], CrackLadder] = field(default_factory=dict)
+    _energies: dict[EndlessWedge, Array] = field(default_factory=dict)
 
     @cached_property
     def reach(self) -> float:
-        """Its twin comes the other way across a mirror, which is then half of the way."""
+        """The longest crack. Its twin comes the other way across a mirror, which halves the way."""
         origin, direction = self.origin, self.origin.directions(self.angle)
         across = [
             2 * origin.point[a] / -direction[a] for a in origin.twin_mirrors if direction[a] < 0
         ]
         return REACH * float(min([origin.clearance(self.angle), *across]))
 
-    def stress(self, distance: Array) -> Array:
-        return self._evaluated(self._profile, distance)
+    @cached_property
+    def distances(self) -> Array:
+        count = math.ceil(math.log(max(self.reach / self.origin.nearest, 2)) / _STEP) + 2
+        return self.origin.nearest * np.exp(_STEP * np.arange(count))
 
-    def mean_stress(self, length: Array) -> Array:
-        return self._evaluated(self._mean_profile, length)
+    @cached_property
+    def stresses(self) -> Array:
+        return self.origin.polar_stress(self.angle + 1e-3 * self.side, self.distances)
+
+    @cached_property
+    def mean_stresses(self) -> Array:
+        """Each step of the integral is that of the cubic through four rows."""
+        distances, power = self.distances[:, None, None], self.origin.exponent
+        rates = self.stresses * distances
+        before, after = rates[:1] * math.exp(-power * _STEP), 3 * (rates[-1:] - rates[-2:-1])
+        padded = np.concatenate([before, rates, after + rates[-3:-2]])
+        steps = 13 * (padded[1:-2] + padded[2:-1]) - padded[:-3] - padded[3:]
+        return np.concatenate([rates[:1] / power, _STEP / 24 * steps]).cumsum(axis=0) / distances
+
+    def stress(self, distance: Array) -> Array:
+        """Return the stress (…, component, case) at any distances."""
+        return self._read(self.stresses, distance)
+
+    def energies(self, wedge: EndlessWedge) -> Array:
+        """Return E′ times the mean release rate and E′ G, each over the crack's length.
+
+        They are those of a crack in the endless `wedge` under this path's stress, as matrices over
+        the load cases: (distance, 2, case, case).
+        """
+        if wedge not in self._energies:
+            shares = load_quadrature()[0]
+            tables = np.stack([self.mean_stresses, self.stresses], axis=1)
+            # The forces on the crack over its length, and their derivatives by that length.
+            forces = self._read(tables, np.outer(self.distances, shares))
+            forces = np.moveaxis(forces * shares[:, None, None, None], 2, 1)
+            work = np.zeros((len(forces), 2, *forces.shape[-1:] * 2))
+            for rows in ([2, 1], [5])[: forces.shape[3] // 3]:
+                own = forces[:, :, :, rows].reshape(len(forces), 2, -1, forces.shape[-1])
+                work += own.mT @ (force_compliance(wedge, self.angle, rows == [5]) @ own[:, :1])
+            self._energies[wedge] = work * np.array([1, 2])[:, None, None]
+        return self._energies[wedge]
 
     def ladder(self, twinned: bool = True) -> CrackLadder:
-        """The cracks on this path alone, or together with those of the notch's twins."""
+        """Return the solved cracks on this path alone, or together with the notch's twins'."""
         origin, direction = self.origin, self.origin.directions(self.angle)
         mirrors = tuple(
             axis
@@ -112,6 +188,8 @@ class CrackPath:
             if not (origin.point[axis] or direction[axis])
             or (twinned and axis in origin.twin_mirrors)
         )
+        if self.side:
+            return origin.path(self.angle).ladder(twinned)
         if mirrors not in self._ladders:
             self._ladders[mirrors] = CrackLadder(
                 replace(origin.outline, mirrors=mirrors),
@@ -121,46 +199,10 @@ class CrackPath:
                 self.stress,
                 origin.exponent,
                 shortest=max(min(origin.radius, self.reach) / 300, 1e-7 * origin.outline.size),
-                longest=self.reach,
             )
         return self._ladders[mirrors]
 
-    @cached_property
-    def _scale(self) -> float:
-        """Within this distance, the stress over its singular power hardly changes."""
-        return min(self.origin.radius, self.reach) / 2 or 1e-9 * self.reach
-
-    @cached_property
-    def _distances(self) -> Array:
-        return self._scale * np.expm1((_NODES + 1) / 2 * self._stretched(self.reach))
-
-    def _stretched(self, distance: Array | float) -> Array:
-        """A coordinate in which the stress is smooth, however small the radius is."""
-        return np.log1p(np.asarray(distance) / self._scale)
-
-    @cached_property
-    def _profile(self) -> Array:
-        x, y = direction = self.origin.directions(self.angle)
-        points = self.origin.point + self._distances[:, None] * direction
-        stresses = [rotate_stress(at(points), math.atan2(y, x)) for at in self.origin.stresses]
-        return self._fitted(np.stack(stresses, axis=-1))
-
-    @cached_property
-    def _mean_profile(self) -> Array:
-        # Panels between the profile's points each add their share. The first absorbs the power.
-        ends, power = self._distances, self.origin.exponent
-        distances, weights = panel_rule(ends, 2)
-        shares = (weights[:, None, None] * self.stress(distances)).reshape(len(ends) - 1, 2, 3, -1)
-        first = self.stress(ends[:1] / 2) * ends[0] * 2 ** (power - 1) / power
-        sums = np.concatenate([first, shares.sum(axis=1)]).cumsum(axis=0)
-        return self._fitted(sums / ends[:, None, None])
-
-    def _fitted(self, values: Array) -> Array:
-        regular = values * self._distances[:, None, None] ** (1 - self.origin.exponent)
-        return np.tensordot(_TO_SERIES, regular, 1)
-
-    def _evaluated(self, series: Array, distance: Array) -> Array:
-        position = np.minimum(2 * self._stretched(distance) / self._stretched(self.reach) - 1, 1)
-        terms = np.cos(np.arccos(position)[..., None] * np.arange(len(series)))
-        terms *= np.asarray(distance)[..., None] ** (self.origin.exponent - 1)
-        return (terms @ series.reshape(len(series), -1)).reshape(*terms.shape[:-1], 3, -1)
+    def _read(self, table: Array, distance: Array) -> Array:
+        rows, weights = self.origin.stencil(distance, len(table))
+        values = weights[..., None, :] @ table.reshape(len(table), -1)[rows]
+        return values.reshape(*distance.shape, *table.shape[1:])

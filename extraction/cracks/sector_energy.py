@@ -13,7 +13,10 @@ from specimens.model.outline import Notch, Span
 
 @lru_cache(maxsize=64)
 def sector_densities(origin: Origin, span: Span, radius: float) -> Array:
-    """Its mean within a radius of the corner, as a matrix over the load cases."""
+    """Return its mean within a radius of the corner, as matrices (2, case, case).
+
+    The second is that of the stresses xz and yz, and the first that of all the others.
+    """
     (first, last, region), outline = span, origin.outline
     middle, gap = as_point(origin.directions((first + last) / 2)), 360 - math.degrees(last - first)
     area = sector(Notch(origin.notch.tip, middle, gap, radius), radius, outline)
@@ -25,6 +28,7 @@ def sector_densities(origin: Origin, span: Span, radius: float) -> Array:
     count = stresses.shape[-1]  # a body of revolution has more than the plane's three
     stiffness = material.stiffness if count == 3 else material.solid_stiffness
     strains = stresses @ np.linalg.inv(stiffness)[:count, :count]
-    densities = np.einsum("rp,irps,jrps->ij", shares / shares.sum(), stresses, strains) / 2
+    densities = np.einsum("rp,irps,jrps->sij", shares / shares.sum(), stresses, strains) / 2
     through = np.array([outline.expansion(region, case)[2] for case in np.eye(len(stresses))])
-    return densities + material.through_modulus / 2 * np.outer(through, through)
+    in_plane = densities[:4].sum(axis=0) + material.through_modulus / 2 * np.outer(through, through)
+    return np.array([in_plane, densities[4:].sum(axis=0)])

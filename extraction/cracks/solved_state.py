@@ -1,134 +1,254 @@
-"""The local state of any notch from the full field: the solved stress, and solved cracks."""
+"""The local state of any notch from the full field: the solved stress, and solved cracks.
+
+A crack's energy is first that of the solved stress on a crack in an endless wedge, which takes no
+solve and carries all of the quick change with length and direction. The real body differs from that
+wedge by a factor that changes slowly, and one or two solved cracks near the answer give it.
+"""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from extraction.cracks.path import REACH, CrackPath, Origin
-from fem.plane.field import rotate_stress
+from extraction.cracks.ladder import Rung
+from extraction.cracks.path import CrackPath, Origin
+from extraction.sharp.wedge_crack import EndlessWedge
+from extraction.state import LocalState, Part, Paths, opening_stress
 from specimens.base.arrays import Array
+from specimens.materials.interface import Interface
 
-# Where the direction is to be found, the stress is read on seven paths this far apart, cracks are
-# solved on every second one, and polynomials in the angle join them.
-_SPACING = math.radians(8)
-_FAN = _SPACING * np.arange(-3, 4)
-#: How far the paths of a fan lie to each side of its middle one.
-HALF_FAN = float(_FAN[-1])
-# Nearer than this to the straight path, the load is within 0.1 % of the least, and one path does.
-_STRAIGHT = math.radians(2)
+# Where the direction is to be found, polynomials in the angle join seven paths this far apart.
+_SPACING, _PATHS = math.radians(8), 7
+_STRAIGHT = math.radians(0.25)  # A peak this near to the straight path is taken to be on it.
+_RUNG = math.log(2) / 2  # Cracks are solved at these steps of ln l, so that criteria share them.
+# The most that the factor may be off by, away from its solved crack. A load is off by half of it.
+_ENERGY_ERROR = 1e-3
+# What interpolating along a path or integrating over a control area may add to a load's error, and
+# what interpolating between directions may add.
+_TABLE_ERROR, _FAN_ERROR = 3e-4, 2e-3
+# Up to this difference from the wedge, the factor's change with the angle turns no crack by 1°.
+_SMALL_FACTOR = 0.02
 
 
 def path_angles(
-    origin: Origin, weights: Array, distance: float, straight: float, limits: tuple[float, float]
+    origin: Origin,
+    weights: Array,
+    distance: float,
+    limits: tuple[float, float],
+    straight: float | None = None,
 ) -> tuple[float, ...]:
-    """The paths about the direction, within `limits`, of greatest hoop stress at a `distance`."""
-    angles = np.linspace(*limits, 161)
-    room = origin.clearance(angles)
-    distance = min(distance, REACH * float(origin.clearance(straight)))
-    directions = origin.directions(angles)
-    points = origin.point + distance * directions
-    stress = np.tensordot(weights, [at(points) for at in origin.stresses], 1)
-    hoop = rotate_stress(stress, np.arctan2(directions[:, 1], directions[:, 0]))[:, 1]
-    best = float(angles[np.where(room > distance, hoop, -np.inf).argmax()])
-    if abs(best - straight) < _STRAIGHT or limits[1] - limits[0] < 2 * HALF_FAN:
+    """Return a fan of paths, within `limits`, about the greatest tension at a `distance`.
+
+    If that lies on the `straight` path, return that path alone.
+    """
+    angles, stress, room = origin.scan(limits, distance)
+    tensions = opening_stress(stress @ weights)
+    row = min(max(int(tensions.argmax()), 1), len(angles) - 2)
+    before, middle, after = tensions[row - 1 : row + 2].tolist()
+    bend = 2 * middle - before - after
+    step = np.clip((after - before) / (2 * bend), -1, 1) if bend > 0 else 0.0
+    best, half = angles[row] + step * (angles[1] - angles[0]), _SPACING * (_PATHS // 2)
+    if straight is not None and abs(best - straight) < _STRAIGHT:
         return (straight,)
-    # Whole steps let like loads and materials share their solved cracks.
-    middle = np.clip(
-        _SPACING / 2 * round(2 * best / _SPACING), limits[0] + HALF_FAN, limits[1] - HALF_FAN
-    )
-    return tuple((middle + _FAN).tolist())
+    # A fan reaches only as far as its shortest path, so it keeps clear of what is near by.
+    cramped = np.flatnonzero(room < min(0.7 * room[row], 20 * distance))
+    first = angles[cramped[cramped < row].max(initial=-1) + 1]
+    last = angles[cramped[cramped > row].min(initial=len(angles)) - 1]
+    if last - first < _SPACING:
+        return (float(first + last) / 2,)
+    if last - first < 2 * half:
+        return tuple(np.linspace(first, last, _PATHS).tolist())
+    # Whole steps let like loads and materials share their paths.
+    centre = np.clip(_SPACING * round(best / _SPACING), first + half, last - half)
+    return tuple(np.linspace(centre - half, centre + half, _PATHS).round(12).tolist())
+
+
+@dataclass(frozen=True)
+class Correction:
+    """The logarithm of the body's mean release rate over the wedge's, from solved cracks.
+
+    The cracks are of one `length`, at one or two `angles`, where it has those `values`. It changes
+    with ln l at a `slope`, and as a `power` of l. `doubt` is how far that power may be off.
+    """
+
+    length: float
+    angles: tuple[float, ...]
+    values: tuple[float, ...]
+    slope: float
+    power: float
+    doubt: float
+    rung: Rung
+
+    def at(self, angles: Array, length: Array) -> tuple[Array, Array]:
+        """Return the logarithm and its slope, which are kept level far from the solved cracks."""
+        steps = np.minimum(np.log(length / self.length), 1.5)
+        growth = np.exp(self.power * steps)
+        value = self.values[0] + self.slope * (growth - 1) / self.power
+        if len(self.angles) == 2:
+            share = (angles - self.angles[0]) / (self.angles[1] - self.angles[0])
+            value = value + share * (self.values[1] - self.values[0])
+        return value, self.slope * growth
+
+    def error(self, length: float) -> float:
+        return abs(self.slope) * self.doubt * math.log(length / self.length) ** 2 / 2
 
 
 @dataclass(frozen=True, eq=False)
-class SolvedState:
+class SolvedState(LocalState):
     """A notch under `weights` of its load cases, with one path or a fan of them at `angles`.
 
-    The origin may be a mirror image of the notch, and then the `handedness` is −1. `twinned`
-    cracks start at all the images together.
+    Attributes:
+        wedge: The endless wedge that the place is most like.
+        density: Gives the mean energy density within a radius.
+        typical_length: A length in the middle of the criteria's, for a crack that serves them all.
+        handedness: It is −1 if the origin is a mirror image of the notch.
+        twinned: Whether cracks start at all the images together.
+        interface: The constants of the interface that the one path follows, if it does.
+        side: The side of an interface on which a path beside it runs, as for `CrackPath`.
+        correction: What the solved cracks have shown so far.
     """
 
     origin: Origin
     weights: Array
     angles: tuple[float, ...]
-    density: Callable[[float], float]
+    wedge: EndlessWedge
+    density: Callable[[float, Part], float]
+    typical_length: float = 0.0
     handedness: float = 1.0
     twinned: bool = True
-    load_count: int = 1
+    interface: Interface | None = None
+    side: int = 0
+    correction: Correction | None = None
 
     @cached_property
     def crack_paths(self) -> list[CrackPath]:
-        return [self.origin.path(angle) for angle in self.angles]
-
-    @property
-    def cracked_paths(self) -> list[CrackPath]:
-        return self.crack_paths[1::2] or self.crack_paths
+        return [self.origin.path(angle, self.side) for angle in self.angles]
 
     @property
     def directions(self) -> tuple[float, float]:
         first, last = sorted(self.handedness * self.angles[end] + 0.0 for end in (0, -1))
         return first, last
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return min(path.reach for path in self.crack_paths)
 
     @property
-    def solve_error(self) -> float:
-        """The worst relative error bound of the cracks that have been solved so far."""
-        ladders = (path.ladder(self.twinned) for path in self.cracked_paths)
-        return max([0.0, *(rung.bound for one in ladders for rung in one.solved.values())])
+    def method_error(self) -> float:
+        error = _TABLE_ERROR + (_FAN_ERROR if len(self.angles) > 1 else 0.0)
+        if found := self.correction:
+            error += _ENERGY_ERROR / 2 + found.rung.bound
+        return error
 
     def paths(self, angles: Array) -> "SolvedPaths":
         return SolvedPaths(self, angles)
 
-    def mean_energy_density(self, radius: float) -> Array:
-        return np.array([self.density(radius)])
+    def mean_energy_density(self, radius: float, part: Part = "in-plane") -> Array:
+        return np.array([0.0 if part == "mode-ii" else self.density(radius, part)])
+
+    def refined(self, angle: float, length: float) -> Self:
+        own = self.handedness * angle
+        paths = sorted(self.crack_paths, key=lambda path: abs(path.angle - own))[:2]
+        known, scale = self.correction, self.origin.radius or self.origin.notch.size
+        if known is None and max(length, self.typical_length) < 0.1 * scale:
+            known = self._solved(paths, self.typical_length or length)
+        if known is not None and known.error(length) <= _ENERGY_ERROR:
+            length = known.length
+        is_near = known and abs(own - np.mean(known.angles)) <= 0.75 * _SPACING
+        if known and is_near and self._rung_length(length) == known.length:
+            return self if known is self.correction else replace(self, correction=known)
+        return replace(self, correction=self._solved(paths, length))
+
+    def _rung_length(self, length: float) -> float:
+        shortest = self.crack_paths[0].ladder(self.twinned).shortest
+        nearest = math.exp(_RUNG * round(math.log(max(length, shortest)) / _RUNG))
+        return self.reach if max(length, nearest) >= self.reach else nearest
+
+    def _solved(self, paths: list[CrackPath], length: float) -> Correction:
+        """Solve the first path's crack, and the second's too if the body differs much."""
+        length, found = self._rung_length(length), []
+        wedge = replace(self, correction=None)
+        for path in paths:
+            rung = path.ladder(self.twinned).rung(length)
+            mean, end = rung.under(self.weights)
+            on_path = wedge.paths(np.array([[self.handedness * path.angle]]))
+            own_mean, own_end = on_path.rates(np.array([[length]]))[:, 0, 0]
+            slope = rung.growth * (end / mean - 1) - (own_end / own_mean - 1)
+            found.append((path.angle, math.log(mean / own_mean), slope, rung))
+            if abs(found[0][1]) < _SMALL_FACTOR:
+                break
+        angles, values, slopes, rungs = zip(*found, strict=True)
+        # The factor tends to 1 for a short crack, so its value and its slope give its power.
+        power = float(np.clip(slopes[0] / (values[0] or 1e-9), -1, 2)) or 1e-3
+        expected = 1.0 if self.origin.radius else 2 * self.origin.exponent
+        doubt = float(np.clip(abs(power - expected), 0.1, 0.5))
+        return Correction(length, angles, values, slopes[0], power, doubt, rungs[0])
+
+    @cached_property
+    def stress_tables(self) -> tuple[Array, Array]:
+        """The stresses and the mean stresses, each as (distance, path, component)."""
+        count = min(len(path.distances) for path in self.crack_paths)
+        tables = np.array([(p.stresses[:count], p.mean_stresses[:count]) for p in self.crack_paths])
+        signs = np.array([1, 1, self.handedness, 1, self.handedness, 1])[: tables.shape[3]]
+        stresses, means = (tables @ self.weights * signs).transpose(1, 2, 0, 3)
+        return np.ascontiguousarray(stresses), np.ascontiguousarray(means)
+
+    @cached_property
+    def energy_table(self) -> Array:
+        """The wedge's two release rates over the length, as (distance, path, 2)."""
+        count = len(self.stress_tables[0])
+        tables = np.stack([path.energies(self.wedge)[:count] for path in self.crack_paths], axis=1)
+        return tables @ self.weights @ self.weights
 
 
 @dataclass(frozen=True, eq=False)
-class SolvedPaths:
+class SolvedPaths(Paths):
     state: SolvedState
     angles: Array
 
     def stress(self, length: Array) -> Array:
-        stresses = [path.stress(length) @ self.state.weights for path in self.state.crack_paths]
-        return (self._stress_shares[..., None] * stresses).sum(axis=0) * [
-            1,
-            1,
-            self.state.handedness,
-        ]
+        return self._read(self.state.stress_tables[0], length)
 
-    def mean_hoop_stress(self, length: Array) -> Array:
-        means = np.array([path.mean_stress(length)[..., 1, :] for path in self.state.crack_paths])
-        return (self._stress_shares * (means @ self.state.weights)).sum(axis=0)
+    def mean_stress(self, length: Array) -> Array:
+        return self._read(self.state.stress_tables[1], length)
 
     def release_rate(self, length: Array) -> Array:
-        return self._rates(length)[1]
+        return self.rates(length)[1]
 
     def mean_release_rate(self, length: Array) -> Array:
-        return self._rates(length)[0]
+        return self.rates(length)[0]
 
-    def _rates(self, length: Array) -> Array:
+    def tension(self, stress: Array) -> Array:
+        interface = self.state.interface
+        return interface.equivalent(stress) if interface else opening_stress(stress)
+
+    def twist(self, stress: Array) -> Array | None:
+        return None if self.state.interface else super().twist(stress)
+
+    def rates(self, length: Array) -> Array:
+        """Return E′ times the mean release rate, and E′ G, on a first axis."""
         state = self.state
-        rates = [p.ladder(state.twinned).rates(length, state.weights) for p in state.cracked_paths]
-        logarithms = np.log(np.maximum(rates, 1e-150))
-        return np.exp((self._energy_shares[:, None] * logarithms).sum(axis=0))
+        table = self._read(state.energy_table, length)
+        mean, end = table[..., 0] * length, table[..., 1] * length
+        if found := state.correction:
+            logarithm, slope = found.at(state.handedness * self.angles, length)
+            # A ring's area is not in proportion to its length.
+            growth = 1 + (found.rung.growth - 1) * np.minimum(length / found.length, 2)
+            factor = np.exp(logarithm)
+            mean, end = factor * mean, factor * (mean + (end - mean + slope * mean) / growth)
+        return np.maximum([mean, end], 1e-150)
+
+    def _read(self, table: Array, length: Array) -> Array:
+        rows, weights = self.state.origin.stencil(length, len(table))
+        return np.einsum("...r,...p,...rpc->...c", weights, self._shares, table[rows])
 
     @cached_property
-    def _stress_shares(self) -> Array:
-        return self._lagrange(self.state.crack_paths)
-
-    @cached_property
-    def _energy_shares(self) -> Array:
-        return self._lagrange(self.state.cracked_paths)
-
-    def _lagrange(self, paths: list[CrackPath]) -> Array:
-        """Each path's share (path, …) in the polynomial through all of them."""
-        shares, own = np.ones((len(paths), *self.angles.shape)), self.state.handedness * self.angles
-        for share, path in zip(shares, paths, strict=True):
-            for other in (other for other in paths if other is not path):
-                share *= (own - other.angle) / (path.angle - other.angle)
-        return shares
+    def _shares(self) -> Array:
+        """Each path's share (…, path) in the polynomial through all of them."""
+        nodes = np.array(self.state.angles)
+        others = ~np.eye(len(nodes), dtype=bool)
+        gaps = (self.state.handedness * self.angles)[..., None, None] - nodes
+        return np.where(others, gaps / np.where(others, nodes[:, None] - nodes, 1), 1).prod(axis=-1)

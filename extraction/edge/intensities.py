@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from extraction.edge.eigenfunctions import edge_exponents
+from extraction.sharp.singular_state import SharpState
 from specimens.base.arrays import Array
 from specimens.model.outline import Notch
 
@@ -24,6 +25,8 @@ class Edge:
     positions: Array
     values: Array
     errors: Array
+    #: The source of a sector crack's energy: "auto", "fits" or "solved".
+    energy: str = "auto"
 
     @property
     def exponents(self) -> Array:
@@ -71,3 +74,10 @@ class Edge:
         fits = [Polynomial.fit(z, values, _POLYNOMIAL_DEGREE) for values in inside.values.T]
         misfits = np.abs(np.array([fit(z) for fit in fits]) - inside.values.T).max(axis=1)
         return np.array([fit.convert().coef for fit in fits]), misfits
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EdgeState(SharpState):
+    """The singular terms along an `edge`, with one load for each of its positions."""
+
+    edge: Edge

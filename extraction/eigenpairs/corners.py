@@ -30,7 +30,8 @@ def corner_series(notch: Notch, outline: Outline, elasticity: Elasticity, count:
 def junction_series(junction: Junction, outline: Outline, elasticity: Elasticity) -> WedgeSeries:
     """A junction's singular terms. A junction may have none."""
     series = first_terms(junction, outline, elasticity)
-    return series[series.exponents.real < 1 - NEARLY_ONE]
+    # Beside a curved face the contour integral is not exact, so the solved field alone is used.
+    return series[(series.exponents.real < 1 - NEARLY_ONE) & (not junction.curved)]
 
 
 def first_terms(junction: Junction, outline: Outline, elasticity: Elasticity) -> WedgeSeries:

@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from extraction.control_area import crescent, only
+from extraction.control_area import ControlArea, crescent
 from extraction.rounded.peaks import Peak, find_peak
 from fem.plane.adaptive import Solution
-from fem.plane.field import Field
 from specimens.base.arrays import Array, as_point, left_of, unit
-from specimens.materials.isotropic import Elasticity
+from specimens.geometry.curves import Arc
 from specimens.model.outline import Notch, Outline
 
 _STEP = math.radians(2)  # of the normal: half of it off a peak, the stress is within 0.1 %
@@ -37,6 +36,17 @@ class RoundedRoot:
         along, across = self.notch.frame @ self.peak.normal
         return math.atan2(across, along)
 
+    @cached_property
+    def axis_ratio(self) -> float | None:
+        """The ratio b/a, if the root is the side of an elliptical hole."""
+        arc = self.notch.root
+        assert arc is not None
+        shape = (arc.centre, arc.semi_axes)
+        for loop in self.outline.loops:
+            if all(isinstance(c, Arc) and (c.centre, c.semi_axes) == shape for c in loop):
+                return math.sqrt(self.radius / math.dist(self.peak.point, arc.centre))
+        return None
+
     def moved(self, solution: Solution, mix: Array) -> "RoundedRoot":
         """Under another mix than the solve was for, with its peak at the nearest of even steps.
 
@@ -54,16 +64,8 @@ class RoundedRoot:
         error = float(solution.functionals[arc].under(mix)[1][0])
         return replace(self, peak_stress=stress, peak_error=error, peak=peak)
 
-    def mean_energy_density(
-        self, field: Field, elasticity: Elasticity, depth: float, tearing: bool = False
-    ) -> float:
-        """Over the crescent of Lazzarin and Berto (2005), which is that deep at the peak.
-
-        It is that of a torque's stresses alone if it is for `tearing`, and else that of the others.
-        """
+    def control_area(self, depth: float) -> ControlArea:
+        """Return the crescent of Lazzarin and Berto (2005) that is that deep at the peak."""
         opening = math.radians(self.notch.opening)
         setback = self.radius * (math.pi - opening) / (math.tau - opening)
-        area = crescent(self.peak.point, self.peak.normal, setback, depth, self.outline)
-        return area.mean_energy_density(
-            only(tearing, lambda at: field.sample(at).stress), elasticity
-        )
+        return crescent(self.peak.point, self.peak.normal, setback, depth, self.outline)

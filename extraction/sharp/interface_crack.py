@@ -36,7 +36,22 @@ def release_rate(tip: Tip) -> tuple[float, float]:
     sizes, work = np.tile(np.abs(tip.coefficients), 2), np.abs(_closure_work(tip.series))
     wider = sizes + np.tile(np.abs(tip.errors), 2)
     rate = release_rates(tip.series, tip.coefficients[None])[0, 0]
-    return float(rate), float(wider @ work @ wider - sizes @ work @ sizes)
+    gsif, bound = np.abs(tip.mode_iii_gsif or (0.0, 0.0))
+    rate, greatest = rate + mode_iii_compliance(tip) * gsif**2, wider @ work @ wider
+    error = greatest - sizes @ work @ sizes + mode_iii_compliance(tip) * bound * (2 * gsif + bound)
+    return float(rate), float(error)
+
+
+def mode_iii_compliance(tip: Tip) -> float:
+    """Return mode III's G over A3², at the tip of a ring crack. It is zero in a plate."""
+    if not (tip.mode_iii_term and tip.field):
+        return 0.0
+    problem = tip.field.problem
+    regions = (
+        [r for _, r in tip.notch.sectors] if isinstance(tip.notch, Junction) else [tip.notch.region]
+    )
+    materials = [problem.outline.material(region, problem.elasticity) for region in regions]
+    return math.pi * float(np.mean([1 / m.solid_stiffness[5, 5] for m in materials]))
 
 
 def phase_angle(tip: Tip, length: float) -> float:

@@ -148,9 +148,13 @@ def rotate_stress(stress: Array, angle: Array | float) -> Array:
     )
     cosine, sine = np.cos(2 * angle), np.sin(2 * angle)
     swing = half_difference * cosine + stress[..., 2] * sine
-    return np.stack(
-        [mean + swing, mean - swing, stress[..., 2] * cosine - half_difference * sine], -1
-    )
+    turned = [mean + swing, mean - swing, stress[..., 2] * cosine - half_difference * sine]
+    if stress.shape[-1] > 3:
+        turned.append(stress[..., 3] + 0 * swing)
+    if stress.shape[-1] > 4:
+        shear = (stress[..., 4] + 1j * stress[..., 5]) * np.exp(-1j * np.asarray(angle))
+        turned += [shear.real, shear.imag]
+    return np.stack(turned, -1)
 
 
 def traction_on(stress: Array, normal: Array) -> Array:

@@ -15,12 +15,18 @@ from gsif.results.result import Result
 
 @one_blas_thread()
 def analyse(case: Case | str | Path, progress: Progress | None = None) -> Result:
-    """Where the part breaks and at what load, and each notch's GSIFs with error bounds.
+    """Find where the part breaks and at what load, and each notch's GSIFs with error bounds.
 
     Args:
         case: A case, or the path of its file. The result is in mm, N, MPa and degrees.
         progress: Called with the steps that are done, and all the steps. A plane body has one
             for its solve, and one for each notch.
+
+    Returns:
+        The verdict, each notch's result, and the diagnostics.
+
+    Raises:
+        InputError: If the case is impossible, ambiguous or outside what can be solved.
 
     >>> notch = gsif.analyse("examples/pmma_bar.toml").notches[0]
     >>> round(notch.A1, 4), round(notch.criteria["leguillon"].load)

@@ -1,76 +1,86 @@
-"""The one assembly of a result and its warnings, for the plane, a solid, a map and a wedge."""
+"""The one assembly of a result and its diagnostics, for the plane, a solid, a map and a wedge."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from gsif.analysis.slips import slips
-from gsif.analysis.verdict import WholePart, decide, factor_of, least
+from gsif.analysis.unit_warnings import unit_warnings
+from gsif.analysis.verdict import Surroundings, decide, least, place_factor
 from gsif.case.model import Case
 from gsif.results.notches.common import NotchResult
+from gsif.results.paths import SITES
 from gsif.results.result import Result
 from specimens.base.arrays import format_point
-from specimens.base.diagnostics import Diagnostic
+from specimens.base.diagnostics import Diagnostic, diagnose
 
-#: A notch's or a corner's result, and its own warnings.
-Described = tuple[NotchResult, list[str]]
 AnyResult = TypeVar("AnyResult", bound=Result)
+# A place cannot govern if it needs this many times the verdict's load.
+_IDLE = 2.0
 
 
 @dataclass(frozen=True)
-class Accuracy:
-    """The relative error that was `reached`, what that `measure` is, and advice if it is large."""
+class Place:
+    """A notch's or a corner's result, with the diagnostics on its stress and on its failure.
 
-    relative_error: float
-    measure: str
-    advice: str = ""
+    `factor` is its load factor, or a rough one, if that is known apart from its criteria.
+    """
 
-    def warnings(self, tolerance: float) -> list[str]:
-        missed = f"the tolerance of {tolerance:g} was not reached: {self.measure} is"
-        return [f"{missed} {self.relative_error:.1e}. {self.advice}".strip()] * (
-            self.relative_error > tolerance
-        )
+    result: NotchResult
+    on_stress: Sequence[Diagnostic] = ()
+    on_failure: Sequence[Diagnostic] = ()
+    factor: float | None = None
 
 
 def assemble(
     sort: type[AnyResult],
     case: Case,
-    accuracy: Accuracy,
-    notches: Sequence[Described],
+    notches: Sequence[Place],
+    diagnostics: Sequence[Diagnostic],
     *,
-    corners: Sequence[Described] = (),
-    warnings: Sequence[object] = (),
-    part: WholePart | None = None,
+    corners: Sequence[Place] = (),
+    surroundings: Surroundings | None = None,
     **parts: Any,
 ) -> AnyResult:
-    """A result of that `sort`, with the `parts` that are its own. `warnings` are on the input."""
-    found = [*slips(case), *map(str, warnings), *accuracy.warnings(case.analysis.tolerance)]
-    for number, (_, own) in enumerate(notches, 1):
-        found += [f"notch {number}: " * (len(notches) > 1) + text for text in own]
-    for corner, own in corners:
-        found += [f"corner at {format_point(corner.tip)}: {text}" for text in own]
-    listed, convex = [notch for notch, _ in notches], [corner for corner, _ in corners]
-    part = part or WholePart(least([factor_of(notch, case) for notch in listed]))
-    verdict, on_verdict = decide(case, listed, convex, part)
-    failures = (failure for notch in (*listed, *convex) for failure in notch.criteria.values())
-    for answer in (*failures, verdict, part.body) if case.couples else ():
-        if answer and (factor := answer.load_factor) is not None:
-            vars(answer).update({name: factor * size for name, size in case.couples.items()})
-    if convex:
-        parts["corners"] = convex
+    """Return a result of that `sort`, with its own `parts`. The `diagnostics` are on the whole."""
+    places, around = (
+        dict(zip(SITES, (notches, corners), strict=True)),
+        surroundings or Surroundings(),
+    )
+    results = {key: [place.result for place in listed] for key, listed in places.items()}
+    verdict, on_verdict = decide(case, results, around)
+    found = [*unit_warnings(case), *diagnostics]
+    for key, listed in places.items():
+        for index, place in enumerate(listed):
+            words = f"notch {index + 1}" if len(listed) > 1 else None
+            if key != "notches":
+                words = f"corner at {format_point(place.result.tip)}"
+            on_failure = place.on_failure
+            if verdict and (place.factor or 0.0) > _IDLE * verdict.load_factor > 0:
+                on_failure = [replace(one, rank="note") for one in on_failure]
+            found += [one.at(f"{key}.{index}", words) for one in (*place.on_stress, *on_failure)]
+    factors = [
+        place_factor(case, one.result) if one.factor is None else one.factor for one in notches
+    ]
+    if corners:
+        parts["corners"] = results["corners"]
     return sort(
         case=case,
         verdict=verdict,
-        governing=part.governing,
-        body=part.body,
-        warnings=[*found, *on_verdict],
-        diagnostics=[one for one in warnings if isinstance(one, Diagnostic)],
-        notches=listed,
+        governing=least(factors) if factors else None,
+        body=around.body,
+        diagnostics=[*found, *on_verdict],
+        notches=results["notches"],
         **parts,
     )
 
 
+def on_accuracy(code: str, case: Case, error: float) -> list[Diagnostic]:
+    """Return a warning with that code, if a relative error misses the case's tolerance."""
+    tolerance = case.analysis.tolerance
+    return [diagnose(code, tolerance=tolerance, error=error)] if error > tolerance else []
+
+
 def solver_facts(degree: int, elements: int, dofs: int, case: Case, error: float) -> dict[str, Any]:
-    """What `Result.solver` says of a finite-element solve."""
+    """Return what `Result.solver` says of a finite-element solve."""
     sizes = {"degree": degree, "elements": elements, "unknowns": dofs}
     return sizes | {"tolerance": case.analysis.tolerance, "relative_error": error}

@@ -5,11 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from criteria.assessment import assess
+from criteria.catalogue import rule
+from criteria.sites.tip import SeriesSite
 from extraction.displacement_fit.fit import FitOptions, fit_map
 from extraction.sharp.tips import Tip
-from gsif.analysis.assembly import Accuracy, assemble
+from gsif.analysis.assembly import assemble, on_accuracy
+from gsif.analysis.failures import LoadScale, chosen_criteria, on_criteria
 from gsif.analysis.map_warnings import map_warnings
-from gsif.analysis.plane.assessment import chosen_criteria
 from gsif.analysis.plane.sharp_notch import describe_tip
 from gsif.case.maps.case import FieldCase
 from gsif.case.maps.reading import DisplacementMap, read_map
@@ -20,7 +23,7 @@ from specimens.model.outline import Notch
 
 
 def analyse_map(case: FieldCase) -> FieldResult:
-    chosen_criteria(case)  # refuses a criterion without its constants before the long read
+    rules = list(map(rule, chosen_criteria(case)))  # A misspelt name is refused before the read.
     require(
         case.analysis.stress_field != "full",
         "analysis.stress_field: a map has no body to solve cracks in. Remove the key.",
@@ -48,12 +51,17 @@ def analyse_map(case: FieldCase) -> FieldResult:
         expansion=fit.expansion,
         tip_error=as_point(fit.tip_error) if options.refine_tip else None,
     )
+    site = SeriesSite(tip, case.material.in_plane(case.analysis.plane))
+    found, scale = assess(site, rules, np.zeros(1), site.weights), LoadScale(case.force, {})
+    place = describe_tip(
+        site, found, case, scale, {"tip": notch.tip, "opening": notch.opening, "shape": notch}
+    )
+    missed = on_accuracy("fit-tolerance-missed", case, fit.relative_error)
     return assemble(
         FieldResult,
         case,
-        Accuracy(fit.relative_error, "the GSIFs' relative uncertainty"),
-        [describe_tip(tip, case, None)],
-        warnings=[*data.warnings, *map_warnings(fit, data, elasticity, options)],
+        [replace(place, on_failure=[*on_criteria(case, found, scale), *place.on_failure])],
+        [*data.warnings, *map_warnings(fit, data, elasticity, options), *missed],
         fit=summary,
         fitted=fit,
         map=data,

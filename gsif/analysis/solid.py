@@ -1,46 +1,39 @@
 """The analysis of a body in three dimensions."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from criteria.edge.profile import Profile, assess_edge
-from criteria.prediction import MissingConstantError
+from criteria.assessment import Outcome, assess
+from criteria.catalogue import rule
+from criteria.edge.profile import Profile
+from criteria.sites.edge import EdgeSite
 from extraction.edge.intensities import END_ZONE, GRID, Edge
 from extraction.edge.solving import solve_edges
-from extraction.state import OutOfRangeError
 from fem.solid.space import SolidField
-from gsif.analysis.assembly import Accuracy, assemble, solver_facts
-from gsif.case.families.solid import CRITERION, SolidCase
+from gsif.analysis.assembly import Place, assemble, on_accuracy, solver_facts
+from gsif.analysis.failures import LoadScale, answer_keys, chosen_criteria, crack_keys, on_criteria
+from gsif.case.families.solid import SolidCase
 from gsif.results.solid import MODES, EdgeFailure, EdgeNotch, Fit, SolidResult, Station
 from specimens.base.arrays import as_point
-from specimens.base.errors import InputError
+from specimens.base.diagnostics import diagnose
 from specimens.materials.isotropic import Elasticity
+from specimens.model.sector_crack import SectorCrack
 from specimens.model.solid import Solid
 
 
-def describe_edge(edge: Edge, solid: Solid, case: SolidCase) -> tuple[EdgeNotch, list[str]]:
-    """The notch's result and its warnings, from the intensities at the applied load."""
-    stations = np.round(case.analysis.stations, 12)
-    searched = edge.only(np.union1d(GRID[::2], stations))
-    profile, declined, warnings = None, {}, []
-    try:
-        if case.analysis.criteria != ():
-            profile = assess_edge(searched, case.material.in_plane("strain"), case.analysis.energy)
-            warnings += profile.warnings()
-    except MissingConstantError as error:
-        if case.analysis.criteria:
-            raise InputError(f"analysis.criteria asks for {CRITERION}, but {error}.") from None
-        declined[CRITERION] = str(error)
-    except OutOfRangeError as error:
-        declined[CRITERION] = str(error)
-        warnings.append(f"no answer from {CRITERION}: {error}.")
-    rows = searched.positions.searchsorted(stations)
-    if not searched.is_inside[rows].all():
-        warnings.append(
-            f"a station lies within {END_ZONE:.0%} of an end. Its intensities describe the stress "
-            "only much nearer to the edge than to the vertex, and the least load leaves it out."
-        )
+def describe_edge(edge: Edge, solid: Solid, case: SolidCase) -> Place:
+    """Assess an edge and make its result, from the intensities at the applied load."""
+    stations, scale = np.round(case.analysis.stations, 12), LoadScale(case.force, {})
+    searched = replace(edge.only(np.union1d(GRID[::2], stations)), energy=case.analysis.energy)
+    site = EdgeSite(searched, case.material.in_plane("strain"))
+    found = assess(site, map(rule, chosen_criteria(case, site.usual)), np.zeros(1), np.ones(1))
+    profiles = (_profile(outcome) for outcome in found.outcomes.values())
+    profile, rows = next(filter(None, profiles), None), searched.positions.searchsorted(stations)
+    near_vertex = (
+        [] if searched.is_inside[rows].all() else [diagnose("station-near-vertex", zone=END_ZONE)]
+    )
     coefficients, misfits = edge.polynomials()
     alpha1, alpha2, alpha3 = edge.exponents.tolist()
     notch = EdgeNotch(
@@ -56,12 +49,16 @@ def describe_edge(edge: Edge, solid: Solid, case: SolidCase) -> tuple[EdgeNotch,
             mode: Fit(coefficients=fit.tolist(), misfit=float(misfit))
             for mode, fit, misfit in zip(MODES, coefficients, misfits, strict=True)
         },
-        criteria={CRITERION: _failure(profile, solid, case.force)} if profile else {},
-        declined=declined,
         functions=edge,
         profile=profile,
+        **answer_keys(found, lambda outcome: _failure(outcome, searched, solid, scale)),
     )
-    return notch, warnings
+    return Place(notch, near_vertex, list(on_criteria(case, found, scale)))
+
+
+def _profile(outcome: Outcome) -> Profile | None:
+    """Return the sector cracks along the edge, if the outcome is of a rule that has them."""
+    return getattr(outcome.prediction, "profile", None)
 
 
 def _station(edge: Edge, profile: Profile | None, row: int, force: float) -> Station:
@@ -74,21 +71,21 @@ def _station(edge: Edge, profile: Profile | None, row: int, force: float) -> Sta
     return Station(near_vertex=not edge.is_inside[row], **{k: float(v) for k, v in numbers.items()})
 
 
-def _failure(profile: Profile, solid: Solid, force: float) -> EdgeFailure:
-    row, notch = profile.weakest, profile.edge.notch
-    factor, position = float(profile.factors[row]), float(profile.edge.positions[row])
+def _failure(outcome: Outcome, edge: Edge, solid: Solid, scale: LoadScale) -> EdgeFailure:
+    keys, row, profile = crack_keys(outcome, scale), outcome.row, _profile(outcome)
+    error = profile.relative_error if profile else edge.only(edge.positions[[row]]).relative_error
+    keys.setdefault("twist", 0.0)
+    if profile:
+        keys |= {"area": float(profile.areas[row]), "energy": profile.energy}
+    plane = SectorCrack(
+        edge.notch.half_angle, np.array([outcome.twist or 0.0]), np.array([outcome.angle])
+    )
     return EdgeFailure(
-        load=factor * force,
-        load_factor=factor,
-        load_error=abs(factor * force) * float(profile.relative_error),
-        position=position,
-        point=solid.edge_point(notch, position).tolist(),
-        normal=(profile.planes.sectors.frame[row, 1] @ solid.frame(notch)).tolist(),
-        twist=float(profile.planes.twist[row]),
-        angle=float(profile.planes.kink[row]),
-        length=float(profile.radii[row]),
-        area=float(profile.areas[row]),
-        energy=profile.energy,
+        **keys,
+        load_error=abs(keys["load"]) * float(error),
+        position=float(edge.positions[row]),
+        point=solid.edge_point(edge.notch, float(edge.positions[row])).tolist(),
+        normal=(plane.frame[0, 1] @ solid.frame(edge.notch)).tolist(),
     )
 
 
@@ -102,12 +99,12 @@ def analyse_solid(case: SolidCase) -> SolidResult:
         len(space.dofs) * (len(space.prisms.breaks) - 1),
         solved.field.coefficients.size,
     )
-    advice = "The next degree would not fit in memory." * solved.out_of_memory
+    code = "solid-out-of-memory" if solved.out_of_memory else "solid-tolerance-missed"
     return assemble(
         SolidResult,
         case,
-        Accuracy(solved.relative_error, "the estimated relative error", advice),
         [describe_edge(edge.scaled(weight), solid, case) for edge in solved.edges],
+        on_accuracy(code, case, solved.relative_error),
         solver=solver_facts(space.degree, elements, dofs, case, solved.relative_error),
         field=SolidField(space, elasticity, solved.field.coefficients * weight / elasticity.E),
     )

@@ -1,173 +1,155 @@
 """Which place breaks first, by which criterion, and how the published tests bear on that."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from criteria.scatter import Conditions, NotComparableError, scatter
-from extraction.edge.twisted_state import TwistedState
-from gsif.case.materials.section import MaterialSection
+from criteria.whole_part import Unanswered
+from gsif.analysis.failures import deciding
 from gsif.case.model import Case
 from gsif.results.notches.common import Failure, NotchResult
+from gsif.results.paths import BODY, SITES
 from gsif.results.verdict import BodyTension, Verdict
 from specimens.base.arrays import format_point
+from specimens.base.diagnostics import Diagnostic, diagnose
 
-_USUAL = ("ffm", "ffm-3d")
 #: Places that are alike differ by their error alone, and the first of them stays.
 ALIKE = 1e-5
 # A place with no answer is named if its rough load factor is within this multiple of the verdict's.
 _NEAR = 1.5
+_LOADS = ("load_factor", "load", "temperature", "torque", "moment")
 
 
 @dataclass(frozen=True)
-class Unassessed:
-    """A place with no answer. `factor` is a rough guess at its load factor, and 0 if there is none.
+class Surroundings:
+    """What a solved body shows beside its notches' criteria.
 
-    Beyond the factor `certain`, the stress exceeds the strength over a good part of the place.
+    Attributes:
+        unanswered: Each place with no answer, with any path that it has, and in words.
+        force: What a load factor of 1 stands for, in N, where the case has no `load.force`.
     """
 
-    where: str
-    factor: float = 0.0
-    certain: float = math.inf
-
-
-@dataclass(frozen=True)
-class WholePart:
-    """What a solved body shows beside its notches' criteria."""
-
-    governing: int | None = None
     body: BodyTension | None = None
-    unassessed: Sequence[Unassessed] = field(default_factory=tuple)
-    #: What a load factor of 1 stands for, in N, where the case has no `load.force`.
+    unanswered: Sequence[tuple[Unanswered, str | None, str]] = ()
     force: float | None = None
-    has_held_loads: bool = False
-
-
-def deciding(notch: NotchResult, case: Case) -> tuple[str, Failure] | None:
-    """The criterion that speaks for a notch, and its answer."""
-    lowest = sorted(notch.criteria, key=lambda name: notch.criteria[name].load_factor)
-    material = notch.material or case.material
-    for name in (case.analysis.verdict, material.criterion, *_USUAL, *lowest):
-        if name and name in notch.criteria:
-            return name, notch.criteria[name]
-    return None
+    has_constant_loads: bool = False
 
 
 def least(factors: Sequence[float]) -> int:
     return next(i for i, factor in enumerate(factors) if factor <= min(factors) * (1 + ALIKE))
 
 
-def factor_of(notch: NotchResult, case: Case) -> float:
-    found = deciding(notch, case)
-    return found[1].load_factor if found else math.inf
+def place_factor(case: Case, notch: NotchResult) -> float:
+    """Return the load factor of the criterion that speaks for a notch."""
+    name = deciding(case, notch.material or case.material, notch.criteria)
+    return notch.criteria[name].load_factor if name else math.inf
 
 
-def named(notch: NotchResult, word: str, number: int | None, point: Sequence[float]) -> str:
-    """As in "notch 2 (toe) at (13, 6.5) mm"."""
-    name = f"the {word}" if number is None else f"{word} {number}"
-    return name + f" ({notch.name})" * bool(notch.name) + f" at {format_point(point)} mm"
+def named(key: str, listed: Sequence[NotchResult], index: int, point: Sequence[float]) -> str:
+    """Return a place in words, as in "notch 2 (toe) at (13, 6.5) mm"."""
+    words = f"{SITES[key]} {index + 1}" if len(listed) > 1 else f"the {SITES[key]}"
+    if name := listed[index].name:
+        words += f" ({name})"
+    return f"{words} at {format_point(point)} mm"
 
 
 def decide(
-    case: Case, notches: Sequence[NotchResult], corners: Sequence[NotchResult], part: WholePart
-) -> tuple[Verdict | None, list[str]]:
-    """The verdict, if any place has a load that can be believed, and the warnings on it."""
-    found = [
-        verdict
-        for key, word, listed in (("notches", "notch", notches), ("corners", "corner", corners))
+    case: Case, places: Mapping[str, Sequence[NotchResult]], around: Surroundings
+) -> tuple[Verdict | None, list[Diagnostic]]:
+    """Return the verdict, if any place has a load that can be believed, and the warnings on it."""
+    found: list[tuple[Failure | BodyTension, str, int, str]] = [
+        (notch.criteria[name], key, index, name)
+        for key, listed in places.items()
         for index, notch in enumerate(listed)
-        if (
-            verdict := _at_notch(
-                notch, case, f"{key}.{index}", word, index + 1 if len(listed) > 1 else None
-            )
-        )
+        if (name := deciding(case, notch.material or case.material, notch.criteria))
     ]
-    if (body := part.body) and body.load_factor is not None:
-        reason = "they are all of notches"
-        found.append(
-            Verdict(
-                place="body",
-                point=body.point,
-                criterion="strength",
-                load_factor=body.load_factor,
-                load=body.load,
-                temperature=body.temperature,
-                angle=body.angle,
-                direction=body.angle,
-                twist=body.twist,
-                no_range=reason,
-                where=body.where,
-            )
-        )
+    if around.body and around.body.load_factor is not None:
+        found.append((around.body, BODY, 0, "strength"))
     if not found:
         return None, []
-    verdict = found[least([one.load_factor for one in found])]
-    if broken := [one for one in found if not one.load_factor]:
-        verdict = broken[least([abs(one.temperature or 0) for one in broken])]
-    if part.has_held_loads:
-        verdict = replace(verdict, low=None, high=None, no_range="none of them had a held load")
-    if sure := [place.where for place in part.unassessed if place.certain < verdict.load_factor]:
-        reason = f"there is no verdict: no criterion answers at {sure[0]}, which comes first."
-        return None, [reason] * (case.analysis.criteria != ())  # none was asked for
-    if verdict.load is None and part.force:
-        verdict = replace(verdict, load=verdict.load_factor * part.force)
-    rivals = [p.where for p in part.unassessed if p.factor < _NEAR * verdict.load_factor]
-    wanted, warnings = case.analysis.verdict, []
-    if wanted and verdict.place != "body" and verdict.criterion != wanted:
-        warnings.append(f"{wanted} has no answer there, so {verdict.criterion} gives the verdict.")
-    return replace(verdict, unassessed=rivals or None), warnings
+    factors = [loads.load_factor or 0.0 for loads, *_ in found]
+    if not all(factors):  # Of the places that are broken already, the first to have broken counts.
+        factors = [math.inf if one.load_factor else abs(one.temperature or 0) for one, *_ in found]
+    loads, key, index, criterion = found[least(factors)]
+    factor = loads.load_factor or 0.0
+    for place, path, where in around.unanswered:
+        if place.overload_factor < factor:
+            asked = case.analysis.criteria != ()
+            return None, [diagnose("no-verdict", path, where=where)] if asked else []
+    keys = {name: getattr(loads, name) for name in _LOADS}
+    if loads.load is None and around.force:
+        keys["load"] = factor * around.force
+    if isinstance(loads, Failure):
+        keys |= _at_notch(case, places[key], key, index, criterion, around)
+    else:
+        keys |= _in_body(loads)
+    rivals = [
+        (place, where) for place, _, where in around.unanswered if place.factor < _NEAR * factor
+    ]
+    verdict = Verdict(
+        criterion=criterion,
+        unassessed=[where for _, where in rivals] or None,
+        is_bounded=all(place.is_bounded for place, _ in rivals),
+        **keys,
+    )
+    if (wanted := case.analysis.verdict) and key != BODY and criterion != wanted:
+        return verdict, [diagnose("other-criterion-decides", wanted=wanted, criterion=criterion)]
+    return verdict, []
+
+
+def _in_body(body: BodyTension) -> dict[str, Any]:
+    reason = diagnose("tests-are-of-notches").clause
+    crack = {"angle": body.angle, "direction": body.angle, "twist": body.twist}
+    return crack | {"place": BODY, "point": body.point, "where": body.where, "no_range": reason}
 
 
 def _at_notch(
-    notch: NotchResult, case: Case, place: str, word: str, number: int | None
-) -> Verdict | None:
-    if (found := deciding(notch, case)) is None:
-        return None
-    (criterion, failure), direction = found, None
+    case: Case, listed: Sequence[NotchResult], key: str, index: int, name: str, around: Surroundings
+) -> dict[str, Any]:
+    notch = listed[index]
+    failure, point = notch.criteria[name], notch.crack_start(notch.criteria[name])
+    shown = point
+    if radius := getattr(notch, "radius", 0.0):
+        # A peak's place is known to about a thousandth of its root's radius.
+        shown = [round(part, max(2, 2 - math.floor(math.log10(radius)))) for part in point]
+    keys = {
+        "place": f"{key}.{index}",
+        "point": point,
+        "angle": failure.angle,
+        "twist": failure.twist,
+    }
+    keys["where"] = f"at {named(key, listed, index, shown)}"
     if notch.shape and failure.angle is not None:
+        normal = getattr(notch, "peak_angle", 0.0)
+        keys["is_normal"] = abs(normal) > 1 > abs(failure.angle - normal)
         x, y = notch.shape.bisector
-        direction = math.remainder(math.degrees(math.atan2(y, x)) + failure.angle, 360) + 0.0
-    point = notch.crack_start(failure)
-    verdict = Verdict(
-        place=place,
-        point=point,
-        criterion=criterion,
-        load_factor=failure.load_factor,
-        load=failure.load,
-        temperature=failure.temperature,
-        angle=failure.angle,
-        direction=direction,
-        twist=getattr(failure, "twist", None),
-        where=f"at {named(notch, word, number, _to_sight(point, notch))}",
-    )
-    try:
-        low, high = scatter(
-            criterion, _conditions(notch, failure, notch.material or case.material, case)
+        keys["direction"] = (
+            math.remainder(math.degrees(math.atan2(y, x)) + failure.angle, 360) + 0.0
         )
+    try:
+        low, high = scatter(name, _conditions(case, notch, failure, around))
     except NotComparableError as error:
-        factor, name = min((other.load_factor, name) for name, other in notch.criteria.items())
-        return replace(verdict, no_range=str(error), lowest=(name, factor))
-    return replace(verdict, low=low * failure.load_factor, high=high * failure.load_factor)
-
-
-def _to_sight(point: Sequence[float], notch: NotchResult) -> Sequence[float]:
-    """A peak's place is known to about a thousandth of its root's radius."""
-    if not (radius := getattr(notch, "radius", 0.0)):
-        return point
-    return [round(part, max(2, 2 - math.floor(math.log10(radius)))) for part in point]
+        factor, lowest = min((other.load_factor, key) for key, other in notch.criteria.items())
+        return keys | {"no_range": str(error), "lowest": (lowest, factor)}
+    return keys | {"low": low * failure.load_factor, "high": high * failure.load_factor}
 
 
 def _conditions(
-    notch: NotchResult, failure: Failure, section: MaterialSection, case: Case
+    case: Case, notch: NotchResult, failure: Failure, around: Surroundings
 ) -> Conditions:
-    """What decides whether the published tests compare."""
+    """Return what decides whether the published tests compare."""
+    section = notch.material or case.material
     material = section.in_plane(case.analysis.plane)
+    if around.has_constant_loads:
+        raise NotComparableError("tests-have-no-constant-load")
     if section.criterion:
-        raise NotComparableError("the constants were fitted, so the fit's own scatter holds")
+        raise NotComparableError("constants-are-fitted")
     if notch.size is None or not (material.strength and material.toughness):
-        raise NotComparableError("they are all of notches with free faces in one material")
-    if isinstance(notch.state, TwistedState):
-        raise NotComparableError("none of them is of a crack that twists in a round body")
+        raise NotComparableError("tests-are-of-plain-notches")
+    if notch.shape and failure.twist:
+        raise NotComparableError("tests-do-not-twist")
     angles = (other.angle for other in (failure, *notch.criteria.values()))
     angle = next((angle for angle in angles if angle is not None), 90.0)
     return Conditions(

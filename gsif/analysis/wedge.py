@@ -1,15 +1,13 @@
 """The analysis of a wedge: its exponents, with no coefficients."""
 
 from extraction.eigenpairs.wedge import exponent_errors, wedge_series
-from gsif.analysis.assembly import Accuracy, assemble
+from gsif.analysis.assembly import Place, assemble, on_accuracy
 from gsif.case.families.wedge import WedgeCase
 from gsif.results.notches.terms import logarithm_warnings, terms_of
 from gsif.results.wedge import WedgeNotch, WedgeResult, WedgeTerm
 from specimens.base.errors import InputError
 
 _MOST_TERMS = 30
-
-
 _NO_LOAD = "a wedge has no load; to get its coefficients, put the corner in an outline or a mesh"
 
 
@@ -30,7 +28,7 @@ def analyse_wedge(case: WedgeCase) -> WedgeResult:
     opening = max(360 - sum(sector.angle for sector in case.sector), 0.0)
     notch = WedgeNotch(tip=(0.0, 0.0), opening=opening, terms=terms, series=series)
     solver = {"degree": series.mesh.degree, "elements": len(series.mesh)}
-    accuracy = Accuracy(reached, "the exponents' relative error bound")
+    missed = on_accuracy("exponent-tolerance-missed", case, reached)
     return assemble(
-        WedgeResult, case, accuracy, [(notch, logarithm_warnings(series))], solver=solver
+        WedgeResult, case, [Place(notch, logarithm_warnings(series))], missed, solver=solver
     )

@@ -4,8 +4,6 @@ import math
 from functools import partial, singledispatch
 
 from extraction.body.convergence import Refinement
-from extraction.edge.twisted_state import TwistedState
-from gsif.case.families.solid import CRITERION
 from gsif.figures.charts.convergence import draw_degrees
 from gsif.figures.charts.criteria import draw_criteria
 from gsif.figures.charts.edge import draw_failure, draw_intensities
@@ -51,7 +49,7 @@ def _map_figures(result: FieldResult) -> dict[str, Drawing]:
 
 @figures_of.register(SolidResult)
 def _solid_figures(result: SolidResult) -> dict[str, Drawing]:
-    notch = result.notches[result.first_to_fail.get(CRITERION, 0)]
+    notch = result.notches[result.governing or 0]
     figures: dict[str, Drawing] = {
         "specimen": partial(draw_solid, result.field.space.prisms.solid, notch.profile),
         "intensities": partial(draw_intensities, notch.functions),
@@ -82,7 +80,7 @@ def _plane_figures(result: PlaneResult) -> dict[str, Drawing]:
         figures["criteria"] = partial(draw_criteria, result)
     if result.solved.constant_and_growing[0].any() or isinstance(found, JunctionResult):
         return figures  # an envelope is for loads that grow together, at a notch in one material
-    if isinstance(found.state, TwistedState):
+    if any(failure.twist for failure in found.criteria.values()):
         if found.criteria and "torque" in result.case.couples:
             index = [notch is found for notch in result.notches].index(True)
             figures["envelope"] = partial(draw_tension_and_torsion, result, index)

@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from criteria.catalogue import DEFAULTS, rule
+from criteria.prediction import Need
 from gsif.results.notches.common import NotchResult
 from gsif.results.notches.rounded import RoundedNotch
 from gsif.results.notches.sharp import SharpNotch
 from gsif.results.plane import PlaneResult
 from specimens.base.arrays import Array, format_point, heading
 from specimens.model.outline import Notch
-
-#: The criteria whose length is that of a crack which forms at once, in order of preference.
-_FINITE_CRACKS = ("ffm", "leguillon")
 
 
 @dataclass(frozen=True)
@@ -46,10 +45,11 @@ class Focus:
     def crack(self) -> Crack | None:
         """The crack to draw: a finite one if there is one, or else that of the least load."""
         failures = self.result.criteria
+        finite = [name for name in failures if Need.CRACK_ENERGY in rule(name).needs]
         by_load = sorted(failures, key=lambda name: failures[name].load_factor)
-        for name in (*_FINITE_CRACKS, *by_load):
+        for name in (*DEFAULTS[:1], *finite, *by_load):
             if name in failures and (angle := failures[name].angle) is not None:
-                length = failures[name].length if name in _FINITE_CRACKS else None
+                length = failures[name].length if name in finite else None
                 return Crack(name, angle, heading(math.radians(angle)) @ self.notch.frame, length)
         return None
 

@@ -3,8 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from extraction.cracks.solved_state import SolvedState
-from extraction.edge.twisted_state import TwistedState
+from extraction.state import opening_stress
 from gsif.figures.style import add_legend, line_style, new_figure
 from gsif.results.notches.rounded import RoundedNotch
 
@@ -16,19 +15,16 @@ def draw_root(notch: RoundedNotch, name: str) -> Figure:
         "into the ligament, on log axes."
     )
     figure, (near, far) = new_figure(2, size=(3.5, 3.0), caption=caption)
-    twisted = notch.state if isinstance(notch.state, TwistedState) else None
-    state = notch.state.in_plane if isinstance(notch.state, TwistedState) else notch.state
-    assert isinstance(state, SolvedState)
+    state = notch.state
     path = state.origin.path(notch.root.angle)
     lengths = [failure.length for failure in notch.criteria.values() if failure.length]
     extent = min(path.reach, max([3 * notch.radius, *(1.5 * length for length in lengths)]))
     nearest = min([min(notch.radius, extent) / 300, *(length / 2 for length in lengths)])
     spans = np.linspace(0, extent, 200), np.geomspace(nearest, path.reach, 200)
     for panel, distances in zip((near, far), spans, strict=True):
-        stress, label = path.stress(distances) @ state.weights, "across the normal"
-        if twisted:
-            angles = np.full(len(distances), state.handedness * path.angle)
-            stress, label = twisted.paths(angles).stress(distances), "greatest across the normal"
+        stress = path.stress(distances) @ state.weights
+        stress[:, 1] = opening_stress(stress)
+        label = "across the normal" if stress.shape[1] == 3 else "greatest across the normal"
         panel.plot(distances, stress[:, 1], label=label, **line_style(0))
         panel.plot(distances, stress[:, 0], label="along it", **line_style(1))
         if lengths:

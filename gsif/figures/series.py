@@ -65,7 +65,7 @@ def stress_ahead(result: PlaneResult, focus: Focus) -> BisectorStress:
     points = focus.centre + np.outer(radii, notch.bisector)
 
     def polar(stress: Array) -> Array:
-        in_plane = rotate_stress(stress, math.atan2(notch.bisector[1], notch.bisector[0]))[:, 1:].T
+        in_plane = rotate_stress(stress, math.atan2(notch.bisector[1], notch.bisector[0]))[:, 1:3].T
         if stress.shape[1] < 6 or isinstance(notch, Junction):
             return in_plane
         return np.vstack([in_plane, stress[:, 4:] @ notch.frame[1]])

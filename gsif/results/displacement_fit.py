@@ -13,7 +13,21 @@ from specimens.base.arrays import Point
 
 @dataclass(frozen=True)
 class FitSummary:
-    """How the map was read and fitted. `residual` is a root mean square."""
+    """How a displacement map was read and fitted.
+
+    Attributes:
+        columns: The file's column that each quantity was read from.
+        ring: The inner and the outer radius of the points that were fitted, in mm.
+        terms: The number of terms of the series.
+        points: The number of points that were fitted.
+        outliers: The number of points of the ring that were left out.
+        gaps: The number of points of the map that have no value.
+        residual: The root mean square of the misfit, in mm.
+        relative_error: An estimate of the GSIFs' relative error.
+        rotation: The map's rigid rotation, in degrees.
+        expansion: The map's uniform expansion.
+        tip_error: If the tip was refined, its error along the notch and across it, in mm.
+    """
 
     columns: dict[str, str]
     ring: tuple[float, float]
@@ -46,6 +60,12 @@ class FitSummary:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class FieldResult(Result):
+    """The result for a displacement map.
+
+    Attributes:
+        fit: How the map was read and fitted.
+    """
+
     fit: FitSummary
     fitted: MapFit = unlisted()
     map: DisplacementMap = unlisted()

@@ -26,11 +26,15 @@ from specimens.model.revolution import is_round
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PlaneResult(Result):
-    """`corners` are singular without being re-entrant: where a clamp or a material ends."""
+    """The result for a plate or a round body.
+
+    Attributes:
+        corners: The junctions that are not re-entrant, as where a clamp or a material ends.
+        reactions: For each `[[boundary]]` table in order, what it exerts on the body.
+    """
 
     case: PlaneCase = unlisted()
     corners: Sequence[JunctionResult] | None = None
-    #: For each [[boundary]] table in order, the resultant on the body.
     reactions: Deferred[Sequence[Reaction] | None] = Deferred()
     specimen: Specimen = unlisted()
     solved: SolvedNotches = unlisted()
@@ -58,8 +62,11 @@ class PlaneResult(Result):
         }
         # A corner is shown at first only if it is the answer, or all that there is.
         place = self.verdict.place if self.verdict else ""
-        number = int(place.rpartition(".")[2]) + 1 if place.startswith("corners") else 0
-        idle = [n for n in corners if self.notches and not n.startswith(f"corner-{number}-")]
+        answers = [n for n in range(len(self.corners or ())) if place == f"corners.{n}"]
+        shown = [
+            f"corner-{n + 1}-{name}" for n in answers for name in (self.corners or ())[n].tables("")
+        ]
+        idle = [name for name in corners if self.notches and name not in shown]
         rows: list[Row] = [
             {"boundary": index, "Fx [N]": one.force[0], "Fy [N]": one.force[1]}
             | {"moment about the origin [N mm]": one.moment}

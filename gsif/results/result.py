@@ -8,6 +8,7 @@ from typing import Any
 
 from skfem import CellBasis
 
+from criteria.catalogue import DEFAULTS
 from gsif.case.model import Case
 from gsif.case.upcalls import upcall
 from gsif.io.tables.table import Row, Table
@@ -15,8 +16,8 @@ from gsif.results.fields import filled_table, plain, unlisted
 from gsif.results.notches.common import NotchResult
 from gsif.results.report import Drawing, LateFigures, Report
 from gsif.results.verdict import BodyTension, Verdict
-from specimens.base.arrays import Array, format_point
-from specimens.base.diagnostics import Diagnostic
+from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, warning_texts
 from specimens.base.errors import InputError
 
 RESULT_FORMAT = 1
@@ -29,8 +30,9 @@ class Result:
     Attributes:
         verdict: Where the part breaks, and at what load; None if no place has an answer.
         governing: The index of the notch that matters most.
-        body: The greatest tension that is no assessed notch's own.
+        body: The worst place that no notch's criterion speaks for.
         warnings: What a reader must know before using the numbers.
+        diagnostics: Those warnings and some notes, each with its code and its place.
         notches: The GSIFs or peak stress of each, with its failure loads. They go by x, then y.
         solver: How it was solved, and how well.
 
@@ -48,6 +50,17 @@ class Result:
     notches: Sequence[NotchResult]
     solver: Mapping[str, Any] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if not self.warnings:
+            object.__setattr__(self, "warnings", warning_texts(self.diagnostics))
+
+    @property
+    def obstacle(self) -> Diagnostic | None:
+        """Why there is no verdict, if that is no mere lack of constants."""
+        return next(
+            (d for d in self.diagnostics if d.code in ("no-verdict", "free-of-stress")), None
+        )
+
     @property
     def first_to_fail(self) -> dict[str, int]:
         """For each criterion, the index of the notch with the least failure load."""
@@ -61,7 +74,10 @@ class Result:
         return first
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, as the dictionaries, lists, text and finite numbers of strict JSON.
+        """Return everything, as the dictionaries, lists, text and finite numbers of JSON.
+
+        Raises:
+            GsifError: If a number is not finite.
 
         >>> gsif.analyse("examples/pmma_bar.toml").to_dict()["verdict"]["point"]
         [0.0, 3.56]
@@ -72,14 +88,17 @@ class Result:
         return {"format": RESULT_FORMAT, **plain(self), **extras}
 
     def figures(self) -> dict[str, Drawing]:
-        """By name, functions that each draw one matplotlib figure.
+        """Return, by name, functions that each draw one matplotlib figure.
 
         >>> gsif.analyse("examples/pmma_bar.toml").figures()["stress"]().savefig("stress.png")
         """
         return upcall("figures_of", self)
 
     def to_skfem(self) -> tuple[CellBasis, Array]:
-        """A scikit-fem basis of the whole body, and the displacements (mm) at the applied load.
+        """Return a scikit-fem basis of the whole body, and its displacements at the applied load.
+
+        Raises:
+            InputError: If the case is not a plate or a round body.
 
         >>> from skfem import Functional
         >>> basis, u = gsif.analyse("examples/pmma_bar.toml").to_skfem()
@@ -93,6 +112,9 @@ class Result:
 
         Args:
             path: A name that ends in .vtu.
+
+        Raises:
+            InputError: If the case has no solved field, or the file cannot be written.
 
         >>> gsif.analyse("examples/pmma_bar.toml").write_vtu("bar.vtu")
         """
@@ -108,18 +130,18 @@ class Result:
                 load, "model_fields_set", ()
             )
             return self.verdict.sentences(has_applied_load=not is_nominal)
-        said = [text for text in self.warnings if text.startswith("there is no verdict")]
-        named = [notch for notch in self.notches if said and format_point(notch.tip) in said[0]]
-        meant = named or self.notches[self.governing or 0 :]
+        obstacle, places = self.obstacle, [f"notches.{n}" for n in range(len(self.notches))]
+        index = places.index(obstacle.place) if obstacle and obstacle.place in places else None
+        meant = self.notches[(self.governing or 0) if index is None else index :]
         declined = meant[0].declined if meant else {}
-        name = next((name for name in ("ffm", *declined) if name in declined), None)
-        if said:
-            why = [f"{name} has none, as {declined[name]}."] if name and named else []
-            return [said[0][0].upper() + said[0][1:], *why]
+        name = next((name for name in (*DEFAULTS, *declined) if name in declined), None)
+        if obstacle:
+            why = [f"{name} has none, as {declined[name]}."] if name and index is not None else []
+            return [obstacle.message[0].upper() + obstacle.message[1:], *why]
         return [f"There is no verdict: {declined[name]}."] if name else []
 
     def report(self) -> Report:
-        """The verdict, the tables and the figures, to show or to save.
+        """Return the verdict, the tables and the figures, to show or to save.
 
         >>> gsif.analyse("examples/pmma_bar.toml").report().summary[1]
         'That is 0.801 times the applied 495 N, so it does not hold.'

@@ -11,7 +11,6 @@ import numpy as np
 from criteria.edge.profile import Profile
 from extraction.edge.intensities import END_ZONE, Edge
 from fem.solid.space import SolidField
-from gsif.case.families.solid import CRITERION
 from gsif.io.files import replacing
 from gsif.io.tables.table import Row, Table
 from gsif.results.fields import filled_table, unlisted
@@ -25,7 +24,23 @@ MODES = ("A1", "A2", "A3")
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
-    """`z` is in mm from the edge's start. The last four are `ffm-3d`'s, for a crack from here."""
+    """One position along an edge. GSIFs are in MPa mm^(1−α).
+
+    Attributes:
+        position: The share of the edge's length from its start.
+        z: That distance, in mm.
+        near_vertex: Whether it lies in a vertex's zone, which the least load leaves out.
+        A1: Mode I's GSIF.
+        A1_error: An estimate of its error.
+        A2: Mode II's GSIF.
+        A2_error: An estimate of its error.
+        A3: Mode III's GSIF.
+        A3_error: An estimate of its error.
+        load: The force at which a sector crack starts here, in N.
+        twist: That crack's twist α, in degrees.
+        angle: Its kink θ*, in degrees.
+        area: Its area, in mm².
+    """
 
     position: float
     z: float
@@ -44,9 +59,15 @@ class Station:
 
 @dataclass(frozen=True, kw_only=True)
 class EdgeFailure(Failure):
-    """`twist` and `angle` are α and θ*, and `length` is the crack's radius.
+    """One criterion's answer along an edge. A sector crack's `length` is its radius.
 
-    `energy` names the source of Hij. `load_error` is numerical, and leaves out that of the fits.
+    Attributes:
+        load_error: An estimate of the load's numerical error, in N. It leaves out that of the fits.
+        position: Where the crack starts, as a share of the edge.
+        point: That place, in mm.
+        normal: The normal of the crack's plane.
+        area: A sector crack's area, in mm².
+        energy: The source of a sector crack's Hij: "fits" or "solved".
     """
 
     load_error: float
@@ -54,8 +75,8 @@ class EdgeFailure(Failure):
     point: Sequence[float]
     normal: Sequence[float]
     twist: float
-    area: float
-    energy: str
+    area: float | None = None
+    energy: str | None = None
 
     def row(self) -> dict[str, float | None]:
         plane = {"position": self.position, "twist α [°]": self.twist, "kink θ* [°]": self.angle}
@@ -65,7 +86,12 @@ class EdgeFailure(Failure):
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    """Σ coefficients[k] z^k, and its greatest distance from the extracted values."""
+    """A polynomial through one GSIF along an edge.
+
+    Attributes:
+        coefficients: Those of z^0, z^1 and so on, with z in mm.
+        misfit: Its greatest distance from the extracted values.
+    """
 
     coefficients: Sequence[float]
     misfit: float
@@ -73,7 +99,17 @@ class Fit:
 
 @dataclass(frozen=True, kw_only=True)
 class EdgeNotch(NotchResult):
-    """`tip` is the edge's middle. The polynomials and the criterion keep to `valid_range`."""
+    """A sharp edge of a solid. Its `tip` is its middle.
+
+    Attributes:
+        alpha1: Mode I's exponent.
+        alpha2: Mode II's exponent.
+        alpha3: Mode III's exponent.
+        edge_length: In mm.
+        valid_range: The shares of the edge between which the polynomials and the criteria hold.
+        edge: The GSIFs at each of `analysis.stations`.
+        polynomials: A fit to each of A1, A2 and A3.
+    """
 
     alpha1: float
     alpha2: float
@@ -116,7 +152,7 @@ class EdgeNotch(NotchResult):
 
 
 def _with_error(value: float, error: float) -> str:
-    """Both to the error's second digit."""
+    """Write a value and its error, both to the error's second digit."""
     places = 1 - math.floor(math.log10(error or 1e-16))
     if places > 8:
         return f"{value:.4g} ± {error:.1e}"
@@ -138,10 +174,10 @@ class SolidResult(Result):
     def report(self) -> Report:
         report = super().report()
         sources = sorted({notch.profile.energy for notch in self.notches if notch.profile})
-        notes = [f"{CRITERION} takes Hij from {_SOURCES[source]}." for source in sources]
+        notes = [f"The sector cracks take Hij from {_SOURCES[source]}." for source in sources]
         notes.append(
             f"The {END_ZONE:.0%} of the edge at each end belong to the vertex, whose singularity "
-            "is of another order. Neither the polynomials nor the criterion hold there."
+            "is of another order. Neither the polynomials nor the criteria hold there."
         )
         tables = {**report.tables, "functions": self._functions()}
         return replace(

@@ -4,17 +4,41 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gsif.results.fields import unlisted
-from specimens.base.arrays import Point
+from specimens.base.arrays import Point, format_point
 
-_DISAGREE = 0.75  # a criterion that gives less than this share of the verdict is mentioned
+_DISAGREE = 0.75  # A criterion that gives less than this share of the verdict's load is mentioned.
+_WHERE = {
+    "plain": "away from any notch",
+    "root": "at a root that no criterion answers for,",
+    "point-load": "beside a point load",
+    "load-end": "where a load ends",
+    "clamp": "beside a clamp",
+    "notch": "beside a notch",
+    "corner": "where two materials meet",
+    "unanswered": "beside a corner that no criterion answers for,",
+    "interface": "on an interface",
+    "whole-interface": "across a whole interface",
+    "ligament": "across a whole ligament",
+    "process-zone": "at a notch whose process zone fills much of the ligament,",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class BodyTension:
-    """The greatest tension that is no assessed notch's own, in MPa at the applied load.
+    """The place that reaches its strength first, of those that no notch's criterion speaks for.
 
-    `load_factor` takes it to the strength, and a crack there would run at `angle` from +x. In a
-    body of revolution, its plane may `twist` out of the section's normal.
+    Attributes:
+        point: Where it is, in mm.
+        stress: The greatest principal stress there at the applied load, in MPa. On an interface it
+            is the equivalent traction, and across a section it is the mean.
+        angle: The direction of a crack there, in degrees from +x.
+        twist: In a round body, the turn of that crack's plane out of a ring's, in degrees.
+        kind: The sort of place, such as "plain", "clamp", "interface" or "ligament".
+        load_factor: The multiple of the growing loads that takes it to the strength.
+        load: That multiple of the force, in N.
+        temperature: The change of temperature that breaks it by itself, in K.
+        torque: That multiple of the torque, in N mm.
+        moment: That multiple of the moment, in N mm.
     """
 
     point: Point
@@ -26,15 +50,24 @@ class BodyTension:
     temperature: float | None = None
     torque: float | None = None
     moment: float | None = None
-    #: Where it is, in words.
-    where: str = unlisted("")
+    kind: str = "plain"
+    #: The point, rounded for a reader.
+    shown: Point = unlisted()
+
+    @property
+    def where(self) -> str:
+        """The place in words."""
+        return f"{_WHERE[self.kind]} at {format_point(self.shown or self.point)} mm"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reaction:
-    """A resultant on the body over its whole thickness: in N, and in N mm about the origin.
+    """What one `[[boundary]]` table exerts on the body, over its whole thickness.
 
-    On a body of revolution, the force is a total round the circle, and the `torque` is about +y.
+    Attributes:
+        force: In N. On a round body, it is a total round the circle.
+        moment: About the origin, in N mm.
+        torque: On a round body, about +y, in N mm.
     """
 
     force: Point
@@ -44,12 +77,26 @@ class Reaction:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """`place` is `notches.N`, `corners.N` or `body`, and `point` is where the crack starts.
+    """Where the part breaks first, and at what load.
 
-    Its `angle` is from the notch's bisector, and its `direction` from +x. Nine in ten comparable
-    published tests broke between the load factors `low` and `high`; without them, `no_range` says
-    why none compare. `unassessed` are the places with no answer that may come first. A change of
-    `temperature` is given where it breaks the part by itself; other loads then have a factor of 0.
+    Attributes:
+        place: `notches.N`, `corners.N` or `body`, counted from 0.
+        point: Where the crack starts, in mm.
+        criterion: The criterion that gave the load. For the `body` it is "strength".
+        load_factor: The multiple of the growing loads that breaks the part. It is 0 if the constant
+            loads have broken it already.
+        load: That multiple of the force, in N.
+        temperature: The change of temperature that breaks the part by itself, in K.
+        torque: That multiple of the torque, in N mm.
+        moment: That multiple of the moment, in N mm.
+        angle: The crack's direction from the notch's bisector, in degrees.
+        direction: The crack's direction from +x, in degrees.
+        twist: The turn of the crack's plane about that direction, in degrees.
+        low: One in twenty comparable published tests broke below this load factor.
+        high: One in twenty broke above this one.
+        no_range: Why no published tests compare, if none do.
+        unassessed: The places near to breaking at which no criterion answers.
+        is_bounded: Whether the load allows for all of those. If not, the part may break sooner.
     """
 
     place: str
@@ -67,59 +114,73 @@ class Verdict:
     high: float | None = None
     no_range: str | None = None
     unassessed: Sequence[str] | None = None
+    is_bounded: bool = True
     #: The place in words.
     where: str = unlisted("")
+    #: Whether the crack leaves a root along its normal, away from its bisector.
+    is_normal: bool = unlisted(False)
     #: The criterion with the least load factor there, and that factor.
     lowest: tuple[str, float] | None = unlisted()
 
     def sentences(self, has_applied_load: bool = True) -> list[str]:
-        """What a reader needs first."""
+        """Return what a reader needs first, in plain sentences."""
         by = "at the strength" if self.place == "body" else f"by {self.criterion}"
         found = [
             f"It breaks {self.where}, under {self._amount(self.load_factor)} ({by}){self._crack}."
         ]
-        if not self.load_factor:
-            cause = "The held loads alone have"
-            if self.temperature is not None:
-                cause = "The change of temperature alone has"
-            found = [f"{cause} already broken it.", *found[: self.temperature is not None]]
-            found += [f"It breaks {self.where} ({by})."] * (self.temperature is None)
+        if not self.load_factor and self.temperature is None:
+            found = ["The constant loads alone have already broken it."]
+            found.append(f"It breaks {self.where} ({by}).")
+        elif not self.load_factor:
+            found.insert(0, "The change of temperature alone has already broken it.")
         elif has_applied_load or self.temperature is not None:
-            margin = f"leaves a margin of {100 * (self.load_factor - 1):,.0f} %"
-            outcome = "does not hold" if self.load_factor < 1 else f"holds, and {margin}"
-            if self.torque or self.moment:
-                found.append(
-                    f"That is {rounded(self.load_factor)} times the applied loads, so it {outcome}."
-                )
-            elif self.load is not None and self.load_factor:
-                applied = f"the applied {rounded(self.load / self.load_factor, 5)} N"
-                found.append(
-                    f"That is {rounded(self.load_factor)} times {applied}, so it {outcome}."
-                )
-            else:
-                found.append(f"So it {outcome}.")
-        if self.low is None or self.high is None:
-            found.append(f"There is no range from published tests, as {self.no_range}.")
-            if self.lowest and self.lowest[1] < _DISAGREE * self.load_factor:
-                name, share = self.lowest[0], 100 * self.lowest[1] / self.load_factor
-                found[-1] = f"{found[-1][:-1]}, and {name} gives only {share:.0f} % of this load."
-        else:
-            low, high = self._amount(self.low).split()[0], self._amount(self.high)
-            if self.torque or self.moment:
-                low, high = rounded(self.low), f"{rounded(self.high)} times the applied loads"
-            found.append(f"Nine in ten comparable published tests put it between {low} and {high}.")
-        if self.unassessed:
+            found.append(self._outcome)
+        found.append(self._range)
+        if self.unassessed and self.is_bounded:
+            places = "; ".join(self.unassessed)
+            found.append(f"That allows for the stress beside what has no criterion: {places}.")
+        elif self.unassessed:
             found.append(
                 f"It may break sooner at what has no answer: {'; '.join(self.unassessed)}."
             )
         return found
 
     @property
+    def _outcome(self) -> str:
+        outcome = f"it holds, and leaves a margin of {100 * (self.load_factor - 1):,.0f} %"
+        if self.load_factor < 1:
+            outcome = "it does not hold"
+        elif not self.is_bounded:
+            outcome = "that place bears the load, but it is not known whether the whole part does"
+        if self.torque or self.moment:
+            return f"That is {rounded(self.load_factor)} times the applied loads, so {outcome}."
+        if self.load is None:
+            return f"So {outcome}."
+        applied = rounded(self.load / self.load_factor, 5)
+        return f"That is {rounded(self.load_factor)} times the applied {applied} N, so {outcome}."
+
+    @property
+    def _range(self) -> str:
+        if self.low is None or self.high is None:
+            found = f"There is no range from published tests, as {self.no_range}"
+            if self.lowest and self.lowest[1] < _DISAGREE * self.load_factor:
+                name, share = self.lowest[0], 100 * self.lowest[1] / self.load_factor
+                found += f", and {name} gives only {share:.0f} % of this load"
+            return f"{found}."
+        low, high = self._amount(self.low).split()[0], self._amount(self.high)
+        if self.torque or self.moment:
+            low, high = rounded(self.low), f"{rounded(self.high)} times the applied loads"
+        return f"Nine in ten comparable published tests put it between {low} and {high}."
+
+    @property
     def _crack(self) -> str:
-        if self.twist and self.place == "body":
-            return f", with a crack that twists by {self.twist:.0f}° from a ring's plane"
-        if self.twist is not None and self.place != "body":
-            return f", with a crack that kinks by {self.angle:.0f}° and twists by {self.twist:.0f}°"
+        twist = round(self.twist or 0)
+        if abs(twist) == 90:
+            return ", by a split along the axis"
+        if twist and self.place == "body":
+            return f", with a crack that spirals at {twist}° to a ring"
+        if twist:
+            return f", with a crack that kinks by {round(self.angle or 0)}° and twists by {twist}°"
         if self.direction is None:
             return ""
         turn = ""
@@ -127,6 +188,7 @@ class Verdict:
             turn = (
                 f"{self.angle:+.0f}° off the bisector, " if round(self.angle) else "straight on, "
             )
+            turn = "square to the edge, " if self.is_normal else turn
         return f", and the crack runs {turn}at {round(self.direction)}° from +x"
 
     def _amount(self, factor: float) -> str:
@@ -144,5 +206,5 @@ class Verdict:
 
 
 def rounded(number: float, digits: int = 3) -> str:
-    """Three digits are more than any criterion is good for."""
+    """Write a number briefly. Three digits are more than any criterion is good for."""
     return f"{float(f'{number:.{digits}g}'):,.12g}"

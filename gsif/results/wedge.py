@@ -16,7 +16,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class WedgeTerm(Term):
-    """`exponent_error` is an absolute bound. A `logarithmic` stress also has r^(α−1) ln r."""
+    """One term of a wedge's series.
+
+    Attributes:
+        exponent_error: A bound on the exponent's error.
+        logarithmic: Whether its stress also has a part in r^(α−1) ln r.
+    """
 
     exponent_error: float
     logarithmic: bool
@@ -24,6 +29,12 @@ class WedgeTerm(Term):
 
 @dataclass(frozen=True, kw_only=True)
 class WedgeNotch(NotchResult):
+    """The apex of a wedge.
+
+    Attributes:
+        terms: Its exponents, with no coefficients.
+    """
+
     terms: Sequence[WedgeTerm]
     series: "WedgeSeries" = unlisted()
 
@@ -48,4 +59,5 @@ class WedgeResult(Result):
 def _nature(term: WedgeTerm) -> str:
     gap = term.exponent - 1
     order = "finite" if abs(gap) <= term.exponent_error else "singular" if gap < 0 else "vanishing"
-    return order + ", oscillating" * bool(term.exponent_imag) + ", logarithmic" * term.logarithmic
+    traits = {"oscillating": term.exponent_imag, "logarithmic": term.logarithmic}
+    return ", ".join([order, *(name for name in traits if traits[name])])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from criteria.catalogue import criterion_names
+from criteria.prediction import Need
 from gsif.io.tables.table import Row, Table
 from gsif.results.report import Report
 from gsif.studies import alumina_2004, alumina_rounded, pmma_2004, slanted_2016
@@ -63,7 +64,9 @@ def edge_rows(options: StudyOptions) -> Iterator[Row]:
 
 
 def _ratios(row: Any, measured: str, suffix: str) -> dict[str, float]:
-    names = (name for name in criterion_names() if name != "dunn" and row.get(name + suffix))
+    names = (
+        name for name in criterion_names(~Need.INTENSITY & ~Need.EDGE) if row.get(name + suffix)
+    )
     return {name: row[measured] / row[name + suffix] for name in names}
 
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from criteria import closed_forms
 from criteria.prediction import MissingConstantError
-from criteria.rules.dunn import is_mode_one
+from extraction.sharp.singular_state import is_mode_one
 from extraction.state import OutOfRangeError
 from gsif.analysis.analyse import analyse
+from gsif.analysis.failures import LoadScale
 from gsif.case.model import Case
 from gsif.case.reading import as_case
 from gsif.io.tables.table import Table
@@ -23,7 +24,7 @@ from gsif.results.notches.common import Failure, NotchResult
 from gsif.results.notches.sharp import SharpNotch
 from gsif.results.result import Result
 from specimens.base.arrays import Point
-from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, require
 
 _SMALL_HOLE = 0.1  # of the plate; a round hole of this size has 1.2 % more stress than Inglis's
@@ -90,19 +91,19 @@ def closed_form(case: Case | str | Path) -> Result:
             raise InputError(f"there is no closed form: {error}.") from None
         except OutOfRangeError as error:
             raise InputError(f"{error}. {_INSTEAD}") from None
+    scale = LoadScale(case.force, {})
     notch = ClosedFormNotch(
         tip=root.tip,
         opening=0.0,
         radius=root.radius,
         apparent_intensity=root.intensity,
         closed_form={
-            name: Failure.of(route.toughness / root.intensity, case.force, length=route.length)
+            name: Failure(**scale.at(route.toughness / root.intensity), length=route.length)
             for name, route in routes.items()
         },
     )
-    warnings = warning_texts(diagnostics)
-    warnings += dict.fromkeys(route.warning for route in routes.values() if route.warning)
-    return Result(case=case, notches=[notch], warnings=warnings, diagnostics=diagnostics)
+    diagnostics += dict.fromkeys(route.warning for route in routes.values() if route.warning)
+    return Result(case=case, notches=[notch], diagnostics=diagnostics)
 
 
 def _hole(case: HoleCase) -> tuple[_Root, list[Diagnostic]]:

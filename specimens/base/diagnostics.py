@@ -25,6 +25,7 @@ class Diagnostic:
             a file's name. It is None if it is about the whole job.
         prefix: The place in words, with which the message opens.
         suffix: Words that follow the message, such as the other rows of a table that it is for.
+        rank: Its severity, where that is not the usual one of its code.
 
     >>> case = gsif.read_case("examples/pmma_bar.toml").replace({"load.force": -495})
     >>> [(one.code, one.place) for one in gsif.analyse(case).diagnostics][0]
@@ -36,17 +37,23 @@ class Diagnostic:
     place: str | None = None
     prefix: str = ""
     suffix: str = ""
+    rank: str | None = None
 
     @property
     def severity(self) -> str:
         """Either "warning" or "note"."""
-        return messages()[self.code].get("severity", "warning")
+        return self.rank or messages()[self.code].get("severity", "warning")
 
     @property
     def message(self) -> str:
         """The diagnostic in words."""
         words = _Wording().vformat(messages()[self.code]["message"], (), dict(self.values))
         return self.prefix + words + self.suffix
+
+    @property
+    def clause(self) -> str:
+        """The message without its full stop, to be a part of a longer sentence."""
+        return self.message.removesuffix(".")
 
     def at(self, place: str | None, words: str | None = None) -> "Diagnostic":
         """Return it with a `place`, unless it has one, and opened by those `words`, if any."""

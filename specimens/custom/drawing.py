@@ -15,9 +15,9 @@ from specimens.custom.features import Finding, find_features
 from specimens.custom.loading.conditions import Condition, with_conditions
 from specimens.custom.loading.revolving import (
     as_meridian,
-    from_far_side,
+    is_far_side_stretched,
+    other_side,
     require_one_side,
-    stretched_side,
 )
 from specimens.custom.loading.stated import stated_conditions
 from specimens.custom.loading.statics import check_statics
@@ -124,10 +124,6 @@ def drawn_specimen(
             exact = [1]
         notches = tuple(onto_mirrors(notch, exact, WELD * drawn.size) for notch in outline.notches)
         outline = replace(outline, notches=notches, mirrors=tuple(sorted(exact)))
-    is_far, notes = stretched_side(outline)
-    if is_far:
-        outline, stated = from_far_side(outline), tuple(map(from_far_side, stated))
-    warnings += notes
     warnings += [warning for finding in findings for warning in notch_warnings(finding, outline)]
     if mirrors and not findings:
         warnings.append(diagnose("symmetry-without-notch", "specimen.symmetry"))
@@ -136,6 +132,8 @@ def drawn_specimen(
     specimen = Specimen(outline, (1.0,), None, None, is_free, distinct, bonds=bonds)
     planes = tuple((m.axis, m.position, side) for m, side in zip(mirrors, sides, strict=True))
     specimen = replace(specimen, drawn_sides=planes, stated=stated, thickness=thickness)
+    if is_far_side_stretched(outline):
+        specimen = other_side(specimen) or specimen
     with error_context("load.gravity"):
         return drawing.weight.added(specimen, mirrors, thickness) if drawing.weight else specimen
 

@@ -7,10 +7,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from specimens.base.arrays import Array, Point, as_point, heading, left_of, norm, unit
+from specimens.base.arrays import (
+    Array,
+    Point,
+    angle_between,
+    as_point,
+    heading,
+    left_of,
+    norm,
+    unit,
+)
 from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.custom.corners import Corner, Side, covered, find_corners
-from specimens.custom.inner_corners import LEAST_KINK, inner_corners
+from specimens.custom.inner_corners import FACET_KINK, LEAST_KINK, inner_corners
 from specimens.custom.loading.conditions import touch
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Arc, Curve, Line, distance_to
@@ -23,6 +32,8 @@ from specimens.model.wedge import THINNEST_WEDGE
 
 #: A notch or a junction, or a warning that the one at its value `point` is not assessed.
 Finding = Notch | Diagnostic
+#: A root's pieces stop this far short of an interface, in radians of its arc.
+BOND_CLEARANCE = 0.1
 
 
 def find_features(outline: Outline, smooth: Sequence[Point]) -> list[Finding]:
@@ -81,11 +92,14 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
     straight = all(isinstance(curve, Line) for curve in curves)
     onwards = corner.after.curve.velocity(0.0)
     first = math.atan2(onwards[1], onwards[0])
-    angles = [0.0, *corner.spoke_angles, corner.angle]
+    tangents = (spoke.tangent(0.0) for spoke in corner.spokes)
+    angles = [0.0, *(angle_between(as_point(onwards), way) for way in tangents), corner.angle]
     size = _clear_radius(outline, corner)
     middles = heading(first + (np.array(angles[1:]) + angles[:-1]) / 2)
     regions = [_region(outline, point + 0.01 * size * middle) for middle in middles]
-    shape = point, as_point(heading(first + corner.angle / 2)), _opening(corner.angle), size
+    # Where an interface meets a smooth arc, the corner is a half-plane but for rounding.
+    opening = 180.0 if abs(corner.angle - math.pi) < 1e-8 else _opening(corner.angle)
+    shape = point, as_point(heading(first + corner.angle / 2)), opening, size
     plain = straight and not any(side.loaded for side in sides)
     grips = [support.place for support in outline.supports if isinstance(support, RigidEdge)]
     if touch(grips, [point], WELD * outline.size):
@@ -95,7 +109,9 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
     is_notch = (
         faces == ("free", "free") and not corner.spokes and _is_isotropic(outline, regions[0])
     )
-    if not (obstacle or is_notch or straight):
+    has_straight_bonds = bool(corner.spokes) and all(isinstance(s, Line) for s in corner.spokes)
+    has_straight_bonds &= bool(np.diff(angles).min() > FACET_KINK)  # Nor may one graze a face.
+    if not (obstacle or is_notch or straight or (has_straight_bonds and faces == ("free", "free"))):
         obstacle = diagnose("unassessed-curved-junction", point=point)
     if obstacle:
         if re_entrant or corner.spokes:
@@ -105,7 +121,7 @@ def _at_corner(outline: Outline, corner: Corner) -> Iterator[Finding]:
     else:
         widths = [last - start for start, last in pairwise(angles)]
         sectors = tuple(zip(widths, regions, strict=True))
-        yield Junction(*shape, plain=plain, sectors=sectors, faces=faces)
+        yield Junction(*shape, plain=plain, curved=not straight, sectors=sectors, faces=faces)
 
 
 def _obstacle(corner: Corner) -> Diagnostic | None:
@@ -158,17 +174,46 @@ def _on_arc(
         depth -= keyhole * math.cos(root.sweep / 2)
         ligament = float(outline.ray_distance(tip, inwards, leaving=True, beyond=1e-6 * depth))
         region = _region(outline, tip + 1e-3 * min(depth, ligament) * inwards)
-        if any(corner.pinned or corner.spokes for corner in near):
+        if any(corner.pinned for corner in near):
             yield diagnose("unassessed-root-contact", point=as_point(tip))
         elif ends := [c.point for c in near if _shear_ends(outline, c, root)]:
             yield diagnose("unassessed-shear-end", point=as_point(tip), end=ends[0])
-        elif not _is_isotropic(outline, region):
-            yield diagnose("unassessed-anisotropic-root", point=as_point(tip))
         else:
             plain = not any(side.loaded for side in sides)
             opening = _opening(-root.sweep if keyhole else math.pi - root.sweep)
             size = min(depth, ligament)
-            yield Notch(as_point(tip), as_point(inwards), opening, size, root, region, plain)
+            whole = Notch(as_point(tip), as_point(inwards), opening, size, root, region, plain)
+            for notch in _between_interfaces(outline, whole, [c.point for c in near if c.spokes]):
+                is_assessed = _is_isotropic(outline, notch.region)
+                yield (
+                    notch
+                    if is_assessed
+                    else diagnose("unassessed-anisotropic-root", point=notch.tip)
+                )
+
+
+def _between_interfaces(outline: Outline, notch: Notch, ends: list[Point]) -> Iterator[Notch]:
+    """Yield a root whole, or else its pieces that keep clear of the `ends` of interfaces on it.
+
+    The stress may have no limit at such an end, which is assessed as a junction.
+    """
+    root = notch.root
+    assert root is not None
+    ends = [end for end in ends if distance_to(root, np.array(end)) < WELD * outline.size]
+    if not ends:
+        yield notch
+        return
+    margin, cuts = (
+        BOND_CLEARANCE / abs(root.sweep),
+        sorted(float(root.nearest(np.array(e))) for e in ends),
+    )
+    for first, last in pairwise([-margin, *cuts, 1 + margin]):
+        if last - first > 3 * margin:
+            piece = root.part(first + margin, last - margin)
+            tip, inwards = piece.point(0.5), left_of(unit(piece.velocity(0.5)))
+            region = _region(outline, tip + 1e-3 * min(notch.size, piece.length) * inwards)
+            middle = replace(notch, tip=as_point(tip), bisector=as_point(inwards))
+            yield replace(middle, root=piece, region=region, is_cut=True)
 
 
 def _shear_ends(outline: Outline, corner: Corner, root: Arc) -> bool:

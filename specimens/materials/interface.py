@@ -20,7 +20,11 @@ class Interface:
     shear_strength: float | None = None
     critical_gsifs: tuple[tuple[float, str], ...] = ()
 
-    def equivalent(self, normal: Array, shear: Array) -> Array:
-        """Return the pure tension that is equally close to failure. Compression does not count."""
+    def equivalent(self, stress: Array) -> Array:
+        """Return the tension that is as near to parting the interface. Compression does not count.
+
+        The stress is xx, yy, xy and perhaps zz, xz and yz, with the interface along x.
+        """
         ratio = (self.strength or 0.0) / (self.shear_strength or np.inf)
-        return np.hypot(np.maximum(normal, 0), ratio * shear)
+        shear = np.linalg.norm(stress[..., 2::3], axis=-1)
+        return np.hypot(np.maximum(stress[..., 1], 0), ratio * shear)

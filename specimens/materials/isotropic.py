@@ -11,6 +11,8 @@ from specimens.base.arrays import Array
 #: Near a circular edge, a body of revolution is in plane strain.
 Plane = Literal["strain", "stress", "axisymmetric"]
 
+#: Openings that differ by no more than this, in degrees, share a measured GSIF and its unit.
+SAME_OPENING = 0.01
 _NORMAL = np.array([1.0, 1.0, 0.0, 1.0, 0.0, 0.0])
 
 

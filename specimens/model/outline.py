@@ -78,6 +78,8 @@ class Notch:
     name: str | None = None
     #: Results list a lower rank first.
     rank: int = 0
+    #: Whether it is the piece of a root on one side of an interface.
+    is_cut: bool = False
 
     @property
     def half_angle(self) -> float:

@@ -102,3 +102,18 @@ def test_a_shouldered_plate_follows_pilkeys_fit(neck, radius):
     wanted = sum((a + b * math.sqrt(x) + c * x) * y**n for n, (a, b, c) in enumerate(rows))
     root = notches("shouldered-plate", {"radius": radius}, length=800, width=60, neck=neck)[0]
     assert root.stress_concentration == pytest.approx(wanted, rel=0.05)
+
+
+@pytest.mark.parametrize("ligament", [0.05, 0.06, 1e-4])
+def test_a_compact_specimen_cut_nearly_through_is_a_bent_ligament(ligament):
+    """ASTM E399's formula tends to K = 3.978 P W / b^1.5. A RuntimeWarning fails any test."""
+    case = gsif.make_case(
+        specimen={"kind": "compact-tension", "width": 50, "thickness": 1},
+        notch={"depth": 50 - ligament, "opening": 0},
+        material={"name": "pmma-2004"},
+        load={"force": 1},
+    )
+    (tip,) = gsif.analyse(case).notches
+    assert intensities(tip)[0] == pytest.approx(3.978 * 50 / ligament**1.5, rel=5e-3)
+    if ligament >= 0.05:  # its crack still fits
+        assert "ffm" in tip.criteria

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from typing import cast
 
 from criteria import closed_forms
-from criteria.prediction import MissingConstantError
 from extraction.rounded.root import RoundedRoot
-from extraction.state import OutOfRangeError
+from extraction.state import DeclinedError
+from gsif.analysis.failures import LoadScale
 from gsif.analysis.plane.solving import solve_specimen
 from gsif.case.families.plane import PlaneCase
 from gsif.case.model import Case
 from gsif.results.deferred import Later
 from gsif.results.notches.common import Failure
-from specimens.geometry.curves import Arc
 
 _MODE_I = math.radians(1)  # the most that the peak may lie off the bisector
 
@@ -23,13 +22,13 @@ class Apparent:
     """An intensity in MPa mm^(1 − `exponent`), with its bound and what it is based on."""
 
     intensity: float
-    error: float
+    intensity_error: float
     exponent: float
     basis: str
 
 
 def apparent_intensity(root: RoundedRoot, magnitude: float, case: Case) -> Apparent:
-    """√(2π) A1 of the same notch made sharp, which is what a laboratory's formulas give.
+    """Return √(2π) A1 of the same notch made sharp, which is what a laboratory's formulas give.
 
     Where there is no such notch, or the load is not mode I, it is σmax √(πR) / (2 + b/a).
     """
@@ -40,38 +39,24 @@ def apparent_intensity(root: RoundedRoot, magnitude: float, case: Case) -> Appar
         tip, factor = solve_specimen(sharpened, specimen).tip(notch), math.sqrt(math.tau)
         gsif, error = factor * float(tip.gsifs[0]), factor * float(tip.gsif_errors[0])
         return Apparent(gsif, error, float(tip.series.exponents[0].real), "sharp notch")
-    factor = magnitude * math.sqrt(math.pi * root.radius) / (2 + (axis_ratio(root) or 0))
+    factor = magnitude * math.sqrt(math.pi * root.radius) / (2 + (root.axis_ratio or 0))
     return Apparent(factor * root.peak_stress, factor * root.peak_error, 0.5, "peak stress")
 
 
-def axis_ratio(root: RoundedRoot) -> float | None:
-    """b/a, if the root is the side of an elliptical hole."""
-    arc = root.notch.root
-    assert arc is not None
-    shape = (arc.centre, arc.semi_axes)
-    for loop in root.outline.loops:
-        if all(isinstance(c, Arc) and (c.centre, c.semi_axes) == shape for c in loop):
-            return math.sqrt(root.radius / math.dist(root.peak.point, arc.centre))
-    return None
-
-
 def closed_form_failures(
-    root: RoundedRoot, apparent: Later[Apparent], case: Case
+    root: RoundedRoot, apparent: Later[Apparent], case: Case, scale: LoadScale
 ) -> dict[str, Failure]:
-    """The routes that hold here: they are for a U-notch or an ellipse in mode I."""
-    ratio = axis_ratio(root)
+    """Return the routes that hold here. They are for a U-notch or an ellipse in mode I."""
+    ratio = root.axis_ratio
     is_keyhole = root.notch.root is not None and abs(root.notch.root.sweep) > math.pi + 1e-6
     if is_keyhole or (root.notch.opening and not ratio) or abs(root.angle) > _MODE_I:
         return {}
     material = case.material.in_plane(case.analysis.plane)
     try:
         routes = closed_forms.routes(material, root.radius, root.notch.size, ratio or 0.0)
-    except (MissingConstantError, OutOfRangeError):
+    except DeclinedError:
         return {}
-    return {
-        name: Failure.of(
-            route.toughness / apparent.value.intensity, case.force, length=route.length
-        )
-        for name, route in routes.items()
-        if not route.warning
+    factors = {
+        n: r.toughness / apparent.value.intensity for n, r in routes.items() if not r.warning
     }
+    return {n: Failure(**scale.at(f), length=routes[n].length) for n, f in factors.items()}

@@ -1,96 +1,179 @@
 """The road from a plane specimen to its result."""
 
-from functools import partial
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from extraction.body.solving import SolvedNotches
+from criteria.assessment import assess
+from criteria.catalogue import rule
+from criteria.sites.junction import JunctionSite
+from criteria.sites.root import RootSite
+from criteria.sites.section import Body, SectionSite
+from criteria.sites.tip import TipSite
+from criteria.whole_part import Judged, WholePart
 from extraction.cracks.patch import forget_bodies
-from gsif.analysis.assembly import Accuracy, Described, assemble, solver_facts
-from gsif.analysis.plane.assessment import chosen_criteria
-from gsif.analysis.plane.held_loads import describe_loaded
-from gsif.analysis.plane.joints.junction import describe_junction, is_notable
+from gsif.analysis.assembly import Place, assemble, on_accuracy, solver_facts
+from gsif.analysis.failures import LoadScale, chosen_criteria, deciding, on_criteria
+from gsif.analysis.plane.junction import describe_junction
 from gsif.analysis.plane.machine import driving_force, mouth_opening, resultants
 from gsif.analysis.plane.rounded_notch import describe_root
 from gsif.analysis.plane.sharp_notch import describe_tip
 from gsif.analysis.plane.solving import solve_in_own_material, solve_specimen
-from gsif.analysis.plane.whole_part import survey
+from gsif.analysis.verdict import ALIKE, Surroundings, named
 from gsif.case.families.plane import PlaneCase
+from gsif.io import units
 from gsif.results.deferred import Later
-from gsif.results.notches.rounded import RoundedNotch
-from gsif.results.notches.sharp import SharpNotch
 from gsif.results.plane import PlaneResult
 from gsif.results.report import Progress
-from specimens.geometry.curve_set import CurveSet
+from gsif.results.verdict import BodyTension
+from specimens.base.arrays import as_point, format_point
+from specimens.base.diagnostics import diagnose
+from specimens.base.errors import error_context
+from specimens.custom.loading.revolving import other_side
 from specimens.model.outline import Junction, Notch, Specimen
+
+#: For each sort of site: what makes its result, from an assessment and the keys that all share.
+_DESCRIBE: Mapping[type, Callable[..., Place]] = {
+    TipSite: describe_tip,
+    RootSite: describe_root,
+    JunctionSite: describe_junction,
+}
 
 
 def analyse_plane(case: PlaneCase, progress: Progress | None = None) -> PlaneResult:
-    specimen = case.build_specimen()
-    chosen_criteria(case)  # a misspelt name is refused before the solve, not after it
-    outline, report = specimen.outline, progress or (lambda done, total: None)
-    numbered = outline.numbered_notches
-    features, described = [*numbered, *outline.numbered_corners], []
+    """Analyse the specimen. Of a round body that is bent, return the side that breaks first."""
+    specimen, report = case.build_specimen(), progress or (lambda done, total: None)
+    chosen_criteria(case)  # A misspelt name is refused before the solve, not after it.
+    result = _analyse_side(case, specimen, report)
+    if not (other := other_side(specimen)) or not result.verdict:
+        return result
+    turned = _analyse_side(case, other, report)
+    if turned.verdict:
+        is_weaker = turned.verdict.load_factor < result.verdict.load_factor * (1 - 100 * ALIKE)
+        return turned if is_weaker else result
+    return turned if turned.obstacle else result
+
+
+def _analyse_side(case: PlaneCase, specimen: Specimen, report: Progress) -> PlaneResult:
+    outline = specimen.outline
+    features = [*outline.numbered_notches, *outline.numbered_corners]
     report(0, len(features) + 1)
     solved = solve_specimen(case, specimen)
+    regions = [*range(len(outline.regions)), None]
+    materials = tuple(case.in_region(r).material.in_plane(case.analysis.plane) for r in regions)
+    names = tuple(map(case.material_key, regions))
+    body = Body(specimen, solved, materials, names, case.analysis.stress_field, _read_gsif)
+    scale = LoadScale(
+        case.force, case.couples, solved.growing_temperature, solved.constant_temperature
+    )
+    is_stressed, judged = not solved.is_free_of_stress, []
     try:
         for done, feature in enumerate(features, 1):
             report(done, len(features) + 1)
-            described.append(_described(feature, solved, case, specimen))
+            site = _site(body, feature)
+            rules = map(rule, chosen_criteria(case, site.usual) if is_stressed else ())
+            found = assess(site, rules, *solved.constant_and_growing)
+            name = deciding(case, case.in_region(feature.region).material, found.outcomes)
+            judged.append(Judged(site, found, found.outcomes.get(name or "")))
     finally:
         forget_bodies()
     report(len(features) + 1, len(features) + 1)
-    solution, notches = solved.solution, described[: len(numbered)]
-    corners = [one for one in described[len(numbered) :] if is_notable(one[0])]
-    listed, convex = ([found for found, _ in some] for some in (notches, corners))
-    elements = len(solution.problem.mesh.triangles)
+    part, count = WholePart(body, judged, case.analysis.sed_radius), len(outline.numbered_notches)
+    places = {index: _place(case, part, one, scale) for index, one in enumerate(judged)}
+    corners = {
+        i: place
+        for i, place in places.items()
+        if i >= count and getattr(place.result, "is_notable", False)
+    }
+    listed = {"notches": {i: places[i] for i in range(count)}, "corners": corners}
+    solution, force = solved.solution, driving_force(specimen, solved)
+    diagnostics = [
+        *specimen.warnings,
+        *on_accuracy("tolerance-missed", case, solution.relative_error),
+    ]
+    facts = solution.degree, len(solution.problem.mesh.triangles), solution.dof_count
     return assemble(
         PlaneResult,
         case,
-        Accuracy(
-            solution.relative_error, "the relative error bound", "The result's bounds still hold."
-        ),
-        notches,
-        corners=corners,
-        part=survey(case, specimen, solved, listed, convex, force=driving_force(specimen, solved)),
+        list(listed["notches"].values()),
+        diagnostics if is_stressed else [*diagnostics, diagnose("free-of-stress")],
+        corners=list(corners.values()),
+        surroundings=_surroundings(part, listed, scale, force) if is_stressed else None,
         reactions=Later(resultants, specimen, solved),
-        warnings=specimen.warnings,
-        solver=solver_facts(
-            solution.degree, elements, solution.dof_count, case, solution.relative_error
-        ),
+        solver=solver_facts(*facts, case, solution.relative_error),
         specimen=specimen,
         solved=solved,
         own_material=Later(solve_in_own_material, case, specimen),
     )
 
 
-def _described(
-    notch: Notch, solved: SolvedNotches, case: PlaneCase, specimen: Specimen
-) -> Described:
-    """A feature's result, with what every sort of feature has from its body."""
-    described, warnings = describe_loaded(partial(_describe, notch, specimen), solved, case)
-    # `replace` would work out the deferred fields.
-    vars(described).update(
-        name=notch.name, shape=notch, material=case.in_region(notch.region).material
-    )
-    if not isinstance(notch, Junction):
-        vars(described)["mouth_opening"] = Later(mouth_opening, notch, case, specimen, solved)
-    return described, warnings
-
-
-def _describe(
-    notch: Notch, specimen: Specimen, solved: SolvedNotches, case: PlaneCase
-) -> Described:
+def _site(body: Body, notch: Notch) -> SectionSite:
     if isinstance(notch, Junction):
-        return describe_junction(notch, solved, case, specimen)
-    case = case.in_region(notch.region)
-    described: SharpNotch | RoundedNotch
-    if notch.root:
-        described, warnings = describe_root(notch, solved, case, specimen)
-    else:
-        described, warnings = describe_tip(solved.tip(notch), case, solved)
-    if described.sed and specimen.outline.interfaces:
-        gaps = CurveSet(specimen.outline.interfaces).nearest(np.array(notch.tip))[0]
-        if gaps.min() < described.sed.radius:
-            warnings.append("the control area reaches another material, so its energy is doubtful.")
-    return described, warnings
+        return JunctionSite(body, notch)
+    return RootSite(body, notch) if notch.root else TipSite(body, notch)
+
+
+def _read_gsif(text: str, exponent: float) -> float:
+    with error_context("interface.dunn"):
+        return units.to_gsif(text, exponent)
+
+
+def _place(case: PlaneCase, part: WholePart, one: Judged, scale: LoadScale) -> Place:
+    """Make a site's result, with the keys that every sort of site has from its body."""
+    notch, body, own = one.site.notch, part.body, case.in_region(one.site.notch.region)
+    keys: dict[str, Any] = {"tip": notch.tip, "opening": notch.opening, "name": notch.name}
+    keys |= {"shape": notch, "material": own.material}
+    keys["mouth_opening"] = Later(mouth_opening, notch, case, body.specimen, body.solved)
+    place = _DESCRIBE[type(one.site)](one.site, one.assessment, own, scale, keys)
+    on_failure = [*on_criteria(case, one.assessment, scale), *place.on_failure]
+    is_compared = len(part.judged) > 1 or bool(on_failure)
+    return replace(place, on_failure=on_failure, factor=part.factor(one) if is_compared else None)
+
+
+def _surroundings(
+    part: WholePart,
+    listed: Mapping[str, Mapping[int, Place]],
+    scale: LoadScale,
+    force: float | None,
+) -> Surroundings:
+    sites: dict[int, tuple[str | None, str]] = {}
+    for key, places in listed.items():
+        results = [place.result for place in places.values()]
+        for number, index in enumerate(places):
+            sites[index] = f"{key}.{number}", named(key, results, number, results[number].tip)
+    unanswered = []
+    for place in part.unanswered:
+        if place.kind == "material":
+            words = f"{part.body.names[place.index]}, which has no strength"
+        elif place.point is not None:
+            words = f"the corner at {format_point(place.point)} mm"
+        else:
+            words = "an interface that has no strength"
+        if place.kind != "site" or place.index in sites:
+            path, words = sites[place.index] if place.kind == "site" else (None, words)
+            unanswered.append((place, path, words))
+    tension = _tension(part, replace(scale, force=scale.force or force))
+    return Surroundings(tension, unanswered, force, bool(part.body.solved.constant_cases))
+
+
+def _tension(part: WholePart, scale: LoadScale) -> BodyTension | None:
+    if (spot := part.hot_spot) is None:
+        return None
+    point = as_point(spot.point.round(12) + 0.0)
+    roots = (one.site for one in part.judged if one.site.radius and not one.deciding)
+    is_at_root = any(
+        math.dist(point, s.start(part.body.solved.weights)) < s.radius / 4 for s in roots
+    )
+    digits = max(2, 3 - math.floor(math.log10(part.body.solved.outline.size)))
+    return BodyTension(
+        point=point,
+        stress=spot.stress,
+        angle=round(spot.angle, 6) % 180,
+        twist=round(spot.twist, 6) or None,
+        kind="root" if is_at_root and spot.kind == "plain" else spot.kind,
+        shown=as_point(np.round(point, digits)),
+        **scale.at(spot.load_factor, spot.breaking_factor) if part.search.has_limit else {},
+    )

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from extraction.body.solving import SolvedNotches, has_coefficients, solve_notches
+from extraction.body.solving import SolvedNotches, solve_notches
 from extraction.sharp.tips import FIELD_TERMS
-from gsif.analysis.plane.assessment import chosen_criteria, reported_radius
+from gsif.analysis.failures import chosen_criteria, reported_radius
 from gsif.case.model import Case
 from specimens.base.errors import InputError
 from specimens.materials.isotropic import Elasticity
@@ -24,7 +24,10 @@ def solve_specimen(
     """Without an `elasticity`, only the stresses are sure to be those of the case's material."""
     if elasticity is None:
         elasticity = _ANY_MATERIAL
-        if not specimen.material_free:
+        # Mode III's share of a crack's energy depends on ν, though a torque's stresses do not.
+        if not specimen.material_free or (
+            is_round(specimen.outline) and case.material.E and case.material.nu is not None
+        ):
             needed_by = "a clamped body, or one with a prescribed displacement,"
             if is_round(specimen.outline):
                 needed_by = "a body of revolution, in anything but torsion,"
@@ -34,11 +37,6 @@ def solve_specimen(
         raise InputError(
             f"the body has {count} notches, and {_MOST_FEATURES} is the most that can be assessed "
             "(a hole counts as two). Model a smaller piece, or use its symmetry."
-        )
-    if not (outline.interfaces or has_coefficients(outline, elasticity)):
-        raise InputError(
-            "the body has no notch to assess: no re-entrant corner, concave arc or interface. "
-            + (" ".join(map(str, specimen.warnings)) or "Check its shape.")
         )
     terms = case.analysis.terms
     if chosen_criteria(case) or reported_radius(case, case.material.in_plane(case.analysis.plane)):

@@ -13,8 +13,6 @@ from specimens.base.errors import InputError
 from specimens.model.solid import Solid
 from specimens.standard.notches import NotchShape
 
-CRITERION = "ffm-3d"
-
 Station = Annotated[
     Number,
     within(0.002, 0.998, "from 0.002 to 0.998: the very ends of an edge have no intensities"),
@@ -57,12 +55,6 @@ class SolidAnalysis(AnalysisSection):
             raise InputError(f"{key} has no meaning in three dimensions. Remove it.")
         if not self.stations:
             raise InputError("stations is empty. List fractions of the edge, or remove it.")
-        for name in self.criteria or ():
-            if name != CRITERION:
-                raise InputError(
-                    f"criteria lists {name!r}, but the one criterion in three dimensions is "
-                    f"{CRITERION}. List that, or remove the key."
-                )
         return self
 
 
@@ -70,7 +62,9 @@ class SolidCase(Case):
     """A case whose body is solved in three dimensions. A kind only has to build its solid."""
 
     load: LoadSection = LoadSection.model_construct()
+    """The applied force."""
     analysis: SolidAnalysis
+    """How the body is solved and assessed."""
 
     @property
     def force(self) -> float:

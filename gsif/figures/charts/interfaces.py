@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from extraction.body.interfaces import ALONG, tractions
+from extraction.body.hot_spot import Loading
+from extraction.body.interfaces import ALONG, local_stresses
 from fem.plane.field import Field
 from gsif.figures.focus import Focus
 from gsif.figures.style import SMALL, add_legend, line_style, new_figure
@@ -66,9 +67,10 @@ def _debond(result: PlaneResult, focus: Focus) -> tuple[str, Line] | None:
 
 
 def _plot(panel: Axes, result: PlaneResult, field: Field, curve: Curve, t: Array) -> None:
-    points, values = curve.point(t), tractions(field, curve, t)
+    points, values = curve.point(t), local_stresses(Loading([field]), curve, t)[0][0]
+    values = values[:, [1, 2, 5][: 1 + values.shape[1] // 3]]
     distances = np.hypot(*np.diff(points, axis=0, prepend=[curve.start]).T).cumsum()
-    for index, label in enumerate(("normal", "shear")):
+    for index, label in enumerate(("normal", "shear", "shear round the circle")[: values.shape[1]]):
         panel.plot(distances, values[:, index], label=label, **line_style(index))
     strengths = np.full(len(t), np.nan)
     for piece, bond in result.specimen.bonds:

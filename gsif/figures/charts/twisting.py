@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from criteria.catalogue import ON_EDGE
+from criteria.catalogue import criterion_names
 from gsif.analysis.analyse import analyse
 from gsif.figures.style import add_legend, line_style, new_figure
 from gsif.results.plane import PlaneResult
@@ -29,8 +29,8 @@ def draw_tension_and_torsion(result: PlaneResult, index: int) -> Figure:
     pull = "force" if loads["force"] else "moment"
     normal = (abs(loads["force"]) * radius + 4 * abs(loads.get("moment", 0))) / 2
     loads["torque"] = math.copysign(normal, loads["torque"])
-    # Each new mix would cost `ffm-3d` seconds, so it has a curve only where the case names it.
-    names = [name for name in notch.criteria if name != ON_EDGE or case.analysis.criteria]
+    # Each new mix would cost a sector crack seconds, so that has a curve only if the case names it.
+    names = [name for name in notch.criteria if name in criterion_names() or case.analysis.criteria]
     points = np.full((len(names), _MIXES, 2), np.nan)
     for step, angle in enumerate(np.linspace(0, math.pi / 2, _MIXES)):
         along, around = round(math.cos(angle), 12), math.sin(angle)

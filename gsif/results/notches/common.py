@@ -17,11 +17,19 @@ from specimens.model.outline import Junction, Notch
 
 @dataclass(frozen=True, kw_only=True)
 class Failure:
-    """`load_factor` scales the applied loads to failure, and `load` is that times `load.force`.
+    """One criterion's answer at one place.
 
-    `temperature` is the change that breaks the part by itself. It is given where there is no other
-    load, and where the applied change has already broken the part, whose load factor is then 0.
-    `torque` and `moment` go as `load` does. A crack's plane may `twist` about its path, towards e3.
+    Attributes:
+        load: The force at failure, in N: `load_factor` times `load.force`.
+        torque: The torque at failure, in N mm.
+        moment: The bending moment at failure, in N mm.
+        load_factor: The multiple of the growing loads at which it breaks. It is 0 if the constant
+            loads have broken it already.
+        angle: The crack's direction, in degrees from the bisector e1 towards e2.
+        twist: The turn of the crack's plane about that direction, in degrees towards e3.
+        length: The criterion's length, in mm: that of the crack, or the critical distance.
+        temperature: The change of temperature that breaks it by itself, in K. It is given where
+            there is no other load, and where the applied change has broken it already.
     """
 
     load: float | None = None
@@ -32,10 +40,6 @@ class Failure:
     twist: float | None = None
     length: float | None = None
     temperature: float | None = None
-
-    @staticmethod
-    def of(factor: float, force: float | None, **crack: float | None) -> "Failure":
-        return Failure(load=None if force is None else factor * force, load_factor=factor, **crack)
 
     def row(self) -> dict[str, float | None]:
         return {
@@ -52,16 +56,26 @@ class Failure:
 
 @dataclass(frozen=True, kw_only=True)
 class NotchResult:
-    """What all notches have. `declined` gives the reason for each criterion that has no answer."""
+    """What the results of all notches and corners have.
+
+    Attributes:
+        name: The name that the case gives it, if any.
+        tip: Its tip, or the middle of its root, in mm.
+        opening: The angle of its gap, in degrees.
+        criteria: Each criterion's `Failure`, by name.
+        declined: For each criterion that has no answer, the reason in words.
+        declined_codes: For each of those, the code of that reason.
+        mouth_opening: At an edge notch, how far the two corners of its mouth part, in mm.
+    """
 
     name: str | None = None
     tip: Point
     opening: float
     criteria: Mapping[str, Failure] = field(default_factory=dict)
     declined: Mapping[str, str] = field(default_factory=dict)
+    declined_codes: Mapping[str, str] = field(default_factory=dict)
     #: What the criteria were applied to, for predicting again with other constants.
     state: LocalState | None = unlisted()
-    #: At an edge notch: how far the two corners of its mouth part, in mm.
     mouth_opening: Deferred[float | None] = Deferred()
     shape: Notch | None = unlisted()
     material: MaterialSection | None = unlisted()
@@ -77,14 +91,21 @@ class NotchResult:
         return self.tip
 
     def tables(self, label: str) -> dict[str, Table]:
-        """The notch for a reader; `label` names it in the titles."""
+        """Return its tables for a reader. The `label` names it in their titles."""
         rows = [{"criterion": name, **failure.row()} for name, failure in self.criteria.items()]
         return {"criteria": filled_table(rows, f"{label}: failure")} if rows else {}
 
 
 @dataclass(frozen=True)
 class EnergyDensity:
-    """At the applied load: of the full field, and of a sharp notch's two singular terms."""
+    """The strain energy density at the applied load, averaged over a control area.
+
+    Attributes:
+        radius: The area's radius, or a crescent's depth, in mm.
+        value: The density of the full field, in MPa.
+        series_value: At a sharp notch, the density of the singular terms alone.
+        area: "sector", "offset-circle" or "crescent".
+    """
 
     radius: float
     value: float
@@ -102,7 +123,7 @@ class EnergyDensity:
 
 
 def notch_index(names: Sequence[str | None], wanted: int | str) -> int:
-    """Where the notch is among those with these `names`, given its name or its number from 1."""
+    """Return the index among notches with these `names` of a name, or of a number from 1."""
     if not str(wanted).lstrip("-").isdecimal():
         known = [name for name in names if name]
         hint = suggestion(str(wanted), known) if known else "Give its number, counted from 1."

@@ -1,11 +1,11 @@
-"""The result for a corner of several materials, or with a held face."""
+"""The result for a corner of several materials, or with a constrained face."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from gsif.io.tables.table import Row, Table
-from gsif.results.fields import filled_table, unlisted
+from gsif.results.fields import filled_table
 from gsif.results.notches.common import Failure, NotchResult
 from gsif.results.notches.terms import Term, terms_table
 from specimens.base.arrays import format_point
@@ -13,7 +13,12 @@ from specimens.base.arrays import format_point
 
 @dataclass(frozen=True, kw_only=True)
 class JointFailure(Failure):
-    """The weakest `path`. In the bulk, `cracked` is the key of the material."""
+    """One criterion's answer at a joint, on the weakest path.
+
+    Attributes:
+        path: "interface", or "bulk" for a crack in a material.
+        cracked: In the bulk, the key of that material.
+    """
 
     path: Literal["interface", "bulk"]
     cracked: str | None = None
@@ -24,7 +29,13 @@ class JointFailure(Failure):
 
 @dataclass(frozen=True)
 class Traction:
-    """The normal and the shear stress on the line at `angle` degrees from e1."""
+    """The stress on one line from a corner.
+
+    Attributes:
+        angle: The line's angle from e1, in degrees.
+        normal: The stress across it, in MPa.
+        shear: The shear stress along it, in MPa.
+    """
 
     angle: float
     normal: float
@@ -33,7 +44,13 @@ class Traction:
 
 @dataclass(frozen=True)
 class SectorDensity:
-    """The strain energy density in one `material`, averaged within `radius` of the corner."""
+    """The mean strain energy density in one material of a junction, at the applied load.
+
+    Attributes:
+        material: The material's key.
+        radius: The radius that it is averaged within, in mm.
+        value: The density, in MPa.
+    """
 
     material: str
     radius: float
@@ -42,17 +59,28 @@ class SectorDensity:
 
 @dataclass(frozen=True, kw_only=True)
 class JunctionResult(NotchResult):
-    """The singular terms, in the frame whose e1 is at `direction` from +x.
+    """A corner of several materials, of an anisotropic one, or with a constrained face.
 
-    Inside a body it has no `faces`. A change of temperature adds either a `constant_stress`, given
-    on each interface or else on e1, or one that is `logarithmic`. A crack has the release rate `G`
-    in N/mm, and the `phase_angle` of its tractions at `phase_length` ahead of its tip.
+    Attributes:
+        direction: The angle of its e1 from +x, in degrees.
+        faces: How its two faces are supported. A corner inside the body has none.
+        terms: Its singular terms. A corner with a curved face lists none.
+        alpha3: In a round body, mode III's exponent, if that is singular.
+        A3: Mode III's GSIF, in MPa mm^(1−α).
+        A3_error: A bound on its error.
+        constant_stress: What a change of temperature adds on each interface, or else on e1.
+        logarithmic: Whether the thermal stress grows as ln r in place of being constant.
+        G: At a crack, the energy release rate, in N/mm.
+        G_error: A bound on its error.
+        phase_angle: At a crack, the angle whose tangent is σrθ/σθθ, in degrees.
+        phase_length: How far ahead of the tip that is taken, in mm.
+        energy_densities: The mean strain energy density in each material.
+        untried: The paths that lack constants, or lie in an anisotropic material.
     """
 
     direction: float
     faces: Sequence[str]
     terms: Sequence[Term]
-    #: In a body of revolution, where mode III is singular.
     alpha3: float | None = None
     A3: float | None = None
     A3_error: float | None = None
@@ -63,10 +91,13 @@ class JunctionResult(NotchResult):
     phase_angle: float | None = None
     phase_length: float | None = None
     energy_densities: Sequence[SectorDensity] | None = None
-    #: The paths that lack constants, or lie in an anisotropic material.
     untried: Sequence[str] | None = None
-    #: Whether every path was tried, and a criterion found none of them pulled open.
-    is_pressed: bool = unlisted(False)
+
+    @property
+    def is_notable(self) -> bool:
+        """Whether it is singular, or a crack may start there all the same."""
+        is_curved = bool(self.shape and self.shape.curved)
+        return bool(self.terms or self.A3 or self.logarithmic or self.criteria or is_curved)
 
     def tables(self, label: str) -> dict[str, Table]:
         place = f"{label} at {format_point(self.tip)} mm"
@@ -85,14 +116,14 @@ class JunctionResult(NotchResult):
             {"in": one.material, "radius [mm]": one.radius, "density [MPa]": one.value}
             for one in self.energy_densities or ()
         ]
-        tearing: Row = {
+        mode_iii: Row = {
             "α": self.alpha3,
             "A3 [MPa mm^(1−α)]": self.A3,
             "error": f"{self.A3_error or 0:.1e}",
         }
         others = {
-            "tearing": ([tearing] * bool(self.A3), "mode III"),
-            "crack": ([crack] * (self.G is not None), "release rate"),
+            "tearing": ([mode_iii] if self.A3 else [], "mode III"),
+            "crack": ([] if self.G is None else [crack], "release rate"),
             "constant": (constants, "constant thermal stress"),
             "sed": (densities, "mean strain energy density"),
         }

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from extraction.cracks.solved_state import SolvedState
-from extraction.edge.twisted_state import TwistedState
 from extraction.rounded.root import RoundedRoot
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import gsif_in_metres
@@ -17,9 +16,14 @@ from specimens.base.arrays import Point
 
 @dataclass(frozen=True, kw_only=True)
 class RootFailure(Failure):
-    """At a hole, `sides` is how many of them crack, and `one_side_load_factor` is for just one.
+    """One criterion's answer at a rounded root.
 
-    With held loads the peak moves as the others grow, and `point` is where it has got to.
+    Attributes:
+        apparent_toughness: The apparent intensity at failure, in MPa mm^(1−α).
+        apparent_toughness_error: A bound on its numerical error.
+        sides: At a hole, how many of its sides crack.
+        one_side_load_factor: At a hole, the load factor if only one side cracks.
+        point: Beside constant loads, where the peak has moved to when the root breaks, in mm.
     """
 
     apparent_toughness: float | None = None
@@ -34,14 +38,31 @@ class RootFailure(Failure):
 
 @dataclass(frozen=True, kw_only=True)
 class RoundedNotch(NotchResult):
-    """`peak_angle` is that of the normal at the peak. Apparent values are in MPa mm^(1−α)."""
+    """A rounded notch, or one side of a hole.
+
+    Attributes:
+        radius: The radius of curvature at the peak, in mm.
+        peak_stress: The greatest principal stress on the root, in MPa.
+        peak_stress_error: A bound on its error.
+        peak_point: Where it is, in mm.
+        peak_angle: The angle of the normal there from the bisector, in degrees.
+        peak_twist: In a round body, the turn of that stress out of the section, in degrees.
+        stress_concentration: The peak stress over the nominal stress of the net section.
+        stress_concentration_error: A bound on its error.
+        stress_concentration_gross: The peak stress over the nominal stress of the gross section.
+        apparent_intensity: The intensity that a laboratory's formulas would give, in MPa mm^(1−α).
+        apparent_intensity_error: A bound on its error.
+        apparent_exponent: The α of its unit.
+        apparent_basis: What it is taken from: the "sharp notch" or the "peak stress".
+        sed: The mean strain energy density.
+        closed_form: The loads by Carpinteri's closed forms, where they hold.
+    """
 
     radius: float
     peak_stress: float
     peak_stress_error: float
     peak_point: Point
     peak_angle: float
-    #: In a body of revolution: how far the peak stress's direction is turned out of the section.
     peak_twist: float | None = None
     stress_concentration: float | None
     stress_concentration_error: float | None
@@ -53,7 +74,7 @@ class RoundedNotch(NotchResult):
     sed: EnergyDensity | None = None
     closed_form: Mapping[str, Failure] = field(default_factory=dict)
     criteria: Mapping[str, RootFailure] = field(default_factory=dict)
-    state: SolvedState | TwistedState = unlisted()
+    state: SolvedState = unlisted()
     root: RoundedRoot = unlisted()
 
     details: ClassVar[tuple[str, ...]] = ("sed", "closed-form")

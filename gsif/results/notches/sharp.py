@@ -16,7 +16,29 @@ from gsif.results.notches.terms import Term, terms_table
 
 @dataclass(frozen=True, kw_only=True)
 class SharpNotch(NotchResult):
-    """The `_error` fields are absolute bounds. The `_least_squares` ones are a second opinion."""
+    """A sharp notch or a crack, with free faces in one material. GSIFs are in MPa mm^(1−α).
+
+    Attributes:
+        alpha1: Mode I's exponent. Its stresses go as r^(α−1).
+        alpha2: Mode II's exponent.
+        A1: Mode I's GSIF: σθθ on the bisector, 1 mm from the tip.
+        A1_error: A bound on its error.
+        A2: Mode II's GSIF: σrθ there.
+        A2_error: A bound on its error.
+        alpha3: In a round body, mode III's exponent.
+        A3: Mode III's GSIF: σθz there.
+        A3_error: A bound on its error.
+        K_I: At a crack, √(2π) A1, in MPa √mm.
+        K_II: At a crack, √(2π) A2.
+        K_III: At a ring crack, √(2π) A3.
+        T: At a crack, the stress along it, in MPa.
+        stress_field: What the criteria used: the "singular" terms, or the "full" field.
+        A1_least_squares: A1 by a least-squares fit, as a check.
+        A2_least_squares: A2 by that fit.
+        alpha1_recovered: The exponent that the solved field shows, as a check.
+        terms: The first terms of Williams's series.
+        sed: The mean strain energy density.
+    """
 
     alpha1: float
     alpha2: float
@@ -24,16 +46,13 @@ class SharpNotch(NotchResult):
     A1_error: float
     A2: float
     A2_error: float
-    #: At the circular edge of a body of revolution.
     alpha3: float | None = None
     A3: float | None = None
     A3_error: float | None = None
-    #: At a crack, in MPa √mm and MPa.
     K_I: float | None = None
     K_II: float | None = None
     K_III: float | None = None
     T: float | None = None
-    #: What the criteria used: the two `singular` terms, or the `full` field and solved cracks.
     stress_field: str = "singular"
     A1_least_squares: Deferred[float | None] = Deferred()
     A2_least_squares: Deferred[float | None] = Deferred()
@@ -58,6 +77,9 @@ class SharpNotch(NotchResult):
             | {mode: forms[name] for mode, forms in modes.items()}
             for name in modes["mode I"]
         ]
+        if self.criteria:
+            used = "the full field" if self.stress_field == "full" else "the singular terms"
+            rows.append({"quantity": "the criteria used", "mode I": used})
         if self.alpha1_recovered is not None:
             rows.insert(
                 1, {"quantity": "α from the field", "mode I": f"{self.alpha1_recovered:.4f}"}
@@ -71,7 +93,7 @@ class SharpNotch(NotchResult):
         return tables | super().tables(label)
 
     def _intensities(self, title: str) -> Table:
-        """A crack's have the handbooks' names."""
+        """Return the table of GSIFs. At a crack they have the handbooks' names."""
         found: dict[str, tuple[float | None, float | None]] = {
             f"A1 [MPa mm^{1 - self.alpha1:.4f}]": (self.A1, self.A1_error),
             f"A2 [MPa mm^{1 - self.alpha2:.4f}]": (self.A2, self.A2_error),
@@ -99,7 +121,7 @@ class SharpNotch(NotchResult):
 
 
 def _gsif_forms(alpha: float, gsif: float, error: float, fitted: float | None) -> dict[str, str]:
-    """The GSIF with its checks, and in the papers' forms."""
+    """Return the GSIF with its checks, and in the papers' forms."""
     in_metres = gsif_in_metres(gsif, alpha)
     checks = {} if fitted is None else {"least squares differs by": f"{abs(fitted - gsif):.1e}"}
     return {

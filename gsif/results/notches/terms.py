@@ -7,11 +7,22 @@ from extraction.eigenpairs.series import Series
 from gsif.io.tables.table import Table
 from gsif.results.fields import filled_table
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, diagnose
 
 
 @dataclass(frozen=True, kw_only=True)
 class Term:
-    """One term of the series. `normaliser` names what equals its coefficient at r = 1 mm."""
+    """One term of the series at a corner.
+
+    Attributes:
+        exponent: The real part of α. The term's stresses go as r^(α−1).
+        exponent_imag: Its imaginary part.
+        coefficient: The real part of its coefficient, in MPa mm^(1−α).
+        coefficient_imag: Its imaginary part.
+        error: A bound on the coefficient's error.
+        mode: 1 if it is symmetric about the bisector, and 2 if it is antisymmetric.
+        normaliser: The stress that equals the coefficient at r = 1 mm.
+    """
 
     exponent: float
     exponent_imag: float = 0.0
@@ -25,7 +36,7 @@ class Term:
 def terms_of(
     series: Series, coefficients: Array | None = None, errors: Array | None = None
 ) -> list[Term]:
-    """A series' terms, with their complex coefficients and bounds if a load gives them any."""
+    """Return a series' terms, with coefficients and bounds if a load gives them any."""
     terms = []
     for row, (alpha, normaliser) in enumerate(
         zip(series.exponents.tolist(), series.normalisers, strict=True)
@@ -43,11 +54,9 @@ def terms_of(
     return terms
 
 
-def logarithm_warnings(series: Series) -> list[str]:
+def logarithm_warnings(series: Series) -> list[Diagnostic]:
     return [
-        f"the term with α = {alpha.real:.6g} is logarithmic: its stress has a part in "
-        "r^(α−1) ln r, and no single coefficient describes it."
-        for alpha in series.exponents[series.logarithmic]
+        diagnose("logarithmic-term", exponent=a.real) for a in series.exponents[series.logarithmic]
     ]
 
 

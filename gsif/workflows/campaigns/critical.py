@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from criteria.calibration import Estimate, geometric_mean
-from criteria.rules.dunn import is_mode_one
+from extraction.sharp.singular_state import is_mode_one
 from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import ROOT_METRE, gsif_in_metres

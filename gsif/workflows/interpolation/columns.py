@@ -6,6 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from criteria.catalogue import rule
+from criteria.prediction import Need
 from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row
 from gsif.io.units import ANGLE, LENGTH
@@ -136,8 +138,8 @@ class Columns:
 def _is_main(column: str) -> bool:
     path = parse_path(column)
     if path.is_failure_load:
-        # Dunn's criterion answers only at the openings that were measured, so it has no curve.
-        return path.criterion != "dunn"
+        # A measured GSIF answers only at the openings that were measured, so it has no curve.
+        return not path.criterion or Need.INTENSITY not in rule(path.criterion).needs
     name = path.quantity if path.group == "edge" else path.local
     is_intensity = name in _INTENSITIES and path.kind in ("", "notches") and not path.check
     return is_intensity or path.local in _LEADING_TERM

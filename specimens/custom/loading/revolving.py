@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from specimens.base.arrays import Array, format_point
-from specimens.base.diagnostics import Diagnostic, diagnose
+from specimens.base.diagnostics import diagnose
 from specimens.base.errors import require
 from specimens.geometry.curves import Curve, Loop, length_rule
 from specimens.geometry.network import WELD
 from specimens.materials.orthotropic import Orthotropy
 from specimens.model.loads import Place, SectionLoad
-from specimens.model.outline import Outline, RigidEdge, Support
+from specimens.model.outline import Outline, RigidEdge, Specimen, Support
 from specimens.model.revolution import Axis
 
 
@@ -106,15 +106,26 @@ def check_section_loads(outline: Outline, imbalance: float) -> None:
         )
 
 
-def stretched_side(outline: Outline) -> tuple[bool, list[Diagnostic]]:
-    """Tell whether a moment opens the notches on the far side of the axis, with any warnings."""
+def is_far_side_stretched(outline: Outline) -> bool:
+    """Tell whether a moment opens the notches on the far side of the axis, and none on the near."""
     if not any(load.bending for load in _section_loads(outline)):
-        return False, []
-    moments = {notch.tip: _moment_at(outline, notch.tip[1]) for notch in outline.features}
-    compressed = [tip for tip in moments if moments[tip] < 0]
-    if compressed and max(moments.values()) <= 0:
-        return True, [diagnose("far-side-shown")]
-    return False, [diagnose("unassessed-far-side", point=tip) for tip in compressed]
+        return False
+    moments = [_moment_at(outline, notch.tip[1]) for notch in outline.features]
+    return min(moments, default=0) < 0 and max(moments) <= 0
+
+
+def other_side(specimen: Specimen) -> Specimen | None:
+    """Return a bent body as seen from the other side of its axis, or None if it is not bent."""
+    if not any(load.bending for load in _section_loads(specimen.outline)):
+        return None
+    # The note is there if the far side is shown, and a second turn takes it away.
+    warnings = [*specimen.warnings, diagnose("far-side-shown")]
+    return replace(
+        specimen,
+        outline=from_far_side(specimen.outline),
+        stated=tuple(map(from_far_side, specimen.stated)),
+        warnings=tuple(one for one in warnings if warnings.count(one) == 1),
+    )
 
 
 def from_far_side(outline: Outline) -> Outline:

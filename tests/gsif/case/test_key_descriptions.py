@@ -32,6 +32,4 @@ def test_every_key_is_described(table):
         if not isinstance(getattr(below, "value", None), ast.Constant)
         or type(below) is not ast.Expr
     ]
-    if undescribed and table.__module__ == "gsif.case.families.solid":
-        pytest.xfail(f"{undescribed} have no description")
     assert not undescribed

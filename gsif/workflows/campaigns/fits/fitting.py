@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from criteria.calibration import Fit, fit_constants, root_mean_square
+from criteria.catalogue import criterion_names
+from criteria.prediction import Need
 from fem.linalg.threads import one_blas_thread
-from gsif.analysis.plane.assessment import chosen_criteria
+from gsif.analysis.failures import chosen_criteria
 from gsif.case.families.plane import PlaneCase
 from gsif.case.families.solid import SolidCase
 from gsif.case.model import Case, Draft
@@ -112,7 +114,10 @@ def _search(
     centre = responses.point(*start.values())
     responses.analyse_at({None: _around(centre, 0 if responses.is_proportional else 1, 2)})
     found: dict[str, _CriterionFit] = {}
-    pending = [name for name in responses.criteria if name in chosen and name != "dunn"]
+    # A measured GSIF does not depend on the constants that are fitted.
+    pending = [
+        n for n in responses.criteria if n in chosen and n in criterion_names(~Need.INTENSITY)
+    ]
     for rounds_left in range(_ROUNDS, -1, -1):
         found |= {name: own for name in pending if (own := _fit(name, responses, setups, start))}
         wanted = _points_to_add(_ranked(found), responses)

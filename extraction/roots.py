@@ -36,7 +36,7 @@ def find_roots(
         value = function(trial)
         crossed = value * new_value < 0
         # An end that stays put has its value shrunk, or the steps would crawl from one side.
-        shrink = 1 - value / np.where(active, new_value, 1)
+        shrink = 1 - np.where(active, value, 0) / np.where(active, new_value, 1)
         old_value = np.where(crossed, new_value, old_value * np.where(shrink > 0, shrink, 0.5))
         old, new, new_value = np.where(crossed, new, old), trial, value
         active = active & (np.abs(step) > tolerance * np.abs(trial))

@@ -1,0 +1,1 @@
+"""The sorts of place that can fail. Each offers candidate cracks to `assess`."""

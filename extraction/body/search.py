@@ -1,0 +1,125 @@
+"""The search of a solved body for the places where its plain stress reaches a strength."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from extraction.body.hot_spot import HotSpot, Loading
+from extraction.body.ideal_loads import beside_point_loads
+from extraction.body.interfaces import local_stresses, mean_traction, traction_peak
+from extraction.body.solving import SolvedNotches
+from extraction.body.tension import circle_in_body, greatest_tension
+from extraction.body.zones import ExclusionZones
+from extraction.state import opening_stress
+from specimens.base.arrays import Array, as_point
+from specimens.geometry.curves import Line
+from specimens.materials.interface import Interface
+
+# A corner is weakly singular if, a hundred times nearer than the stress is read, that stress is
+# within this ratio of its straight extrapolation.
+_WEAK = 1.5
+_STEPS = np.array([0.01, 1.0, 2.0])
+
+
+@dataclass(frozen=True, eq=False)
+class BodySearch:
+    """`known` are the strengths by region, and last of the main material, with NaN for none."""
+
+    solved: SolvedNotches
+    zones: ExclusionZones
+    known: Array
+
+    @cached_property
+    def has_strength(self) -> bool:
+        """Whether any material has one."""
+        return not np.isnan(self.known).all()
+
+    @cached_property
+    def has_limit(self) -> bool:
+        """Whether a material or an interface has a strength, so that there are load factors."""
+        return self.has_strength or any(bond.strength for _, bond in self.zones.specimen.bonds)
+
+    @cached_property
+    def loading(self) -> Loading:
+        constant, growing = self.solved.constant_and_growing
+        if not (self.has_limit and constant.any()):
+            return Loading([self.solved.field])
+        return Loading([self.solved.solution.field(weights) for weights in (growing, constant)])
+
+    def hot_spots(self) -> Iterator[HotSpot | None]:
+        """Yield the worst stress peak of each sort. With no strength, that is the highest."""
+        zones, loading, specimen = self.zones, self.loading, self.zones.specimen
+        strengths = np.nan_to_num(self.known, nan=np.inf if self.has_limit else 1.0)
+        for signs in zones.images:
+            yield greatest_tension(loading, signs, strengths, zones.contain)
+        yield beside_point_loads(loading, specimen, zones.load_zones, strengths)
+        for kind, circles in (
+            ("load-end", zip(*zones.shear_ends, strict=True)),
+            ("clamp", zones.clamps),
+        ):
+            yield from (self.around(kind, at, radius, strengths) for at, radius in circles)
+        for curve, bond in specimen.bonds:
+            if bond.strength and specimen.is_drawn(curve.point(np.array([0.25, 0.75]))).any():
+                yield traction_peak(loading, curve, bond, zones.contain)
+                yield mean_traction(
+                    loading, "whole-interface", curve, bond.strength, bond.equivalent
+                )
+
+    def around(
+        self, kind: str, centre: Array, radius: float, strengths: Array | None = None
+    ) -> HotSpot | None:
+        """Return the worst point on a circle. By default, the least strength stands in for none."""
+        outline = self.solved.outline
+        if not len(points := circle_in_body(outline, centre, radius)):
+            return None
+        if strengths is None:
+            strengths = np.nan_to_num(self.known, nan=np.nanmin([*self.known, np.inf]), posinf=1.0)
+            strengths = np.where(np.isfinite(strengths), strengths, 1.0)
+        own = strengths[outline.region_at(points)]
+        return self.loading.worst(kind, points, self.loading.stresses(points), own)
+
+    def across(self, start: Array, end: Array, strength: float) -> tuple[HotSpot | None, bool]:
+        """Return where a ligament's mean reaches the strength, and if it is all pulled."""
+        line = Line(as_point(start), as_point(end))
+        spot = mean_traction(self.loading, "ligament", line, strength, opening_stress)
+        growing, *constant = local_stresses(self.loading, line, np.linspace(0.05, 0.95, 7))[0]
+        stress = (spot.load_factor if spot else 1.0) * growing + sum(constant)
+        return spot, bool(spot and (opening_stress(stress) > 0).all())
+
+    def on_bond(self, ray: Line, bond: Interface) -> HotSpot | None:
+        """Return where the traction at the end of a ray along an interface reaches its strength."""
+        stresses, bearings = local_stresses(self.loading, ray, np.ones(1))
+        along, ends = (bond.equivalent, bearings), np.array([ray.end])
+        return self.loading.worst("interface", ends, stresses, bond.strength or np.inf, along)
+
+    def at_weak_corner(self, ray: Line, bond: Interface | None) -> HotSpot | None:
+        """Return the stress that a corner would have if it were not singular, if it hardly is.
+
+        That is extrapolated from the end of a ray and from twice as far. It is exact for a stress
+        that changes linearly, and under a pure power of r it is less than the mean along the ray.
+        So it takes over from the corner's criteria just as the singularity fades.
+        """
+        stresses, bearings = local_stresses(self.loading, ray, _STEPS)
+        corner = np.array([ray.start])
+        along = (bond.equivalent, bearings) if bond else None
+        if not bond:
+            stresses = self.loading.stresses(ray.point(_STEPS))
+        strength = (
+            bond.strength if bond else self.known[self.solved.outline.region_at(np.array(ray.end))]
+        )
+        if not strength or np.isnan(strength):
+            return None
+        extrapolated = 2 * stresses[:, 1:2] - stresses[:, 2:]
+        sizes = [np.linalg.norm(part) for part in (stresses[:, :1], extrapolated)]
+        if not sizes[1] / _WEAK <= sizes[0] <= sizes[1] * _WEAK:
+            return None
+        return self.loading.worst(
+            "interface" if bond else "corner", corner, extrapolated, strength, along
+        )
+
+
+def worst_of(spots: Iterable[HotSpot | None]) -> HotSpot | None:
+    """Return the hot spot that breaks first."""
+    return max(filter(None, spots), key=lambda spot: spot.severity, default=None)

@@ -1,1 +1,0 @@
-"""The criteria at a corner where materials are bonded."""
