@@ -30,6 +30,7 @@ _LACKING = {
 _ALIKE = 3e-4
 # Where a criterion's range begins, its factor jumps past 1 by more than this.
 _JUMP = 0.02
+_FAR = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +168,8 @@ def _at_failure(site: Site, rule: Rule, constant: Array, growing: Array) -> Outc
     @cache
     def under(weights: tuple[float, ...]) -> Outcome | DeclinedError:
         try:
-            return _weakest(site, rule, np.array(weights))
+            # Far from failure, the search for the factor needs no solved crack.
+            return _weakest(site, rule, np.array(weights), _FAR)
         except OutOfRangeError as error:
             return error
 
@@ -184,8 +186,11 @@ def _at_failure(site: Site, rule: Rule, constant: Array, growing: Array) -> Outc
     return replace(found, load_factor=factor)
 
 
-def _weakest(site: Site, rule: Rule, weights: Array) -> Outcome:
-    """Estimate every candidate, and then solve cracks only for those that may be the weakest."""
+def _weakest(site: Site, rule: Rule, weights: Array, far: float = math.inf) -> Outcome:
+    """Estimate every candidate, and then solve cracks only for those that may be the weakest.
+
+    An estimated factor over `far` is left as it is.
+    """
     candidates, estimates = site.candidates(rule.needs, weights), []
     refusals: dict[Candidate, DeclinedError] = {}
     for candidate in candidates:
@@ -203,7 +208,9 @@ def _weakest(site: Site, rule: Rule, weights: Array) -> Outcome:
         least = min((one.load_factor for one in outcomes.values()), default=math.inf)
         if factor > candidate.allowance * least:
             continue
-        state, found = rule.refine(candidate.state, candidate.material, found)
+        state = candidate.state
+        if factor <= far:
+            state, found = rule.refine(state, candidate.material, found)
         if found.found[row := site.weakest_row(found)]:
             refined = replace(candidate, state=state)
             outcomes[candidate] = Outcome(

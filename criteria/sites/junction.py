@@ -62,7 +62,7 @@ class JunctionSite(SectionSite):
 
     notch: Junction
     expects_constants = False
-    harmless = ("no-tension", "anisotropic-corner", "constrained-corner")
+    harmless = ("no-tension", "joint-not-in-tension", "anisotropic-corner", "constrained-corner")
 
     def __init__(self, body: Body, notch: Junction) -> None:
         self.body, self.notch, self.origin = body, notch, body.solved.origin(notch)[0]
@@ -114,8 +114,8 @@ class JunctionSite(SectionSite):
         return [(self.origin.directions(a), bond.constants) for a, bond in self.bonds.items()]
 
     def rays(self) -> Iterator[tuple[Line, Interface | None]]:
-        """Yield rays as long as d0. Only a convex corner's singularity fades with the contrast."""
-        if self.notch not in self.origin.outline.numbered_corners:
+        """Yield rays as long as d0. As the contrast fades, only a convex corner leaves no notch."""
+        if self.notch.curved or self.notch not in self.origin.outline.numbered_corners:
             return
         ways = [(a, bond.material or Material(), bond.constants) for a, bond in self.bonds.items()]
         angles = [(span, angle) for span in self._crackable for angle in np.linspace(*span[:2], 3)]
@@ -150,7 +150,7 @@ class JunctionSite(SectionSite):
         if needs & Need.CRACK_ENERGY:
             found = [candidate for candidate in found if _draws_tension(candidate)]
         if not found:
-            raise OutOfRangeError("no-tension")
+            raise OutOfRangeError("joint-not-in-tension")
         return found
 
     def cautions(self, needs: Need, outcome: Outcome) -> Iterator[Diagnostic]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from criteria.assessment import Candidate, Outcome
 from criteria.catalogue import MOST_RING_TWIST
 from criteria.prediction import Need, elastic_constants, typical_length
@@ -14,7 +16,7 @@ from extraction.cracks.solved_state import SolvedState, path_angles
 from extraction.rounded.root import RoundedRoot
 from extraction.sharp.short_crack import FACE_MARGIN
 from extraction.sharp.wedge_crack import EndlessWedge
-from extraction.state import OutOfRangeError, Part
+from extraction.state import OutOfRangeError, Part, opening_stress
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic
 from specimens.custom.features import BOND_CLEARANCE
@@ -25,7 +27,9 @@ from specimens.model.symmetry import image_signs
 
 #: The names of a hole's candidates: cracks on both of its sides, and on one.
 BOTH_SIDES, ONE_SIDE = "both", "one"
-_LONG = 0.3  # From this length over the radius, a crack's direction is searched for.
+# A tension that loses this share within this share of the radius is a mere skin.
+_STEEPEST_FALL, _SKIN = 0.1, 1 / 300
+_LONG = 0.32  # From this length over the radius, a crack's direction is searched for.
 
 
 class RootSite(SectionSite):
@@ -69,12 +73,17 @@ class RootSite(SectionSite):
             raise OutOfRangeError("peak-at-interface")
         if needs & (Need.CRACK_ENERGY | Need.POINT_DENSITY) and self.leaves_section(weights):
             raise OutOfRangeError("not-a-ring-crack")
+        normal = replace(state, angles=(root.angle,))
+        if needs & Need.CRACK_ENERGY and self._is_skin(normal):
+            raise OutOfRangeError("skin-of-tension")
         if needs & Need.CRACK_ENERGY and self.body.has_torque:
             elastic_constants(self.material)  # Mode III's share of the energy depends on ν.
         if needs & Need.CRACK_ENERGY and root.axis_ratio and state.origin.twin_mirrors:
             alone = Candidate(replace(state, twinned=False), self.material, ONE_SIDE)
             return [Candidate(state, self.material, BOTH_SIDES), alone]
-        return [Candidate(state, self.material)]
+        # The normal counts only if the fan finds no direction, as near to a compression.
+        spare = [Candidate(normal, self.material, allowance=0.0)] if len(state.angles) > 1 else []
+        return [Candidate(state, self.material), *spare]
 
     def check(self, outcome: Outcome) -> None:
         self.require_room(outcome)
@@ -95,6 +104,11 @@ class RootSite(SectionSite):
             found["in-plane"] += solved.through_density(self.notch.region)
             self._densities[key] = found
         return self._densities[key][part]
+
+    def _is_skin(self, normal: SolvedState) -> bool:
+        depths = np.array([0.0, _SKIN * min(normal.origin.radius, normal.reach)])
+        surface, below = opening_stress(normal.crack_paths[0].stress(depths) @ normal.weights)
+        return bool(below < (1 - _STEEPEST_FALL) * surface)
 
     def _is_at_bond(self, root: RoundedRoot) -> bool:
         """Whether the junction where an interface meets the root speaks for its peak too."""

@@ -23,7 +23,7 @@ from specimens.materials.interface import Interface
 # Where the direction is to be found, polynomials in the angle join seven paths this far apart.
 _SPACING, _PATHS = math.radians(8), 7
 _STRAIGHT = math.radians(0.25)  # A peak this near to the straight path is taken to be on it.
-_RUNG = math.log(2) / 2  # Cracks are solved at these steps of ln l, so that criteria share them.
+_RUNG = math.log(2) / 4  # Cracks are solved at these steps of ln l, so that criteria share them.
 # The most that the factor may be off by, away from its solved crack. A load is off by half of it.
 _ENERGY_ERROR = 1e-3
 # What interpolating along a path or integrating over a control area may add to a load's error, and
@@ -177,7 +177,9 @@ class SolvedState(LocalState):
             on_path = wedge.paths(np.array([[self.handedness * path.angle]]))
             own_mean, own_end = on_path.rates(np.array([[length]]))[:, 0, 0]
             slope = rung.growth * (end / mean - 1) - (own_end / own_mean - 1)
-            found.append((path.angle, math.log(mean / own_mean), slope, rung))
+            found.append(
+                (path.angle, math.log(mean / own_mean), float(np.clip(slope, -2, 2)), rung)
+            )
             if abs(found[0][1]) < _SMALL_FACTOR:
                 break
         angles, values, slopes, rungs = zip(*found, strict=True)

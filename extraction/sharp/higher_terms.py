@@ -13,12 +13,12 @@ from specimens.base.arrays import Array, heading
 # The most by which the load, the energy density's load and the direction may be off.
 _LOAD, _DENSITY_LOAD, _DIRECTION = 0.005, 0.009, math.radians(1.5)
 # Here the higher terms have about the share that they have of the mean stress over d0.
-_READ_AT = 0.4
+_READ_AT = 0.35
 _STEPS = np.radians([-10.0, 0.0, 10.0])
-# A finite body yields more than an endless wedge, which lowers a coupled load by up to these
-# multiples of (l/L)^2α, for a notch's size and its ligament. Solved cracks give 0.25 at an edge
-# crack in a half-plane, and 1.4 at a deep crack in bending.
-_BY_SIZE, _BY_LIGAMENT = 0.25, 1.5
+# A finite body yields more than an endless wedge, which lowers a coupled load by about these
+# multiples of (l/L)^2α, for a notch's size and its ligament. Solved cracks give 0.15 at an edge
+# crack in a half-plane, and 1.3 at a deep crack in bending.
+_BY_SIZE, _BY_LIGAMENT = 0.15, 1.3
 
 
 def singular_terms_hold(tip: Tip, state: SharpState, distance: float, ligament: float) -> bool:

@@ -48,6 +48,10 @@ def assemble(
     )
     results = {key: [place.result for place in listed] for key, listed in places.items()}
     verdict, on_verdict = decide(case, results, around)
+    factors = [
+        place_factor(case, one.result) if one.factor is None else one.factor for one in notches
+    ]
+    governing = least(factors) if factors else None
     found = [*unit_warnings(case), *diagnostics]
     for key, listed in places.items():
         for index, place in enumerate(listed):
@@ -55,18 +59,16 @@ def assemble(
             if key != "notches":
                 words = f"corner at {format_point(place.result.tip)}"
             on_failure = place.on_failure
-            if verdict and (place.factor or 0.0) > _IDLE * verdict.load_factor > 0:
+            is_first = governing is not None and place is notches[governing]
+            if verdict and not is_first and (place.factor or 0.0) > _IDLE * verdict.load_factor > 0:
                 on_failure = [replace(one, rank="note") for one in on_failure]
             found += [one.at(f"{key}.{index}", words) for one in (*place.on_stress, *on_failure)]
-    factors = [
-        place_factor(case, one.result) if one.factor is None else one.factor for one in notches
-    ]
     if corners:
         parts["corners"] = results["corners"]
     return sort(
         case=case,
         verdict=verdict,
-        governing=least(factors) if factors else None,
+        governing=governing,
         body=around.body,
         diagnostics=[*found, *on_verdict],
         notches=results["notches"],

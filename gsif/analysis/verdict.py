@@ -148,7 +148,9 @@ def _conditions(
         raise NotComparableError("constants-are-fitted")
     if notch.size is None or not (material.strength and material.toughness):
         raise NotComparableError("tests-are-of-plain-notches")
-    if notch.shape and failure.twist:
+    if notch.shape and (
+        failure.twist or getattr(notch, "A3", 0) or getattr(notch, "peak_twist", 0)
+    ):
         raise NotComparableError("tests-do-not-twist")
     angles = (other.angle for other in (failure, *notch.criteria.values()))
     angle = next((angle for angle in angles if angle is not None), 90.0)

@@ -31,6 +31,9 @@ class PlaneResult(Result):
     Attributes:
         corners: The junctions that are not re-entrant, as where a clamp or a material ends.
         reactions: For each `[[boundary]]` table in order, what it exerts on the body.
+
+    >>> gsif.analyse("examples/pmma_bar.toml").field.at([20, 5]).stress.shape
+    (3,)
     """
 
     case: PlaneCase = unlisted()

@@ -109,6 +109,9 @@ class EdgeNotch(NotchResult):
         valid_range: The shares of the edge between which the polynomials and the criteria hold.
         edge: The GSIFs at each of `analysis.stations`.
         polynomials: A fit to each of A1, A2 and A3.
+
+    >>> gsif.analyse("examples/inclined_notch.toml").notches[0].valid_range
+    (0.05, 0.95)
     """
 
     alpha1: float

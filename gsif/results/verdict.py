@@ -39,6 +39,9 @@ class BodyTension:
         temperature: The change of temperature that breaks it by itself, in K.
         torque: That multiple of the torque, in N mm.
         moment: That multiple of the moment, in N mm.
+
+    >>> gsif.analyse("examples/pmma_bar.toml").body.load_factor > 1
+    True
     """
 
     point: Point
@@ -68,6 +71,9 @@ class Reaction:
         force: In N. On a round body, it is a total round the circle.
         moment: About the origin, in N mm.
         torque: On a round body, about +y, in N mm.
+
+    >>> len(gsif.analyse("examples/bracket.toml").reactions[0].force)
+    2
     """
 
     force: Point
@@ -97,6 +103,10 @@ class Verdict:
         no_range: Why no published tests compare, if none do.
         unassessed: The places near to breaking at which no criterion answers.
         is_bounded: Whether the load allows for all of those. If not, the part may break sooner.
+
+    >>> verdict = gsif.analyse("examples/pmma_bar.toml").verdict
+    >>> verdict.criterion, round(verdict.load)
+    ('ffm', 396)
     """
 
     place: str
@@ -123,7 +133,14 @@ class Verdict:
     lowest: tuple[str, float] | None = unlisted()
 
     def sentences(self, has_applied_load: bool = True) -> list[str]:
-        """Return what a reader needs first, in plain sentences."""
+        """Return what a reader needs first, in plain sentences.
+
+        Args:
+            has_applied_load: Whether to compare the load with the applied one.
+
+        >>> gsif.analyse("examples/pmma_bar.toml").verdict.sentences()[0][:22]
+        'It breaks at the notch'
+        """
         by = "at the strength" if self.place == "body" else f"by {self.criterion}"
         found = [
             f"It breaks {self.where}, under {self._amount(self.load_factor)} ({by}){self._crack}."

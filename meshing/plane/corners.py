@@ -109,4 +109,6 @@ def _exponent(corner: Corner, on_mirror: bool = False) -> float:
         exponent = 1.0 if ends else _NEARLY_SMOOTH
     else:
         exponent = 2.5 * math.pi / angle - 0.9 if angle < math.pi else max(0.5, math.pi / angle)
+    if before.loaded != after.loaded and FACET_KINK < math.pi - angle < math.pi / 2 - 1e-3:
+        exponent = 1.0  # No one stress meets both edges of a blunt corner, so the stress jumps.
     return min(exponent, _UNDER_POINT_FORCE) if corner.pinned else exponent

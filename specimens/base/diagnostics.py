@@ -56,12 +56,24 @@ class Diagnostic:
         return self.message.removesuffix(".")
 
     def at(self, place: str | None, words: str | None = None) -> "Diagnostic":
-        """Return it with a `place`, unless it has one, and opened by those `words`, if any."""
+        """Return it with a `place`, unless it has one, and opened by those `words`, if any.
+
+        Args:
+            place: A path in the result, a key of the case, or a file's name.
+            words: That place for a reader.
+
+        >>> gsif.Diagnostic("unloaded-notch").at("notches.1", "notch 2").message
+        'notch 2: the notch carries no load.'
+        """
         prefix = f"{words}: {self.prefix}" if words else self.prefix
         return replace(self, place=self.place or place, prefix=prefix)
 
     def to_dict(self) -> dict[str, str | None]:
-        """Return its code, place, severity and message."""
+        """Return its code, place, severity and message.
+
+        >>> gsif.Diagnostic("unloaded-notch").to_dict()["severity"]
+        'warning'
+        """
         return {key: getattr(self, key) for key in ("code", "place", "severity", "message")}
 
     def __str__(self) -> str:

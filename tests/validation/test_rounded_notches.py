@@ -4,6 +4,7 @@
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -48,13 +49,19 @@ def test_a_semicircular_notch_in_a_half_plane():
     assert found.stress_concentration_gross == pytest.approx(3.065, abs=5e-4)
 
 
+def rates(state, length):
+    """The mean release rate and G, as the criteria get them."""
+    paths = state.refined(0.0, length).paths(np.zeros((1, 1)))
+    return paths.rates(np.array([[length]]))[:, 0, 0] / np.sum(state.weights**2)
+
+
 def test_a_very_short_crack_is_an_edge_crack():
     ladder = wide_hole([1, 1]).state.crack_paths[0].ladder()
     edge_crack = (1.1215 * 3 * UNIT_STRESS) ** 2 * math.pi
     mean, end = ladder.solve(5e-4).under(np.ones(1))
     # The stress falls by 0.1 % along this crack.
     assert (2 * mean, end) == pytest.approx((edge_crack * 5e-4,) * 2, rel=3e-3, abs=0)
-    assert ladder.rates(np.array(1e-6), np.ones(1))[1] == pytest.approx(
+    assert rates(wide_hole([1, 1]).state, 1e-6)[1] == pytest.approx(
         edge_crack * 1e-6, rel=2e-4, abs=0
     )
 
@@ -65,7 +72,7 @@ def test_cracks_as_long_as_the_holes_radius(twinned, factor):
     ladder = wide_hole([1, 1]).state.crack_paths[0].ladder(twinned)
     mean, end = ladder.solve(1.0).under(np.ones(1))
     assert math.sqrt(end / math.pi) / UNIT_STRESS == pytest.approx(factor, abs=1e-3)
-    assert np.sqrt(ladder.rates(np.array(1.0), np.ones(1))) == pytest.approx(
+    assert np.sqrt(rates(replace(wide_hole([1, 1]).state, twinned=twinned), 1.0)) == pytest.approx(
         np.sqrt([mean, end]), rel=2e-4
     )
 

@@ -30,6 +30,9 @@ class Failure:
         length: The criterion's length, in mm: that of the crack, or the critical distance.
         temperature: The change of temperature that breaks it by itself, in K. It is given where
             there is no other load, and where the applied change has broken it already.
+
+    >>> round(gsif.analyse("examples/pmma_bar.toml").notches[0].criteria["leguillon"].load)
+    418
     """
 
     load: float | None = None
@@ -42,6 +45,12 @@ class Failure:
     temperature: float | None = None
 
     def row(self) -> dict[str, float | None]:
+        """Return it as a table's row, with the units in the headings.
+
+        >>> notch = gsif.analyse("examples/pmma_bar.toml").notches[0]
+        >>> round(notch.criteria["leguillon"].row()["load [N]"])
+        418
+        """
         return {
             "load [N]": self.load,
             "torque [N mm]": self.torque,
@@ -66,6 +75,9 @@ class NotchResult:
         declined: For each criterion that has no answer, the reason in words.
         declined_codes: For each of those, the code of that reason.
         mouth_opening: At an edge notch, how far the two corners of its mouth part, in mm.
+
+    >>> gsif.analyse("examples/pmma_bar.toml").notches[0].tip
+    (0.0, 3.56)
     """
 
     name: str | None = None
@@ -88,10 +100,26 @@ class NotchResult:
         return None if self.shape is None or isinstance(self.shape, Junction) else self.shape.size
 
     def crack_start(self, failure: Failure) -> Sequence[float]:
+        """Return the point at which a crack starts, in mm.
+
+        Args:
+            failure: One of its `criteria`.
+
+        >>> notch = gsif.analyse("examples/pmma_bar.toml").notches[0]
+        >>> notch.crack_start(notch.criteria["leguillon"])
+        (0.0, 3.56)
+        """
         return self.tip
 
     def tables(self, label: str) -> dict[str, Table]:
-        """Return its tables for a reader. The `label` names it in their titles."""
+        """Return its tables for a reader, by name.
+
+        Args:
+            label: What their titles call it.
+
+        >>> "criteria" in gsif.analyse("examples/pmma_bar.toml").notches[0].tables("Notch")
+        True
+        """
         rows = [{"criterion": name, **failure.row()} for name, failure in self.criteria.items()]
         return {"criteria": filled_table(rows, f"{label}: failure")} if rows else {}
 

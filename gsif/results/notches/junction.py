@@ -76,6 +76,9 @@ class JunctionResult(NotchResult):
         phase_length: How far ahead of the tip that is taken, in mm.
         energy_densities: The mean strain energy density in each material.
         untried: The paths that lack constants, or lie in an anisotropic material.
+
+    >>> gsif.analyse("examples/bracket.toml").corners[0].terms[0].exponent < 1
+    True
     """
 
     direction: float

@@ -56,6 +56,9 @@ class RoundedNotch(NotchResult):
         apparent_basis: What it is taken from: the "sharp notch" or the "peak stress".
         sed: The mean strain energy density.
         closed_form: The loads by Carpinteri's closed forms, where they hold.
+
+    >>> gsif.analyse("examples/rounded_notch.toml").notches[0].stress_concentration > 1
+    True
     """
 
     radius: float

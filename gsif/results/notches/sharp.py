@@ -38,6 +38,9 @@ class SharpNotch(NotchResult):
         alpha1_recovered: The exponent that the solved field shows, as a check.
         terms: The first terms of Williams's series.
         sed: The mean strain energy density.
+
+    >>> round(gsif.analyse("examples/pmma_bar.toml").notches[0].A1, 3)
+    19.994
     """
 
     alpha1: float

@@ -30,7 +30,7 @@ def test_both_conditions_hold_at_the_weakest_place():
     row, alpha = profile.weakest, edge.exponents[0]
     gsif, area = 20 * profile.factors[row], profile.areas[row]
     mean = 2 / (alpha + 1) * beta(alpha / 2, 0.5) / math.pi * profile.radii[row] ** (alpha - 1)
-    assert POSITIONS[row] == 0.4 and not profile.warnings()
+    assert POSITIONS[row] == 0.4 and not list(profile.cautions())
     assert gsif * mean == pytest.approx(103.3, rel=1e-4)
     released = gsif**2 * area ** (alpha + 0.5) * fitted_energy(0.332, 0, 0)[0, 0] / 5600
     assert released / area == pytest.approx(0.411)
@@ -52,7 +52,7 @@ def test_the_answer_does_not_depend_on_the_unit_of_length():
 
 def test_a_least_load_beside_a_vertex_is_flagged():
     profile = assess_edge(edge_of(POSITIONS[:, None] * [20, 0, 0]), PMMA)
-    assert "from the vertex" in " ".join(profile.warnings())
+    assert "from the vertex" in " ".join(map(str, profile.cautions()))
 
 
 @pytest.mark.parametrize(

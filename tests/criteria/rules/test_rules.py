@@ -149,6 +149,6 @@ def test_like_notches_share_a_prediction_but_not_their_fields():
     alone = [failure("ffm", 60, gsifs).load_factor[0] for gsifs in ((1, 0.5), (4, 2))]
     assert alone == pytest.approx(together, rel=1e-10)
     for density in (1.0, 4.0):
-        state = SharpState(0, np.array([[1.0, 0.0]]), PMMA.elasticity, lambda _, w=density: w)
+        state = SharpState(0, np.array([[1.0, 0.0]]), PMMA.elasticity, lambda *_, w=density: w)
         wanted = STRENGTH / math.sqrt(2 * 3000 * density)
         assert predict("sed", state, PMMA).load_factor == pytest.approx(wanted)

@@ -39,12 +39,12 @@ def test_a_short_edge_crack_releases_what_a_longer_one_would():
     """K = 1.1215 σ √(πa) at every length, so the energy is known in closed form."""
     plate = {"specimen": {"kind": "tension", "length": 4e3, "width": 2e3, "thickness": 1}}
     plate |= {"material": GRAPHITE, "notch": {"opening": 0, "depth": 0.1}, "load": {"force": 2e3}}
-    lengths = np.array([[0.01, 0.07, 0.5]])
-    paths = notch_of(plate).state.paths(0 * lengths)
-    assert paths.release_rate(lengths) == pytest.approx(1.1215**2 * math.pi * (0.1 + lengths), 2e-3)
-    assert paths.mean_release_rate(lengths) == pytest.approx(
-        1.1215**2 * math.pi * (0.1 + lengths / 2), 3e-4
-    )
+    state = notch_of(plate).state
+    for length in (0.01, 0.07, 0.5):
+        paths, at = state.refined(0.0, length).paths(np.zeros((1, 1))), np.array([[length]])
+        per_depth = 1.1215**2 * math.pi
+        assert paths.release_rate(at) == pytest.approx(per_depth * (0.1 + at), 2e-3)
+        assert paths.mean_release_rate(at) == pytest.approx(per_depth * (0.1 + at / 2), 3e-4)
 
 
 @pytest.mark.parametrize("offset", [-25, pytest.param(25, marks=pytest.mark.slow)])

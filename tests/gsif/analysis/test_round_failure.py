@@ -110,14 +110,14 @@ def test_the_full_field_agrees_with_the_singular_terms_at_a_twisted_shoulder():
         assert second.angle == pytest.approx(first.angle, abs=1)
 
 
-def test_ffm_3d_twists_as_published_and_the_ring_criteria_decline():
+def test_ffm_3d_twists_as_published_and_stays_beside_the_default():
     """Yosibash and Mittelman (2016) find 41.4° in pure mode III, at an opening of 45°."""
     result = bar({"torque": 1000}, None, opening=45)
     (notch,) = result.notches
-    assert result.verdict.criterion == "ffm-3d"
+    assert result.verdict.criterion == "ffm"
     assert notch.criteria["ffm-3d"].twist == pytest.approx(41.4, abs=1)
-    assert notch.criteria.keys() == {*TWISTING, "ffm-3d"}
-    assert all("torque" in notch.declined[name] for name in ("ffm", "leguillon", "s-sigma"))
+    assert notch.criteria.keys() == {*TWISTING, "ffm-3d", "ffm", "leguillon", "g-sigma"}
+    assert notch.declined_codes["s-sigma"] == "needs-plane-bulk"
     (pulled,) = bar({"force": 1000}, ["ffm-3d", "ffm"], opening=45).notches
     assert pulled.criteria["ffm-3d"].twist == 0
     assert "ffm-3d" not in pulled.declined

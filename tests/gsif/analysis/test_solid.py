@@ -107,7 +107,7 @@ def test_a_tolerance_that_memory_forbids_is_reported(monkeypatch):
         ({"analysis__stations": [0]}, "analysis.stations"),
         ({"analysis__tolerance": 1e-6}, "analysis.tolerance"),
         ({"analysis__plane": "stress"}, "no meaning"),
-        ({"analysis__criteria": ["sed"]}, "ffm-3d"),
+        ({"analysis__criteria": ["ffm3d"]}, "ffm-3d"),
         ({"material": "pmma-u-notch"}, "material.nu"),
     ],
 )

@@ -113,8 +113,8 @@ def test_a_half_model_of_a_crack_agrees_with_the_handbook(tmp_path):
     a = math.pi * 0.4 / 2
     factor = math.sqrt(math.tan(a) / a) * (0.752 + 2.02 * 0.4 + 0.37 * (1 - math.sin(a)) ** 3)
     assert notch["A1"] == pytest.approx(factor / math.cos(a), rel=0.005)
-    with pytest.raises(InputError, match="ligament"):
-        solve_mesh(path, boundary[1:], symmetry="y")
+    uncracked = solve_mesh(path, boundary[1:], symmetry="y")
+    assert not uncracked["notches"] and "ligament" in " ".join(uncracked["warnings"])
 
 
 def write_u_notch(path, half=False):

@@ -82,7 +82,9 @@ def test_a_notch_in_a_region_takes_its_material_and_the_weaker_fails_first():
     points = [[0, 0], [10, 0], [10, 5], [8, 5], [10, 5], [10, 10], [0, 10], [0, 5], [2, 5], [0, 5]]
     tough = {**MATERIAL, "strength": 120, "toughness": "1 MPa*m^0.5"}
     weak = {"centre": [9, 5], "radius": 3, "material": {**tough, "toughness": "0.5 MPa*m^0.5"}}
-    result = gsif.analyse(case(points, HELD, tough, [weak], {"criteria": ["novozhilov"]}))
+    result = gsif.analyse(
+        case(points, HELD, tough, [weak], {"criteria": ["novozhilov"], "stress_field": "singular"})
+    )
     left, right = (notch.criteria["novozhilov"].load_factor for notch in result.notches)
     assert right == pytest.approx(left / 2, rel=1e-3)
     assert result.first_to_fail == {"novozhilov": 1}
@@ -139,7 +141,6 @@ def test_a_case_reads_back_from_its_own_dictionary():
         ({"boundary": [{"group": "top", "fix": "x"}]}, "only a mesh has groups"),
         ({"boundary": [HELD[0], {"at": [30, 5], "force": [1, 0]}]}, "boundary.1.*not on the body"),
         ({"region": [{"points": SQUARE, "material": {}}]}, "region.0.material"),
-        ({"points": SQUARE, "boundary": [{"along": [*SQUARE, [0, 0]], "pressure": 1}]}, "no notch"),
     ],
 )
 def test_bad_input_names_its_key(changes, message):

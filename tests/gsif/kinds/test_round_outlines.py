@@ -112,11 +112,22 @@ def test_the_axis_is_no_boundary():
     assert "point of a cone" in gsif.analyse(case(pulled, drilled)).warnings[0]
 
 
-def test_a_joint_under_a_torque_says_that_it_is_not_assessed():
+def test_a_bond_without_a_shear_strength_does_not_feel_a_torque():
     cap = {"points": [[-1, 0], [11, 0], [11, 21], [-1, 21]], "material": {"E": 900, "nu": 0.4}}
-    result = gsif.analyse(case(HELD, region=[cap], interface=[{"strength": 40, "Gc": 0.03}]))
-    assert not result.notches[0].criteria
-    assert any("not assessed" in text for text in result.warnings)
+    bond = {"strength": 40, "Gc": 0.03}
+    untwisted = [{k: v for k, v in table.items() if k != "torque"} for table in HELD]
+    twisted, plain, sheared = (
+        gsif.analyse(case([t for t in loads if len(t) > 1], region=[cap], interface=[constants]))
+        .notches[0]
+        .criteria["point"]
+        .load_factor
+        for loads, constants in (
+            (HELD, bond),
+            (untwisted, bond),
+            (HELD, bond | {"shear_strength": 5}),
+        )
+    )
+    assert twisted == pytest.approx(plain, rel=1e-3) and sheared < 0.95 * plain
 
 
 def test_the_vtu_is_the_whole_body(whole, tmp_path):
