@@ -9,6 +9,7 @@ from gsif.commands._options import Settings, ending_in, read_draft
 from gsif.commands._saving import check_outputs
 from gsif.commands._terminal import show, tell
 from gsif.io.files import TABLE_SUFFIXES
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 
@@ -37,7 +38,7 @@ def kink(
     from gsif.workflows import kink as kinking
 
     start: NotchResult | str = case_or_opening
-    warnings: list[str] = []
+    diagnostics: list[Diagnostic] = []
     title = "The kinked crack"
     if case_or_opening.lower().endswith(".toml"):
         draft = read_draft(Path(case_or_opening), settings, None)
@@ -47,12 +48,12 @@ def kink(
         if len(names) > 1:
             title += f" at {names[index] or f'notch {index + 1}'}"
         check_outputs([out], draft.files())
-        start, warnings = result.notches[index], [*result.warnings]
+        start, diagnostics = result.notches[index], [*result.diagnostics]
     elif settings:
         raise InputError("--set needs a case file in place of the opening.")
     table = kinking.kink(start, angles, length)
     shown = {"kink": table.select(*table.columns[1:])}
-    show(Report(title, shown, notes=kinking.FORMULAS, warnings=warnings))
+    show(Report(title, shown, notes=kinking.FORMULAS, diagnostics=diagnostics))
     if out:
         table.write(out)
         tell(f"Saved {out}")

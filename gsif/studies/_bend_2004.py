@@ -8,6 +8,7 @@ import numpy as np
 from criteria.calibration import root_mean_square
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import gsif_in_metres
+from gsif.results.report import Drawing, Report
 from gsif.studies._cases import study_draft
 from gsif.studies._options import StudyOptions
 from gsif.studies._tables_2004 import leguillon_as_printed
@@ -33,6 +34,20 @@ def run_tests(case: str, tests: Iterable[Published], options: StudyOptions) -> C
         if specimen.outcome.error:
             raise InputError(f"{case}, row {specimen.record.line}: {specimen.outcome.error}")
     return found
+
+
+def study_report(
+    found: Campaign,
+    title: str,
+    tables: Mapping[str, Table],
+    figures: Mapping[str, Drawing],
+    notes: Sequence[str],
+) -> Report:
+    """Add the campaign's inputs and diagnostics. The first table only goes to a file."""
+    first = list(tables)[:1]
+    return Report(
+        title, tables, figures, notes, (), found.inputs, first, diagnostics=found.diagnostics
+    )
 
 
 def pmma_tests() -> list[dict[str, Any]]:

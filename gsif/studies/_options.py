@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gsif.results.report import Progress
+from specimens.base.diagnostics import Diagnostic, diagnose
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,8 @@ class StudyOptions:
     values: Mapping[str, Any]
     progress: Progress
 
-    def unused(self, is_used: Callable[[str], bool]) -> list[str]:
+    def unused(self, is_used: Callable[[str], bool]) -> list[Diagnostic]:
         """A warning for each changed key that the study takes no notice of."""
-        return [f"{key} has no effect on this study." for key in self.values if not is_used(key)]
+        return [
+            diagnose("study-key-unused", key, key=key) for key in self.values if not is_used(key)
+        ]

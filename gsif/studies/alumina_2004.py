@@ -37,4 +37,4 @@ def study(options: StudyOptions) -> Report:
         "`dunn` values are the means of the accepted tests, so its score is no prediction.",
     ]
     title = f"Alumina bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
-    return Report(title, tables, figures, notes, found.warnings, found.inputs, file_only=[_NAME])
+    return _bend_2004.study_report(found, title, tables, figures, notes)

@@ -13,6 +13,7 @@ from gsif.studies._bend_2004 import (
     predictions,
     run_tests,
     score,
+    study_report,
 )
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
@@ -47,12 +48,10 @@ def study(options: StudyOptions) -> Report:
         _NAME: Table.from_rows(rows, "Every specimen"),
         f"{_NAME}-criteria": Table.from_rows(summary, "Critical GSIF / printed GSIF − 1"),
     }
-    return Report(
+    return study_report(
+        rounded,
         "Alumina bars at their own tip radii (Yosibash, Bussiba and Gilad 2004)",
         tables,
         {_NAME: partial(bend_tests.rounded_beside_sharp, rows, names)},
         ["Each predicted load is given as the GSIF of the sharp notch at that load.", ALUMINA_NOTE],
-        rounded.warnings,
-        rounded.inputs,
-        file_only=[_NAME],
     )

@@ -37,7 +37,8 @@ def study(options: StudyOptions) -> Report:
                 raise InputError("this study is about sharp notches. Leave out notch.radius.")
             notches.append(result.notches[0])
             rows.append(_row(angle, notches[-1], notches[0]))
-            warnings += [f"opening {opening}°, load at {angle}°: {w}" for w in result.warnings]
+            name = f"opening {opening}°, load at {angle}°"
+            warnings += [each.at(None, name) for each in result.diagnostics]
         factors.append(_factors(notches[0], notches[-1], case.force or 1.0))
     energies = [row for opening in _OPENINGS for row in kink(opening, _CRACK_ANGLES).rows]
     tables = {
@@ -60,7 +61,7 @@ def study(options: StudyOptions) -> Report:
     ]
     title = "Arcan plates (Li and Zhang 2006)"
     hidden = ["arcan", "arcan-energy"]
-    return Report(title, tables, figures, notes, warnings, draft.tables, file_only=hidden)
+    return Report(title, tables, figures, notes, (), draft.tables, hidden, diagnostics=warnings)
 
 
 def _row(angle: float, notch: SharpNotch, in_tension: SharpNotch) -> Row:

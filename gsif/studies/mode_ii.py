@@ -42,7 +42,7 @@ def study(options: StudyOptions) -> Report:
         {"mode-ii": Table.from_rows(rows, "Proportionality factors, and K_2c")},
         {"mode-ii": partial(arcan.mode_ii_factors, rows, _CRITERIA)},
         notes,
-        options.unused(lambda key: key.startswith(("material", "analysis.plane"))),
+        diagnostics=options.unused(lambda key: key.startswith(("material", "analysis.plane"))),
         inputs={"study": {"name": "mode-ii", "material": name}},
     )
 

@@ -7,7 +7,14 @@ from gsif.figures.papers import bend_tests
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
 from gsif.studies import _tables_2004
-from gsif.studies._bend_2004 import group_means, pmma_tests, recomputed, run_tests, scores
+from gsif.studies._bend_2004 import (
+    group_means,
+    pmma_tests,
+    recomputed,
+    run_tests,
+    scores,
+    study_report,
+)
 from gsif.studies._cases import study_material
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
@@ -45,4 +52,4 @@ def study(options: StudyOptions) -> Report:
         "of these same tests, so its score is no prediction.",
     ]
     title = f"PMMA bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
-    return Report(title, tables, figures, notes, found.warnings, found.inputs, file_only=[_NAME])
+    return study_report(found, title, tables, figures, notes)

@@ -6,7 +6,7 @@ from typing import Any
 from gsif.figures.papers.bend_tests import bias_brackets
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
-from gsif.studies._bend_2004 import pmma_tests, run_tests, score
+from gsif.studies._bend_2004 import pmma_tests, run_tests, score, study_report
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
 
@@ -44,4 +44,4 @@ def study(options: StudyOptions) -> Report:
     )
     title = "PMMA bars, sharp and at the limit of their radii (Yosibash, Bussiba and Gilad 2004)"
     figures = {_NAME: partial(bias_brackets, summary)}
-    return Report(title, tables, figures, [note], rounded.warnings, rounded.inputs, [_NAME])
+    return study_report(rounded, title, tables, figures, [note])

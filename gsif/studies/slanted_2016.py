@@ -82,15 +82,15 @@ def study(options: StudyOptions) -> Report:
         f"{_NAME}-angles": partial(slanted.angles, angles, profiles),
     }
     warnings = [
-        f"{material}, {depth} mm, {inclination}°: {text}"
+        each.at(None, f"{material}, {depth} mm, {inclination}°")
         for (material, depth, inclination), bar in bars.items()
-        for text in bar.result.warnings
+        for each in bar.result.diagnostics
     ]
     title = "Bars with inclined notches (Yosibash and Mittelman 2016)"
     if any(key.startswith("material") for key in options.values):
         title += ", predicted with the material that was set"
     long = [_NAME, f"{_NAME}-angles"]
-    return Report(title, tables, figures, _NOTES, warnings, first.to_dict(), file_only=long)
+    return Report(title, tables, figures, _NOTES, (), first.to_dict(), long, diagnostics=warnings)
 
 
 def _analysed(material: str, depth: int, inclination: int, options: StudyOptions) -> _Bar:

@@ -73,7 +73,7 @@ def study(options: StudyOptions) -> Report:
     ]
     title = "U-notches and elliptical holes (Carpinteri, Cornetti and Sapora)"
     warnings = options.unused(lambda key: key.startswith("material"))
-    return Report(title, tables, figures, notes, warnings, file_only=["u-notch"])
+    return Report(title, tables, figures, notes, file_only=["u-notch"], diagnostics=warnings)
 
 
 def _unit_root(axis_ratio: float) -> RoundedNotch:

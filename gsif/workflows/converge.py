@@ -23,6 +23,7 @@ from gsif.results.convergence import (
 from gsif.results.notches.common import notch_index
 from gsif.results.report import Progress
 from specimens.base.arrays import format_point
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 from specimens.model.outline import Junction
 
@@ -97,21 +98,23 @@ def converge(
         "The energy is the strain energy, without the patches under point loads, where it has no "
         "limit.",
     ]
-    reached, tolerance = refinement.solved.solution.relative_error, case.analysis.tolerance
-    missed = f"the tolerance of {tolerance:g} was not reached: the bound ends at {reached:.1e}."
+    error, tolerance = refinement.solved.solution.relative_error, case.analysis.tolerance
+    missed = diagnose("convergence-tolerance-missed", tolerance=tolerance, error=error)
     return Convergence(
         f"Convergence of {quantity} at {label}",
         {f"convergence-{name}": table for name, table in tables.items()},
         {"convergence": partial(draw_convergence, tables, quantity)},
         notes + remarks,
-        [missed] * bool(reached > tolerance) + warnings,
+        diagnostics=[missed, *warnings] if error > tolerance else warnings,
         inputs=case.to_dict(),
         quantity=quantity,
         value=value,
     )
 
 
-def _chosen(case: PlaneCase, wanted: int | str | None) -> tuple[int, str, list[str], list[str]]:
+def _chosen(
+    case: PlaneCase, wanted: int | str | None
+) -> tuple[int, str, list[str], list[Diagnostic]]:
     """The notch's index and its label, with a note if it governs or a warning if it does not."""
     notches = case.build_specimen().outline.numbered_notches
     names = [each.name for each in notches]
@@ -122,15 +125,12 @@ def _chosen(case: PlaneCase, wanted: int | str | None) -> tuple[int, str, list[s
     governing = analyse(case).governing or 0
     if wanted is None and not isinstance(notches[governing], Junction):
         index = governing
-    place = f"{labels[governing]} at {format_point(notches[governing].tip)} mm"
+    label, tip = labels[index], notches[governing].tip
     if index == governing:
-        return index, labels[index], [f"The governing notch is {place}. --notch picks another."], []
-    return (
-        index,
-        labels[index],
-        [],
-        [f"{labels[index]} is not the governing notch, which is {place}."],
-    )
+        note = f"The governing notch is {label} at {format_point(tip)} mm. --notch picks another."
+        return index, label, [note], []
+    other = diagnose("convergence-other-notch", notch=label, governing=labels[governing], tip=tip)
+    return index, label, [], [other]
 
 
 def _refinement(case: PlaneCase, index: int, label: str) -> Refinement:

@@ -10,6 +10,7 @@ from itertools import count, takewhile
 from gsif.io.tables.cells import Cell, is_number
 from gsif.results.notches.common import notch_index
 from gsif.results.paths import BODY, SITES, parse_path, path_at
+from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError
 
 
@@ -109,13 +110,11 @@ class GoverningNotch:
         return min(filter(is_number, factors), default=math.inf)
 
 
-def other_notch(cells: Mapping[str, Cell], paths: Iterable[str]) -> list[str]:
+def other_notch(cells: Mapping[str, Cell], paths: Iterable[str]) -> list[Diagnostic]:
     """Warn if a plain path is read from the first notch while another one governs."""
     notch = GoverningNotch(cells)
     plain = [path for path in paths if path in cells and not parse_path(path).place]
     if not plain or notch.place == notch.places[0]:
         return []
-    return [
-        f"{plain[0]} is the first notch's, but {notch.label} at {notch.where} governs. For that "
-        f"one, write {notch.place}.{plain[0]}; for the whole part, verdict.load_factor."
-    ]
+    values = {"notch": notch.label, "tip": notch.where, "governing": notch.place}
+    return [diagnose("first-notch-read", notch.place, path=plain[0], **values)]

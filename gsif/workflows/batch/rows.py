@@ -15,6 +15,7 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.results.fields import plain
 from gsif.results.notches.common import NotchResult
 from gsif.results.result import Result
+from specimens.base.diagnostics import Diagnostic, warning_texts
 from specimens.base.errors import GsifError
 
 
@@ -24,9 +25,16 @@ class Outcome:
 
     inputs: Mapping[str, Cell]
     cells: Mapping[str, Cell] = field(default_factory=dict)
-    warnings: Sequence[str] = ()
+    diagnostics: Sequence[Diagnostic] = ()
     error: str | None = None
     fingerprint: str = ""
+
+    def result_cells(self) -> dict[str, Cell]:
+        """Return the cells, with the error, the warnings' texts and the diagnostics' codes."""
+        warnings = " ".join(warning_texts(self.diagnostics)) or None
+        ordered = sorted(self.diagnostics, key=lambda each: each.severity != "warning")
+        codes = " ".join(dict.fromkeys(each.code for each in ordered)) or None
+        return {"error": self.error, "warnings": warnings, "diagnostics": codes, **self.cells}
 
 
 def evaluate(draft: Draft, values: Values) -> Outcome:
@@ -36,7 +44,7 @@ def evaluate(draft: Draft, values: Values) -> Outcome:
         inputs |= {key: number for key in values if (number := input_number(case, key)) is not None}
         mark = fingerprint(case)
         result = analyse(case)
-        return Outcome(inputs, cells_of(result), tuple(result.warnings), fingerprint=mark)
+        return Outcome(inputs, cells_of(result), tuple(result.diagnostics), fingerprint=mark)
     except GsifError as error:
         message = without_file(error, draft)
     except Exception as error:  # even a bug in gsif must not stop the other rows

@@ -15,20 +15,17 @@ from gsif.results.fields import filled_table
 from gsif.results.paths import BODY
 from gsif.results.report import Drawing, Report
 from gsif.workflows.batch.columns import beyond_error, criteria_in, intensities, ordered_columns
-from gsif.workflows.batch.summary import GroupedWarnings, result_cells
+from gsif.workflows.batch.grouping import GroupedDiagnostics
 from gsif.workflows.campaigns.analysed_tests import AnalysedTest, solved
 from gsif.workflows.campaigns.columns import FAILURE_LOAD
 from gsif.workflows.campaigns.critical import critical_table, critical_values
 from gsif.workflows.campaigns.fits.calibration import Calibration
 from gsif.workflows.campaigns.records import Records
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_IN_BODY = (
-    "by the case's strength, the plain body breaks before any notch. The predictions are the "
-    "body's, and the test gives no critical value. If it broke at a notch, name that with --notch."
-)
 _QUANTITIES = {
     FAILURE_LOAD: "load [N]",
     "load.torque": "torque [N mm]",
@@ -132,25 +129,32 @@ class Campaign:
         return critical_table(critical_values(solved(self.specimens)))
 
     @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings and notes on the table, on each test and on the fit, with their codes."""
+        source, grouped, failed = self.records.source, GroupedDiagnostics(), []
+        for each in self.specimens:
+            row, error = each.record.line, each.outcome.error
+            if error:
+                failed.append(
+                    diagnose("test-left-out", source, source=source, row=row, error=error)
+                )
+            for diagnostic in each.outcome.diagnostics:
+                grouped.add(f"row {row}", diagnostic)
+            if each.broke_in_body:
+                grouped.add(f"row {row}", diagnose("test-broke-in-body", BODY))
+        fitting = self.calibration.diagnostics if self.calibration else ()
+        return [*self.records.diagnostics, *failed, *grouped.diagnostics(), *fitting]
+
+    @property
     def warnings(self) -> list[str]:
-        """Those of the table, of each test and of the fit.
+        """The texts of the warnings among the `diagnostics`.
 
         >>> import gsif
         >>> found = gsif.campaign("examples/pmma_bar.toml", [{"load": 490}, {"load": 500}])
         >>> found.warnings
         []
         """
-        remarks, failed = GroupedWarnings(), []
-        for each in self.specimens:
-            if each.outcome.error:
-                place = f"{self.records.source}, row {each.record.line}"
-                failed.append(f"{place} is left out: {each.outcome.error}")
-            for warning in each.outcome.warnings:
-                remarks.add(f"row {each.record.line}", warning)
-            if each.broke_in_body:
-                remarks.add(f"row {each.record.line}", _IN_BODY)
-        fitting = self.calibration.warnings if self.calibration else ()
-        return [*self.records.warnings, *failed, *remarks.lines(), *fitting]
+        return warning_texts(self.diagnostics)
 
     def figures(self) -> dict[str, Drawing]:
         """List the figures.
@@ -200,7 +204,13 @@ class Campaign:
         title = f"{name}: {count}{f' of {total}' if count < total else ''} tests"
         tables = {name: table for name, table in tables.items() if table.rows}
         return Report(
-            title, tables, self.figures(), notes, self.warnings, self.inputs, ("campaign",)
+            title,
+            tables,
+            self.figures(),
+            notes,
+            inputs=self.inputs,
+            file_only=("campaign",),
+            diagnostics=self.diagnostics,
         )
 
     def __repr__(self) -> str:
@@ -235,7 +245,7 @@ class Campaign:
 
     def _result(self, specimen: AnalysedTest) -> dict[str, Cell]:
         errors = {f"criteria.{name}.error": specimen.error(name) for name in self.errors}
-        return result_cells(specimen.outcome) | errors
+        return specimen.outcome.result_cells() | errors
 
     def _overview(self) -> Table:
         """As much of the table as fits on a page."""

@@ -19,6 +19,7 @@ from gsif.workflows.designs import search
 from gsif.workflows.designs.results import Design
 from gsif.workflows.designs.targets import Target, Targets, read_targets
 from gsif.workflows.designs.trials import Fractions, Trials, number_of
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.base.errors import InputError, require
 
 _MOST_KEYS = 6
@@ -83,25 +84,25 @@ def design(
     paths = [path for path in (objective, *(target.path for target in targets)) if path]
     trials = Trials(with_criteria_for(draft, paths), limits, workers, progress)
     solutions: Sequence[Fractions]
-    warnings: list[str]
+    jumps: list[Diagnostic]
     with draft.error_context():
         if objective:
             sign = -1 if maximise else 1
-            solutions, warnings = [_best(trials, objective, sign, targets)], []
+            solutions, jumps = [_best(trials, objective, sign, targets)], []
         else:
-            solutions, warnings = _meeting(trials, targets[0])
+            solutions, jumps = _meeting(trials, targets[0])
     aim = f"the {'greatest' if maximise else 'least'} {objective}" if objective else ""
-    return Design(draft, trials, solutions, objective, aim, targets, warnings)
+    return Design(draft, trials, solutions, objective, aim, targets, jumps)
 
 
-def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Fractions], list[str]]:
+def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Fractions], list[Diagnostic]]:
     (limits,) = trials.limits
+    key = limits.key
     size = abs(target.value) or _size(trials, target.path)
     _require_change(trials, target.path)
     found = search.crossings(lambda u: (trials.number(target.path, [u]) - target.value) / size)
     jumps = [
-        f"{target.path} passes the target by a jump, or where it has no value, at {limits.key} = "
-        f"{_shown(trials, [fraction])}."
+        diagnose("design-jump", key, path=target.path, key=key, value=_shown(trials, [fraction]))
         for fraction in found.jumps
     ]
     if not found.roots:
@@ -111,7 +112,7 @@ def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Fractions], list[
             for index in (np.nanargmin(numbers), np.nanargmax(numbers))
         )
         said = f"no value of {limits} gives {target.path} = {target.value:g}."
-        raise InputError(" ".join([said, f"It runs from {low} to {high}.", *jumps]))
+        raise InputError(" ".join([said, f"It runs from {low} to {high}.", *warning_texts(jumps)]))
     return [[root] for root in found.roots], jumps
 
 

@@ -1,6 +1,7 @@
 """What a design returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from gsif.case.keys import Keys
 from gsif.case.model import Draft
 from gsif.io.tables.cells import format_cell
 from gsif.io.tables.table import Row, Table
-from gsif.results.fields import filled_table
+from gsif.results.fields import filled_table, plain
 from gsif.results.paths import parse_path
 from gsif.results.report import Drawing, Report
 from gsif.workflows.batch.columns import number_at
@@ -21,6 +22,7 @@ from gsif.workflows.designs.search import SCAN
 from gsif.workflows.designs.sensitivities import sensitivities
 from gsif.workflows.designs.targets import Target
 from gsif.workflows.designs.trials import Fractions, Trials, number_of
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +35,8 @@ class Design:
         found: Each key's value, under the name that it was given by.
         solutions: The same for every value that meets the target, the lowest first.
         result: The whole analysis at `found`. Its `case` has those values.
-        warnings: Those of the search, and then the result's own.
+        diagnostics: The warnings and notes of the search, and then the result's own.
+        warnings: The texts of those warnings.
 
     >>> import gsif
     >>> best = gsif.design("examples/pmma_bar.toml", {"span": (60, 80)}, minimise="A1")
@@ -51,7 +54,7 @@ class Design:
         objective: str | None,
         aim: str,
         targets: Sequence[Target],
-        warnings: Sequence[str],
+        jumps: Sequence[Diagnostic],
     ) -> None:
         self._draft, self._trials, self._targets = draft, trials, targets
         self._points = [tuple(map(float, fractions)) for fractions in solutions]
@@ -66,7 +69,9 @@ class Design:
         ]
         self.found = self.solutions[0]
         self.result = analyse(draft.with_values(trials.values(self._points[0])).build())
-        self.warnings = [*warnings, *self._warnings(bool(objective)), *self.result.warnings]
+        own = self._search_warnings(is_optimum=bool(objective))
+        self.diagnostics = [*jumps, *own, *self.result.diagnostics]
+        self.warnings = warning_texts(self.diagnostics)
 
     @cached_property
     def sensitivities(self) -> dict[str, float | None]:
@@ -86,7 +91,7 @@ class Design:
         """Convert it for JSON.
 
         Returns:
-            `found`, `solutions`, `warnings`, `sensitivities` and the `result`.
+            `found`, `solutions`, `warnings`, `diagnostics`, `sensitivities` and the `result`.
 
         >>> import gsif
         >>> best = gsif.design("examples/pmma_bar.toml", {"span": (60, 80)}, minimise="A1")
@@ -94,7 +99,8 @@ class Design:
         {'span': 60.0}
         """
         parts = ("found", "solutions", "warnings", "sensitivities")
-        return {name: getattr(self, name) for name in parts} | {"result": self.result.to_dict()}
+        own = {name: getattr(self, name) for name in parts}
+        return own | {"diagnostics": plain(self.diagnostics), "result": self.result.to_dict()}
 
     def figures(self) -> dict[str, Drawing]:
         """List the figures.
@@ -134,7 +140,14 @@ class Design:
         job = {"find": [*map(str, self._trials.limits)], "for": self._aim}
         inputs = {"case": self._draft.tables, "design": job}
         title = f"For {self._aim}: {self._answer}"
-        return Report(title, tables, self.figures(), (), self.warnings, inputs, ("trials",))
+        return Report(
+            title,
+            tables,
+            self.figures(),
+            inputs=inputs,
+            file_only=("trials",),
+            diagnostics=self.diagnostics,
+        )
 
     def __repr__(self) -> str:
         return f"<Design for {self._aim}: {self._answer}>"
@@ -146,25 +159,22 @@ class Design:
     def _answer(self) -> str:
         return ", ".join(f"{name} = {format_cell(value)}" for name, value in self.found.items())
 
-    def _warnings(self, is_optimum: bool) -> list[str]:
-        limits, said = self._trials.limits, []
+    def _search_warnings(self, is_optimum: bool) -> Iterator[Diagnostic]:
+        limits = self._trials.limits
         if self.solutions[1:]:
-            every = ", ".join(format_cell(each[limits[0].name]) for each in self.solutions)
-            said.append(
-                f"several values of {limits[0].key} meet the target: {every}. The lowest is given."
-            )
-        said += [
-            f"{each.key} is at its {'upper' if at else 'lower'} limit. Beyond it may be better."
-            for each, at in zip(limits, self._points[0], strict=True)
-            if is_optimum and at in (0, 1)
-        ]
-        said += other_notch(self._trials.at(self._points)[0].cells, self._paths)
+            key, values = limits[0].key, [format_cell(s[limits[0].name]) for s in self.solutions]
+            yield diagnose("design-several-solutions", key, key=key, values=values)
+        for key, fraction in zip(self._keys, self._points[0], strict=True):
+            if is_optimum and fraction in (0, 1):
+                yield diagnose(
+                    "design-at-limit", key, key=key, end="upper" if fraction else "lower"
+                )
+        yield from other_notch(self._trials.at(self._points)[0].cells, self._paths)
         tried = self._trials.at(self._trials.visited)
-        if blank := [each for each in tried if np.isnan(number_of(each, self._path))]:
-            where = ", ".join(f"{key}={format_cell(v)}" for key, v in blank[0].inputs.items())
-            why = f" {blank[0].error}" if blank[0].error else ""
-            said.append(f"part of the range has no {self._path}, as at {where}.{why}")
-        return said
+        if blank := next((each for each in tried if np.isnan(number_of(each, self._path))), None):
+            where = [f"{key}={format_cell(cell)}" for key, cell in blank.inputs.items()]
+            gap = diagnose("design-gap", path=self._path, where=where)
+            yield replace(gap, suffix=f" {blank.error}") if blank.error else gap
 
     def _table(self, points: Sequence[Fractions], title: str) -> Table:
         label = Keys(self._draft).label

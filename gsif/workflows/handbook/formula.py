@@ -23,7 +23,6 @@ from gsif.workflows.batch.dispatch import Dispatcher
 from gsif.workflows.batch.governing import other_notch
 from gsif.workflows.batch.limits import Limits, read_limits
 from gsif.workflows.batch.rows import input_number
-from gsif.workflows.batch.summary import result_cells
 from gsif.workflows.batch.tasks import run_rows
 from gsif.workflows.handbook.notation import as_text
 from gsif.workflows.handbook.polynomials import error_scale, shortest
@@ -34,6 +33,7 @@ from gsif.workflows.sweeps.grid import Grid
 from gsif.workflows.sweeps.rows import SweepRows
 from gsif.workflows.sweeps.sweep import tabulate
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import diagnose, warning_texts
 from specimens.base.errors import InputError, require
 
 _VALUES = {1: 81, 2: 27, 3: 12}  # of each key, in the table that is fitted
@@ -114,17 +114,16 @@ def formula(
         f"Its worst error is {_percent(on_fresh)}{base} on {len(fresh)} fresh solves, and "
         f"{_percent(worst)} with the {len(rows)} rows that it was fitted to."
     )
-    missed = (
-        f"no short formula is within {_percent(aim)}. The result may have a kink or a pole: "
-        "look at a sweep, and narrow the range."
-    )
-    idle = [warning for row in (sample, *fresh) for warning in other_notch(row, [of])]
+    missed = [diagnose("formula-inaccurate", percent=100 * aim)] if worst > aim else []
+    misread = [warning for row in (sample, *fresh) for warning in other_notch(row, [of])]
+    diagnostics = missed + misread[:1] + table.diagnostics
     return replace(
         found,
         worst_error=worst,
         checks=Table.from_rows(checks, "Fresh solves beside the formula"),
         notes=_notes(found, scaling, of, accuracy),
-        warnings=[missed] * (worst > aim) + idle[:1] + table.warnings,
+        warnings=warning_texts(diagnostics),
+        diagnostics=diagnostics,
         inputs={"case": whole.tables, "formula": {"vary": [*map(str, limits)], "of": of}},
     )
 
@@ -190,7 +189,7 @@ def _notes(found: Formula, scaling: Scaling, path: str, accuracy: str) -> list[s
 
 def _solved(dispatcher: Dispatcher, draft: Draft, values: Sequence[Values], path: str) -> list[Row]:
     outcomes = dict(run_rows(dispatcher, draft, dict(enumerate(values))))
-    rows = ({**each.inputs, **result_cells(each)} for _, each in sorted(outcomes.items()))
+    rows = ({**each.inputs, **each.result_cells()} for _, each in sorted(outcomes.items()))
     return [_required(row, list(values[0]), path) for row in rows]
 
 

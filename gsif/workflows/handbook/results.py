@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from gsif.case.arithmetic import calculate
 from gsif.io.tables.table import Table
+from gsif.results.fields import plain
 from gsif.results.report import Drawing, Report
 from gsif.workflows.handbook.notation import as_latex, as_text
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import require
 
 if TYPE_CHECKING:
@@ -29,7 +31,8 @@ class Formula:
         worst_error: The greatest relative error, on the fresh solves and the rows of the fit.
         checks: The fresh solves beside the formula.
         notes: Where it holds, and how well.
-        warnings: Those of the fit, and of the solves.
+        diagnostics: The warnings and notes of the fit and of the solves, with their codes.
+        warnings: The texts of those warnings.
 
     >>> import gsif
     >>> short = gsif.formula("examples/pmma_bar.toml", {"depth": "2..8"}, "A1")
@@ -46,6 +49,7 @@ class Formula:
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     inputs: Mapping[str, Any] = field(default_factory=dict)
+    diagnostics: Sequence[Diagnostic] = ()
 
     def __call__(self, *values: float) -> float:
         """Evaluate the formula.
@@ -117,14 +121,15 @@ class Formula:
         """Convert it for JSON.
 
         Returns:
-            The three notations, the ranges, the error, the notes and the warnings.
+            The three notations, the ranges, the error, the notes and the diagnostics.
 
         >>> import gsif
         >>> gsif.formula("examples/pmma_bar.toml", {"depth": "2..8"}, "A1").to_dict()["ranges"]
         {'a': (2.0, 8.0)}
         """
         parts = "text latex python ranges constants legend worst_error notes warnings"
-        return {name: getattr(self, name) for name in parts.split()}
+        own = {name: getattr(self, name) for name in parts.split()}
+        return own | {"diagnostics": plain(self.diagnostics)}
 
     def report(self) -> Report:
         """Gather the results to show or to save.
@@ -140,7 +145,16 @@ class Formula:
         figures: dict[str, Drawing] = {"formula": self._draw}
         title = f"A formula for {[*self.lines][-1]}, within {self.worst_error:.2%}"
         tables = {"checks": self.checks}
-        return Report(title, tables, figures, notes, self.warnings, self.inputs, ("checks",))
+        return Report(
+            title,
+            tables,
+            figures,
+            notes,
+            self.warnings,
+            self.inputs,
+            ("checks",),
+            diagnostics=self.diagnostics,
+        )
 
     def __repr__(self) -> str:
         return f"{self.text}\n{' '.join(self.notes[1:3])}"

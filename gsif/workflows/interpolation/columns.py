@@ -3,6 +3,7 @@
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby, zip_longest
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from gsif.io.tables.cells import Cell, is_number
 from gsif.io.tables.table import Row
 from gsif.io.units import ANGLE, LENGTH
 from gsif.results.paths import ResultPath, parse_path, path_at
-from gsif.workflows.batch.summary import NUMBER
 from specimens.base.arrays import Array
 
+#: The key of a solved row that has the codes and the places of its warnings. It is no column.
+WARNED_AT = "warned_at"
 # The main columns are these, the failure loads, and the intensities of notches.
 _LEADING_TERM = ("G", "terms.0.exponent", "terms.0.coefficient")
 _INTENSITIES = ("A1", "A2", "A3", "K_I", "K_II", "K_III", "alpha1", "peak_stress", "sed.value")
@@ -52,7 +54,7 @@ class Accuracy:
         choices = frozenset(
             item for item in row.items() if parse_path(item[0]).quantity in _CHOICES
         )
-        return main, choices, NUMBER.sub("", str(row["warnings"]))
+        return main, choices, row.get(WARNED_AT)
 
 
 class Columns:
@@ -63,7 +65,7 @@ class Columns:
         values = (
             p
             for p in map(parse_path, rows[0])
-            if not p.check and p.quantity not in ("error", "warnings")
+            if not p.check and p.quantity not in ("error", WARNED_AT)
         )
         shared = [p.text for p in values if all(row.get(p.text) is not None for row in rows)]
         self.paths = [p for p in shared if all(isinstance(row[p], float) for row in rows)]
@@ -71,7 +73,6 @@ class Columns:
         self._constant_cells = {path: cell for path, cell in cells.items() if cell is not None}
         self._order = list(rows[0])
         parsed = [*map(parse_path, self.paths)]
-        self.warning = _in_common([row["warnings"] for row in rows])
         self.values = self.read(rows)
         self.is_main = np.array([*map(accuracy.is_main, self.paths)], dtype=bool)
         self._bound_paths = [_bound_path(path, rows) for path in parsed]
@@ -161,12 +162,11 @@ def _least_scale(path: ResultPath, greatest: dict[str, float]) -> float:
 
 
 def _in_common(cells: Sequence[Cell]) -> Cell:
-    """The cell that all rows have. Of text, the words, with … for each number that differs."""
+    """Return the cell that all rows have. Of texts, keep the shared words, with … for the rest."""
     if len(set(cells)) == 1:
         return cells[0]
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    if len(texts) < len(cells) or len({NUMBER.sub("0", text) for text in texts}) > 1:
+    if not all(isinstance(cell, str) for cell in cells):
         return None
-    numbers = zip(*map(NUMBER.findall, texts), strict=True)
-    kept = (each[0] if len(set(each)) == 1 else "…" for each in numbers)
-    return NUMBER.sub(lambda _: next(kept), texts[0])
+    words = zip_longest(*(str(cell).split() for cell in cells))
+    shared = [word for word, _ in groupby(w[0] if len(set(w)) == 1 else "…" for w in words)]
+    return None if shared == ["…"] else " ".join(shared)

@@ -121,12 +121,11 @@ class Patchwork:
     def _fill(self, nodes: Nodes, terms: list[Degrees], columns: Columns, residuals: Array) -> None:
         errors, kept = _SAFETY * residuals, columns.is_main | (residuals <= columns.allowed)
         marks = {"interpolation_error": float(f"{errors[columns.is_precise].max(initial=0):.1e}")}
-        warnings = [str(columns.warning)] * bool(columns.warning)
         waiting = product(*nodes.box)
         while indices := list(islice(waiting, _ROWS_AT_ONCE)):
             rows = columns.rows(nodes.weights(terms, indices), errors, kept)
             for index, cells in zip(indices, rows, strict=True):
-                self.fill(index, Outcome({}, cells | marks, warnings))
+                self.fill(index, Outcome({}, cells | marks))
 
     def _split_at_branch(self, box: Box) -> Search:
         """Cut just where the answer changes, if that is at one value of one key. Else halve."""

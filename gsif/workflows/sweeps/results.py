@@ -16,6 +16,7 @@ from gsif.results.report import Drawing, Report
 from gsif.workflows.batch.columns import criteria_in, intensities, ordered_columns
 from gsif.workflows.batch.governing import GoverningNotch
 from gsif.workflows.sweeps.rows import SweepRows
+from specimens.base.diagnostics import warning_texts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,7 +32,8 @@ class Sweep:
         failed: How many of them have an `error`.
         resumed: How many came from a checkpoint.
         interpolated: How many were not solved.
-        warnings: The rows' errors and warnings, each kind once.
+        diagnostics: The rows' errors, warnings and notes, once for each code and place.
+        warnings: The texts of those errors and warnings.
 
     >>> import gsif
     >>> gsif.sweep("examples/pmma_bar.toml", {"depth": [3.56, 30]})
@@ -46,7 +48,8 @@ class Sweep:
             ["interpolated", "interpolation_error"] if may_interpolate else []
         )
         self.done, self.failed, self.resumed = found.done, found.failed, found.resumed
-        self.interpolated, self.warnings = found.interpolated, found.warnings
+        self.interpolated, self.diagnostics = found.interpolated, found.diagnostics
+        self.warnings = warning_texts(self.diagnostics)
 
     @property
     def table(self) -> Table:
@@ -108,9 +111,9 @@ class Sweep:
             {"sweep": self.table, "overview": self._overview()},
             self.figures(),
             notes,
-            self.warnings,
-            {"case": self._draft.tables, "vary": vary},
-            ("sweep",),
+            inputs={"case": self._draft.tables, "vary": vary},
+            file_only=("sweep",),
+            diagnostics=self.diagnostics,
         )
 
     def __repr__(self) -> str:

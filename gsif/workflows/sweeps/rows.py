@@ -10,10 +10,12 @@ from gsif.results.paths import BODY
 from gsif.results.report import Progress
 from gsif.workflows.batch.columns import beyond_error
 from gsif.workflows.batch.governing import GoverningNotch
+from gsif.workflows.batch.grouping import GroupedDiagnostics
 from gsif.workflows.batch.rows import Outcome, as_cells
-from gsif.workflows.batch.summary import GroupedWarnings, result_cells
+from gsif.workflows.interpolation.columns import WARNED_AT
 from gsif.workflows.sweeps.grid import Grid
 from gsif.workflows.sweeps.store import StoredRows
+from specimens.base.diagnostics import Diagnostic, diagnose
 
 
 class SweepRows:
@@ -37,7 +39,7 @@ class SweepRows:
         self.paths: dict[str, None] = {}
         self.nonzero: set[str] = set()
         self.done = self.failed = self.resumed = self.interpolated = 0
-        self._errors, self._warnings = GroupedWarnings(), GroupedWarnings()
+        self._errors, self._diagnostics = GroupedDiagnostics(), GroupedDiagnostics()
         self._progress = progress or (lambda done, total: None)
         self._progress(0, grid.size)
 
@@ -49,9 +51,12 @@ class SweepRows:
             return
         typed = as_cells(self.grid.own_values(number))
         inputs = {key: outcome.inputs[key] if key != MATERIAL else typed[key] for key in typed}
-        cells = result_cells(outcome)
+        cells = outcome.result_cells()
         is_interpolated = "interpolation_error" in cells
-        self.rows.put(number, inputs | {"interpolated": is_interpolated} | cells)
+        row = inputs | {"interpolated": is_interpolated} | cells
+        if warnings := [each for each in outcome.diagnostics if each.severity == "warning"]:
+            row[WARNED_AT] = " ".join(sorted({f"{each.code}@{each.place}" for each in warnings}))
+        self.rows.put(number, row)
         self.paths |= dict.fromkeys(cells)
         governing = GoverningNotch(outcome.cells, self.notch)
         if label := governing.label:
@@ -60,13 +65,11 @@ class SweepRows:
         self.is_body_first |= governing.breaks_at == BODY
         if not is_interpolated:
             self.nonzero.update(beyond_error(governing.own_cells()))
-        if outcome.error or outcome.warnings:
-            name = self.name(number)
-            if outcome.error:
-                self._errors.add(name, f"failed: {outcome.error}")
-            # An interpolated row repeats the warnings of the solved ones around it.
-            for warning in () if is_interpolated else outcome.warnings:
-                self._warnings.add(name, warning)
+        if outcome.error:  # errors have no codes, so only identical ones are grouped
+            failure = diagnose("row-failed", error=outcome.error)
+            self._errors.add(self.name(number), failure, outcome.error)
+        for diagnostic in outcome.diagnostics:
+            self._diagnostics.add(self.name(number), diagnostic)
         self.done += 1
         self.failed += bool(outcome.error)
         self.resumed += resumed
@@ -74,8 +77,8 @@ class SweepRows:
         self._progress(self.done, self.grid.size)
 
     @property
-    def warnings(self) -> list[str]:
-        return self._errors.lines() + self._warnings.lines()
+    def diagnostics(self) -> list[Diagnostic]:
+        return self._errors.diagnostics() + self._diagnostics.diagnostics()
 
     def changes(self) -> Iterator[tuple[int, int]]:
         """Yield each pair of neighbouring rows in which different notches govern."""

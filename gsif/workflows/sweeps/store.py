@@ -12,6 +12,7 @@ from typing import IO, Any, overload
 
 from gsif.io.tables.table import Row
 from gsif.workflows.batch.rows import Outcome
+from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import GsifError, InputError
 
 
@@ -93,12 +94,15 @@ class Checkpoint:
         """Yield the varied values and the outcome of each finished row."""
         self._file.seek(len(self._HEADER))
         for line in self._file:
-            with suppress(ValueError, TypeError):
+            with suppress(ValueError, TypeError, AttributeError):
                 varied, fields = json.loads(line)
-                yield varied, Outcome(**fields)
+                # A row whose warnings were saved without their codes is solved again.
+                if not fields.pop("warnings", None):
+                    saved = _restored(fields.pop("diagnostics", []))
+                    yield varied, Outcome(**fields, diagnostics=saved)
 
     def add(self, varied: Mapping[str, Any], outcome: Outcome) -> None:
-        self._append(json.dumps([varied, vars(outcome)]).encode() + b"\n")
+        self._append(json.dumps([varied, vars(outcome)], default=_as_json).encode() + b"\n")
 
     def close(self) -> None:
         """A file that holds no row is removed."""
@@ -116,3 +120,17 @@ class Checkpoint:
                 f"{self.path}: cannot be written ({error.strerror}). Make room, and run the same "
                 "command again."
             ) from None
+
+
+def _as_json(value: Any) -> Any:
+    """Convert a diagnostic, or one of its values that JSON has no type for."""
+    if isinstance(value, Diagnostic):
+        return vars(value)
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+def _restored(value: Any) -> Any:
+    """Rebuild the diagnostics in JSON, at any depth, with their lists as tuples."""
+    if isinstance(value, dict):
+        return Diagnostic(**{name: _restored(field) for name, field in value.items()})
+    return tuple(map(_restored, value)) if isinstance(value, list) else value

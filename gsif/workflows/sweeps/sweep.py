@@ -105,7 +105,7 @@ def tabulate(
     keep(run_tasks(dispatcher, draft, grid.tasks(found.lacks), count))
     if found.failed == grid.size:
         place = f"{draft.path}: " if draft.path else ""
-        raise InputError(f"{place}no row can be analysed. {found.warnings[0]}")
+        raise InputError(f"{place}no row can be analysed. {found.diagnostics[0]}")
     return found
 
 

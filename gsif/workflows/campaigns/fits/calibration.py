@@ -15,6 +15,7 @@ from gsif.workflows.campaigns.critical import Critical
 from gsif.workflows.campaigns.fits.constants import Constants
 from gsif.workflows.campaigns.fits.material_file import write_interface, write_material
 from specimens.base.arrays import Array
+from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.materials.isotropic import Material
 
 #: Each constant's unit in tables, and its size in the internal unit.
@@ -131,53 +132,37 @@ class Calibration:
         ]
 
     @property
-    def warnings(self) -> list[str]:
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings on the fit, with their codes."""
         lost = [name for name, fit in self.fits.items() if not fit.converged]
-        said = [
-            f"the fit of {', '.join(lost)} does not settle on any constants, and is not ranked."
-        ] * bool(lost)
-        if not self.criterion:
-            return (
-                said + [self._undetermined(fit) for fit in self.fits.values() if fit.converged][:1]
+        found = [diagnose("fit-not-converged", criteria=lost)] if lost else []
+        if not (criterion := self.criterion):
+            converged = [fit for fit in self.fits.values() if fit.converged]
+            return found + [self._undetermined(fit) for fit in converged[:1]]
+        best = self.fits[criterion]
+        if (count := len(best.errors)) < self.tests:
+            found.append(
+                diagnose("fit-some-tests", criterion=criterion, answered=count, tests=self.tests)
             )
-        best = self.fits[self.criterion]
-        if len(best.errors) < self.tests:
-            said.append(f"{self.criterion} answers for {len(best.errors)} of {self.tests} tests.")
         for name, estimate in self.constants.items():
             if estimate.interval is None:
-                said.append(f"there are too few tests to give the {name} an interval.")
+                found.append(diagnose("fit-no-interval", name=name))
             elif estimate.interval[1] > _WIDE * estimate.interval[0]:
-                said.append(
-                    f"the tests hardly determine the {name}: its interval spans more than a factor "
-                    f"of {_WIDE:g}. Add tests at {self._remedy}."
-                )
+                found.append(diagnose("fit-wide-interval", name=name, factor=_WIDE))
         if best.lack_of_fit is not None and best.lack_of_fit < _SIGNIFICANT:
-            said.append(
-                f"{self.criterion} misses some geometries by more than their scatter explains "
-                f"(F test, p = {best.lack_of_fit:.1g}), so the intervals are too narrow. Go by the "
-                "error with a geometry left out."
-            )
-        return said
+            found.append(diagnose("fit-lack-of-fit", criterion=criterion, p=best.lack_of_fit))
+        return found
 
     @property
-    def _remedy(self) -> str:
-        if self.subject.is_interface:
-            return "a very different angle of the corner, or with a debond"
-        return "a very different opening or root radius"
+    def warnings(self) -> list[str]:
+        """The texts of the `diagnostics`."""
+        return warning_texts(self.diagnostics)
 
-    def _undetermined(self, fit: Fit) -> str:
-        powers = [
-            f"{name}^{power:.2f}" for name, power in zip(self.names, fit.exponents, strict=True)
-        ]
-        what = (
-            f"separate {' from '.join(self.names)}"
-            if powers[1:]
-            else f"determine the {self.names[0]}"
-        )
-        return (
-            f"these tests cannot {what}: their loads all vary as {' × '.join(powers)}. Add tests "
-            f"at {self._remedy}, or measure one constant and fit the other."
-        )
+    def _undetermined(self, fit: Fit) -> Diagnostic:
+        if len(self.names) == 1:
+            return diagnose("fit-constant-undetermined", name=self.names[0], power=fit.exponents[0])
+        (first, second), (a, b) = self.names, fit.exponents
+        return diagnose("fit-constants-inseparable", first=first, second=second, a=a, b=b)
 
     def _constant_cells(self, fit: Fit) -> dict[str, float | None]:
         cells: dict[str, float | None] = {}
