@@ -1,6 +1,7 @@
 """Results go to standard output; progress, warnings and errors go to standard error."""
 
 import errno
+import json
 import os
 import re
 import sys
@@ -72,6 +73,11 @@ def warn(warnings: Iterable[str]) -> None:
 
 def tell(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+def show_json(found: Any) -> None:
+    print(json.dumps(found.to_dict(), indent=2, allow_nan=False))
+    warn(found.warnings)
 
 
 def show(report: "Report") -> None:

@@ -5,19 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Scheduler,
-    Settings,
-    TableFile,
-    Workers,
-    ending_in,
-    pairs,
-    read_with_changes,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import beside, check_outputs, save_beside, save_page
 from gsif.commands._terminal import progress, show, tell
 from specimens.base.errors import InputError
@@ -26,22 +14,22 @@ _SUMMARIES = ("critical", "criteria", "fit", "fit-errors")
 
 
 def campaign(
-    case: CaseFile,
+    case: options.CaseFile,
     tests: Path,
     /,
     *,
     notch: str | None = None,
-    out: TableFile = None,
-    report: ReportFile = None,
+    out: options.TableFile = None,
+    report: options.ReportFile = None,
     fit: str = "",
-    save_material: Annotated[Path | None, Parameter(validator=ending_in(".toml"))] = None,
+    save_material: Annotated[Path | None, Parameter(validator=options.ending_in(".toml"))] = None,
     columns: Annotated[list[str] | None, Parameter(name="--column")] = None,
     sheet: str | None = None,
-    settings: Settings = None,
-    material: MaterialName = None,
-    figure_format: FigureFormat = "png",
-    workers: Workers = None,
-    scheduler: Scheduler = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    figure_format: options.FigureFormat = "png",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Critical GSIFs, each criterion's error and material constants, from broken specimens.
 
@@ -59,7 +47,7 @@ def campaign(
 
     if save_material and not fit:
         raise InputError("--save-material needs --fit, as in --fit strength,toughness.")
-    draft, values = read_with_changes(case, settings, material)
+    draft, values = options.read_with_changes(case, settings, material)
     outputs = [save_material]
     if out:
         save_material = save_material or (beside(out, "material", ".toml") if fit else None)
@@ -72,7 +60,7 @@ def campaign(
             values=values,
             notch=notch,
             fit=fit,
-            columns=pairs("--column", columns, "a=notch.depth"),
+            columns=options.pairs("--column", columns, "a=notch.depth"),
             worksheet=sheet,
             workers=workers,
             scheduler=scheduler,

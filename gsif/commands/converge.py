@@ -2,30 +2,22 @@
 
 from pathlib import Path
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Settings,
-    TableFormat,
-    read_draft,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import save_in_folder, save_page
 from gsif.commands._terminal import progress, show
 
 
 def converge(
-    case: CaseFile,
+    case: options.CaseFile,
     /,
     *,
     notch: str | None = None,
-    settings: Settings = None,
-    material: MaterialName = None,
-    report: ReportFile = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    report: options.ReportFile = None,
     out: Path = Path("results"),
-    table_format: TableFormat = "csv",
-    figure_format: FigureFormat = "png",
+    table_format: options.TableFormat = "csv",
+    figure_format: options.FigureFormat = "png",
 ) -> None:
     """Error against degree, layers and extraction radius.
 
@@ -35,7 +27,7 @@ def converge(
     """
     from gsif.workflows.converge import converge as study
 
-    checked = read_draft(case, settings, material).build()
+    checked = options.read_draft(case, settings, material).build()
     with progress("Refining") as advance:
         found = study(checked, notch, advance)
     show(found)

@@ -5,23 +5,13 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Settings,
-    TableFormat,
-    Workers,
-    pairs,
-    read_with_changes,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import save_in_folder, save_page
-from gsif.commands._terminal import progress, show, warn
+from gsif.commands._terminal import progress, show, show_json
 
 
 def design(
-    case: CaseFile,
+    case: options.CaseFile,
     /,
     *more: Annotated[str, Parameter(show=False)],
     find: list[str],
@@ -29,13 +19,13 @@ def design(
     maximise: Annotated[str | None, Parameter(name=["--maximise", "--maximize"])] = None,
     minimise: Annotated[str | None, Parameter(name=["--minimise", "--minimize"])] = None,
     json: bool = False,
-    settings: Settings = None,
-    material: MaterialName = None,
-    report: ReportFile = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    report: options.ReportFile = None,
     out: Path | None = None,
-    table_format: TableFormat = "csv",
-    figure_format: FigureFormat = "png",
-    workers: Workers = None,
+    table_format: options.TableFormat = "csv",
+    figure_format: options.FigureFormat = "png",
+    workers: options.Workers = None,
 ) -> None:
     """The value of a key that meets a target, or the best values of a few keys.
 
@@ -48,15 +38,13 @@ def design(
         json: Print what was found, and the result there, as JSON.
         out: Save the tables and the figures in this folder.
     """
-    from json import dumps
-
     from gsif.workflows.designs.design import design as search
 
-    draft, values = read_with_changes(case, settings, material)
+    draft, values = options.read_with_changes(case, settings, material)
     with progress("Solving") as advance:
         found = search(
             draft,
-            pairs("--find", [*find, *more], "notch.radius=0.1..5"),
+            options.pairs("--find", [*find, *more], "notch.radius=0.1..5"),
             so_that=so_that or (),
             maximise=maximise,
             minimise=minimise,
@@ -66,8 +54,7 @@ def design(
         )
         results = found.report()
     if json:
-        print(dumps(found.to_dict(), indent=2, allow_nan=False))
-        warn(found.warnings)
+        show_json(found)
     else:
         show(results)
     if out:

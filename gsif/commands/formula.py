@@ -5,37 +5,27 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    Scheduler,
-    Settings,
-    TableFormat,
-    Workers,
-    pairs,
-    read_with_changes,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import check_outputs, save_in_folder
-from gsif.commands._terminal import progress, tell, warn
+from gsif.commands._terminal import progress, show_json, tell, warn
 from gsif.io.files import replacing
 
 
 def formula(
-    case: CaseFile,
+    case: options.CaseFile,
     /,
     *more: Annotated[str, Parameter(show=False)],
     vary: list[str],
     of: str,
     within: str = "0.5%",
     json: bool = False,
-    settings: Settings = None,
-    material: MaterialName = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
     out: Path | None = None,
-    table_format: TableFormat = "csv",
-    figure_format: FigureFormat = "png",
-    workers: Workers = None,
-    scheduler: Scheduler = None,
+    table_format: options.TableFormat = "csv",
+    figure_format: options.FigureFormat = "png",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """A handbook formula for one result, with its worst error on fresh solves.
 
@@ -46,18 +36,16 @@ def formula(
         json: Print the formula as JSON.
         out: Save the formula as .txt, .tex and .py in this folder, with its checks.
     """
-    from json import dumps
-
     from gsif.workflows.handbook.formula import formula as fit
 
-    draft, values = read_with_changes(case, settings, material)
+    draft, values = options.read_with_changes(case, settings, material)
     files = [out / f"formula.{suffix}" for suffix in ("txt", "tex", "py")] if out else []
     inputs = draft.with_values(values).files()
     check_outputs(files, inputs)
     with progress("Solving") as advance:
         found = fit(
             draft,
-            pairs("--vary", [*vary, *more], "depth=2..8"),
+            options.pairs("--vary", [*vary, *more], "depth=2..8"),
             of,
             within=within,
             values=values,
@@ -66,11 +54,11 @@ def formula(
             progress=advance,
         )
     results = found.report()
-    # Printed as they are, since code that is wrapped to the terminal could not be pasted.
-    print(
-        dumps(found.to_dict(), indent=2) if json else "\n".join([results.title, "", *results.notes])
-    )
-    warn(found.warnings)
+    if json:
+        show_json(found)
+    else:  # not wrapped to the terminal, so that the code can be pasted
+        print(results.title, "", *results.notes, sep="\n")
+        warn(found.warnings)
     if out:
         texts = ("\n".join([found.text, "", *found.notes]), found.latex, found.python)
         for path, text in zip(files, texts, strict=True):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import Settings, ending_in, read_draft
+from gsif.commands import _options as options
 from gsif.commands._saving import check_outputs
 from gsif.commands._terminal import show, tell
 from gsif.io.files import TABLE_SUFFIXES
@@ -20,8 +20,8 @@ def kink(
     angles: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
     length: str | None = None,
     notch: str | None = None,
-    settings: Settings = None,
-    out: Annotated[Path | None, Parameter(validator=ending_in(*TABLE_SUFFIXES))] = None,
+    settings: options.Settings = None,
+    out: Annotated[Path | None, Parameter(validator=options.ending_in(*TABLE_SUFFIXES))] = None,
 ) -> None:
     """Released energy, K_I and K_II of a short crack in any direction from a sharp notch.
 
@@ -41,7 +41,7 @@ def kink(
     diagnostics: list[Diagnostic] = []
     title = "The kinked crack"
     if case_or_opening.lower().endswith(".toml"):
-        draft = read_draft(Path(case_or_opening), settings, None)
+        draft = options.read_draft(Path(case_or_opening), settings, None)
         result = analyse(draft.with_values({"analysis.criteria": []}).build())
         names = [each.name for each in result.notches]
         index = notch_index(names, notch or (result.governing or 0) + 1)

@@ -5,14 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Settings,
-    TableFormat,
-    changed_values,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import save_in_folder, save_page
 from gsif.commands._terminal import progress, show
 from specimens.base.catalogue import entry_names
@@ -23,12 +16,12 @@ _STUDIES = f"Any of {', '.join(entry_names('gsif.studies'))}. By default, {' and
 
 def reproduce(
     *studies: Annotated[str, Parameter(help=_STUDIES)],
-    settings: Settings = None,
-    material: MaterialName = None,
-    report: ReportFile = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    report: options.ReportFile = None,
     out: Path = Path("results"),
-    table_format: TableFormat = "csv",
-    figure_format: FigureFormat = "png",
+    table_format: options.TableFormat = "csv",
+    figure_format: options.FigureFormat = "png",
 ) -> None:
     """The papers' tables and figures from geometry, beside the printed values.
 
@@ -37,7 +30,7 @@ def reproduce(
     """
     from gsif.studies import _reproduce as reproduction
 
-    names, values = studies or _DEFAULT, changed_values(settings, material)
+    names, values = studies or _DEFAULT, options.changed_values(settings, material)
     for name in names:
         reproduction.find_study(name)  # a misspelt name is refused before any work
     reports = []

@@ -6,34 +6,25 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Settings,
-    TableFormat,
-    ending_in,
-    read_draft,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import check_outputs, save_in_folder, save_page
-from gsif.commands._terminal import progress, show, tell, warn
+from gsif.commands._terminal import progress, show, show_json, tell
 
 
 def run(
-    case: CaseFile,
+    case: options.CaseFile,
     /,
     *,
     json: bool = False,
     full: bool = False,
     closed_form: bool = False,
-    settings: Settings = None,
-    material: MaterialName = None,
-    report: ReportFile = None,
-    vtu: Annotated[Path | None, Parameter(validator=ending_in(".vtu"))] = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    report: options.ReportFile = None,
+    vtu: Annotated[Path | None, Parameter(validator=options.ending_in(".vtu"))] = None,
     out: Path | None = None,
-    table_format: TableFormat = "csv",
-    figure_format: FigureFormat = "png",
+    table_format: options.TableFormat = "csv",
+    figure_format: options.FigureFormat = "png",
 ) -> None:
     """Where the part breaks and at what load, and its GSIFs with error bounds.
 
@@ -44,18 +35,15 @@ def run(
         vtu: Save the displacement and the stress for ParaView.
         out: Save the tables and the figures in this folder.
     """
-    from json import dumps
-
     import gsif
 
-    checked = read_draft(case, settings, material).build()
+    checked = options.read_draft(case, settings, material).build()
     check_outputs([vtu], checked.draft.files())
     with progress("Solving") as advance:
         result = gsif.closed_form(checked) if closed_form else gsif.analyse(checked, advance)
     results = result.report()
     if json:
-        print(dumps(result.to_dict(), indent=2, allow_nan=False))
-        warn(result.warnings)
+        show_json(result)
     else:
         brief = results.brief()
         if results.details:

@@ -6,36 +6,25 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from gsif.commands._options import (
-    CaseFile,
-    FigureFormat,
-    MaterialName,
-    ReportFile,
-    Scheduler,
-    Settings,
-    TableFile,
-    Workers,
-    pairs,
-    read_with_changes,
-)
+from gsif.commands import _options as options
 from gsif.commands._saving import check_outputs, save_beside, save_page
 from gsif.commands._terminal import progress, show, tell
 
 
 def sweep(
-    case: CaseFile,
+    case: options.CaseFile,
     /,
     *more: Annotated[str, Parameter(show=False)],
     vary: list[str],
     interpolate: bool = False,
     notch: str | None = None,
-    out: TableFile = None,
-    report: ReportFile = None,
-    settings: Settings = None,
-    material: MaterialName = None,
-    figure_format: FigureFormat = "png",
-    workers: Workers = None,
-    scheduler: Scheduler = None,
+    out: options.TableFile = None,
+    report: options.ReportFile = None,
+    settings: options.Settings = None,
+    material: options.MaterialName = None,
+    figure_format: options.FigureFormat = "png",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """A grid of cases as one table. If it is stopped, the same command resumes.
 
@@ -47,8 +36,8 @@ def sweep(
     """
     from gsif.workflows.sweeps.sweep import sweep as run_sweep
 
-    varied = pairs("--vary", [*vary, *more], "depth=2,4,6")
-    draft, values = read_with_changes(case, settings, material)
+    varied = options.pairs("--vary", [*vary, *more], "depth=2,4,6")
+    draft, values = options.read_with_changes(case, settings, material)
     check_outputs([out], draft.with_values(values).files())
     checkpoint = out.with_name(f"{out.name}.partial") if out else _cached_checkpoint(case, varied)
     try:
@@ -85,8 +74,7 @@ def _cached_checkpoint(case: Path, varied: dict[str, str]) -> Path | None:
 
     name = hashlib.sha256(ascii((case.resolve(), varied)).encode()).hexdigest()[:16]
     folder = cache_folder()
-    if folder is None or not os.access(
-        next(filter(os.path.exists, (folder, *folder.parents))), os.W_OK
-    ):
+    if folder is None:
         return None
-    return folder / f"sweep-{name}.partial"
+    existing = next(filter(os.path.exists, (folder, *folder.parents)))
+    return folder / f"sweep-{name}.partial" if os.access(existing, os.W_OK) else None

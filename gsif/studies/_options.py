@@ -17,6 +17,5 @@ class StudyOptions:
 
     def unused(self, is_used: Callable[[str], bool]) -> list[Diagnostic]:
         """A warning for each changed key that the study takes no notice of."""
-        return [
-            diagnose("study-key-unused", key, key=key) for key in self.values if not is_used(key)
-        ]
+        unused = (key for key in self.values if not is_used(key))
+        return [diagnose("study-key-unused", key, key=key) for key in unused]

@@ -6,7 +6,8 @@ from typing import Any
 from gsif.figures.papers import bend_tests
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
-from gsif.studies import _bend_2004, _tables_2004
+from gsif.studies import _bend_2004 as bend
+from gsif.studies import _tables_2004
 from gsif.studies._cases import study_material
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
@@ -15,15 +16,15 @@ _NAME = "alumina-2004"
 
 
 def study(options: StudyOptions) -> Report:
-    found = _bend_2004.run_tests(_NAME, _bend_2004.alumina_tests(options, rounded=False), options)
+    found = bend.run_tests(_NAME, bend.alumina_tests(options, rounded=False), options)
     material, material_name = study_material(_NAME, options)
-    rows: list[Any] = _bend_2004.recomputed(published_rows("alumina_bend_2004"), found, material)
-    _, rms, _ = _bend_2004.score(rows, "gsif_MPa_m", "printed_gsif_MPa_m")
+    rows: list[Any] = bend.recomputed(published_rows("alumina_bend_2004"), found, material)
+    _, rms, _ = bend.score(rows, "gsif_MPa_m", "printed_gsif_MPa_m")
     keys = {"opening_deg": "opening [°]", "loading": "loading"}
     tables = {
         _NAME: Table.from_rows(rows, "Every specimen"),
-        f"{_NAME}-means": _bend_2004.group_means(rows, keys, "Tables 9 and 10"),
-        f"{_NAME}-criteria": _bend_2004.scores(rows, rows, found.errors),
+        f"{_NAME}-means": bend.group_means(rows, keys, "Tables 9 and 10"),
+        f"{_NAME}-criteria": bend.scores(rows, rows, found.errors),
         f"{_NAME}-table-3": _tables_2004.leguillon_factors(3),
         f"{_NAME}-table-8": _tables_2004.characteristic_lengths(_NAME),
     }
@@ -32,9 +33,9 @@ def study(options: StudyOptions) -> Report:
         f"{_NAME}-radius": partial(bend_tests.against_column, rows, material, "tip_radius_mm"),
     }
     notes = [
-        f"The GSIFs differ from the printed ones by {rms:.1f}% RMS. {_bend_2004.ALUMINA_NOTE}",
+        f"The GSIFs differ from the printed ones by {rms:.1f}% RMS. {bend.ALUMINA_NOTE}",
         "The tips are taken as sharp; `alumina-rounded` gives each its own radius. The library's "
         "`dunn` values are the means of the accepted tests, so its score is no prediction.",
     ]
     title = f"Alumina bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
-    return _bend_2004.study_report(found, title, tables, figures, notes)
+    return bend.study_report(found, title, tables, figures, notes)

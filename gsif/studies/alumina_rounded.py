@@ -6,15 +6,7 @@ from typing import Any
 from gsif.figures.papers import bend_tests
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
-from gsif.studies._bend_2004 import (
-    ALUMINA_NOTE,
-    alumina_tests,
-    in_metres,
-    predictions,
-    run_tests,
-    score,
-    study_report,
-)
+from gsif.studies import _bend_2004 as bend
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
 
@@ -23,7 +15,7 @@ _NAME = "alumina-rounded"
 
 def study(options: StudyOptions) -> Report:
     sharp, rounded = (
-        run_tests("alumina-2004", alumina_tests(options, rounded=is_rounded), options)
+        bend.run_tests("alumina-2004", bend.alumina_tests(options, rounded=is_rounded), options)
         for is_rounded in (False, True)
     )
     names = list(rounded.errors)
@@ -31,15 +23,18 @@ def study(options: StudyOptions) -> Report:
     published = published_rows("alumina_bend_2004")
     for row, as_sharp, as_made in zip(published, sharp.specimens, rounded.specimens, strict=True):
         # Turning each load into the sharp notch's GSIF at that load cancels the stand-in geometry.
-        gsif = in_metres(as_sharp)
+        gsif = bend.in_metres(as_sharp)
         rows.append(
             {**row, "gsif_MPa_m": gsif, "peak_stress_MPa": as_made.number("peak_stress")}
-            | {**predictions(as_made, names, gsif), **predictions(as_sharp, names, gsif, "sharp_")}
+            | {
+                **bend.predictions(as_made, names, gsif),
+                **bend.predictions(as_sharp, names, gsif, "sharp_"),
+            }
         )
     summary: list[Any] = []
     for name in names:
-        bias, rms, count = score(rows, f"{name}_MPa_m", "printed_gsif_MPa_m")
-        sharp_bias, sharp_rms, _ = score(rows, f"sharp_{name}_MPa_m", "printed_gsif_MPa_m")
+        bias, rms, count = bend.score(rows, f"{name}_MPa_m", "printed_gsif_MPa_m")
+        sharp_bias, sharp_rms, _ = bend.score(rows, f"sharp_{name}_MPa_m", "printed_gsif_MPa_m")
         summary.append(
             {"criterion": name, "tests": count, "bias [%]": bias, "RMS [%]": rms}
             | {"sharp bias [%]": sharp_bias, "sharp RMS [%]": sharp_rms}
@@ -48,10 +43,13 @@ def study(options: StudyOptions) -> Report:
         _NAME: Table.from_rows(rows, "Every specimen"),
         f"{_NAME}-criteria": Table.from_rows(summary, "Critical GSIF / printed GSIF − 1"),
     }
-    return study_report(
+    return bend.study_report(
         rounded,
         "Alumina bars at their own tip radii (Yosibash, Bussiba and Gilad 2004)",
         tables,
         {_NAME: partial(bend_tests.rounded_beside_sharp, rows, names)},
-        ["Each predicted load is given as the GSIF of the sharp notch at that load.", ALUMINA_NOTE],
+        [
+            "Each predicted load is given as the GSIF of the sharp notch at that load.",
+            bend.ALUMINA_NOTE,
+        ],
     )

@@ -6,15 +6,8 @@ from typing import Any
 from gsif.figures.papers import bend_tests
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
+from gsif.studies import _bend_2004 as bend
 from gsif.studies import _tables_2004
-from gsif.studies._bend_2004 import (
-    group_means,
-    pmma_tests,
-    recomputed,
-    run_tests,
-    scores,
-    study_report,
-)
 from gsif.studies._cases import study_material
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
@@ -25,16 +18,16 @@ _MISPRINTED_OPENING = 45
 
 def study(options: StudyOptions) -> Report:
     published: list[Any] = published_rows("pmma_tpb_2004")
-    found = run_tests(_NAME, pmma_tests(), options)
+    found = bend.run_tests(_NAME, bend.pmma_tests(), options)
     material, material_name = study_material(_NAME, options)
-    rows: list[Any] = recomputed(published, found, material)
+    rows: list[Any] = bend.recomputed(published, found, material)
     trusted = [row for row in rows if row["opening_deg"] != _MISPRINTED_OPENING]
     worst = max(abs(row["gsif_over_printed"] - 1) for row in trusted)
     keys = {"opening_deg": "opening [°]", "depth_ratio": "a/h"}
     tables = {
         _NAME: Table.from_rows(rows, "Every specimen"),
-        f"{_NAME}-means": group_means(rows, keys, "Tables 6 and 7"),
-        f"{_NAME}-criteria": scores(rows, trusted, found.errors),
+        f"{_NAME}-means": bend.group_means(rows, keys, "Tables 6 and 7"),
+        f"{_NAME}-criteria": bend.scores(rows, trusted, found.errors),
         f"{_NAME}-table-1": _tables_2004.toughness_from_notches(),
         f"{_NAME}-table-2": _tables_2004.leguillon_factors(2),
         f"{_NAME}-table-8": _tables_2004.characteristic_lengths(_NAME, "duraluminum-2004"),
@@ -52,4 +45,4 @@ def study(options: StudyOptions) -> Report:
         "of these same tests, so its score is no prediction.",
     ]
     title = f"PMMA bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
-    return study_report(found, title, tables, figures, notes)
+    return bend.study_report(found, title, tables, figures, notes)

@@ -6,7 +6,7 @@ from typing import Any
 from gsif.figures.papers.bend_tests import bias_brackets
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
-from gsif.studies._bend_2004 import pmma_tests, run_tests, score, study_report
+from gsif.studies import _bend_2004 as bend
 from gsif.studies._options import StudyOptions
 from specimens.standard.published import published_rows
 
@@ -19,19 +19,19 @@ def study(options: StudyOptions) -> Report:
     rows: list[Any] = published_rows("pmma_tpb_2004")
     for row in rows:
         row["radius_limit_mm"] = _LIMITS.get(row["opening_deg"], _USUAL_LIMIT)
-    tests = pmma_tests()
+    tests = bend.pmma_tests()
     blunt = [
         test | {"notch.radius": row["radius_limit_mm"]}
         for test, row in zip(tests, rows, strict=True)
     ]
-    sharp, rounded = (run_tests("pmma-2004", some, options) for some in (tests, blunt))
+    sharp, rounded = (bend.run_tests("pmma-2004", some, options) for some in (tests, blunt))
     summary: list[Any] = []
     for name in rounded.errors:
         cells: dict[str, Any] = {"criterion": name}
         for end, found in (("sharp", sharp), ("limit", rounded)):
             for row, specimen in zip(rows, found.specimens, strict=True):
                 row[f"{end}_{name}_load_N"] = specimen.number(f"criteria.{name}.load")
-            bias, rms, _ = score(rows, f"{end}_{name}_load_N", "failure_load_N")
+            bias, rms, _ = bend.score(rows, f"{end}_{name}_load_N", "failure_load_N")
             cells |= {f"{end} bias [%]": bias, f"{end} RMS [%]": rms}
         summary.append(cells)
     tables = {
@@ -44,4 +44,4 @@ def study(options: StudyOptions) -> Report:
     )
     title = "PMMA bars, sharp and at the limit of their radii (Yosibash, Bussiba and Gilad 2004)"
     figures = {_NAME: partial(bias_brackets, summary)}
-    return study_report(rounded, title, tables, figures, [note])
+    return bend.study_report(rounded, title, tables, figures, [note])

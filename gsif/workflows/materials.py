@@ -28,11 +28,8 @@ def _row(name: str) -> Row:
     try:
         section = MaterialSection.model_validate(name)
     except ValidationError as error:
-        return {
-            "name": name,
-            "about": f"Its file is faulty: {as_input_error(error)}",
-            "source": "",
-        }
+        about = f"Its file is faulty: {as_input_error(error)}"
+        return {"name": name, "about": about, "source": ""}
     toughness = section.in_plane("strain").toughness
     return {
         "name": name,

@@ -23,9 +23,12 @@ def load_entry(package: str, name: str, what: str) -> ModuleType:
     return importlib.import_module(f"{package}.{name.replace('-', '_')}")
 
 
-def suggestion(name: str, choices: Iterable[str]) -> str:
-    """Return a sentence that offers the nearest of `choices`, or else all of them."""
+def suggestion(name: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """Return a sentence that offers the nearest of `choices`, or else all of them.
+
+    `otherwise` takes the place of the whole list, where that is too long.
+    """
     by_case = {choice.lower(): choice for choice in choices}
     if close := difflib.get_close_matches(name.lower(), by_case, n=1, cutoff=0.75):
         return f"Did you mean {by_case[close[0]]!r}?"
-    return f"Choose from {', '.join(by_case.values())}."
+    return otherwise or f"Choose from {', '.join(by_case.values())}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +13,7 @@ from gsif.io.tables.cells import Cell, format_cell, is_number
 from specimens.base.arrays import Array
 
 _MOST_CURVES, _MOST_MARKERS = 8, 25
+_LEGEND: dict[str, Any] = {"loc": "outside right upper", "frameon": False, "fontsize": SMALL}
 
 
 def draw_sweep(
@@ -45,19 +47,15 @@ def draw_sweep(
         _mark_changes(panel, axes[along], governing[0], notch_names)
         _name_subject(figure, subject)
         panel.set(xlabel=along, ylabel=quantity)
-        figure.legend(loc="outside right upper", frameon=False, fontsize=8)
+        figure.legend(**_LEGEND)
         return figure
     labels = [", ".join(map(format_cell, cells)) for cells in product(*others.values())]
     picked = np.unique(np.linspace(0, len(labels) - 1, _MOST_CURVES).round().astype(int))
     size = (2.5, 2.4) if len(curves) > 3 else (3.8 if len(curves) > 1 else 6.0, 3.4)
     figure, panels = grid_figure(len(curves), 4, size=size, caption=caption)
     for panel, (name, values) in zip(panels, curves.items(), strict=True):
-        _draw(
-            panel,
-            axes[along],
-            {labels[index]: values[index] for index in picked},
-            None if quantity else governing[picked],
-        )
+        shown = {labels[index]: values[index] for index in picked}
+        _draw(panel, axes[along], shown, None if quantity else governing[picked])
         if not others:
             _mark_changes(panel, axes[along], governing[0], notch_names)
         panel.set_title(name, fontsize=10)
@@ -71,14 +69,8 @@ def draw_sweep(
     figure.supylabel(quantity, fontsize=10)
     if others:
         some = f"\n({len(picked)} of {len(labels)} curves)" if len(picked) < len(labels) else ""
-        figure.legend(
-            *panels[0].get_legend_handles_labels(),
-            title=",\n".join(others) + some,
-            loc="outside right upper",
-            frameon=False,
-            fontsize=8,
-            title_fontsize=8,
-        )
+        entries = panels[0].get_legend_handles_labels()
+        figure.legend(*entries, title=",\n".join(others) + some, title_fontsize=SMALL, **_LEGEND)
     return figure
 
 

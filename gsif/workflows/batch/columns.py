@@ -33,10 +33,9 @@ def missing_path(cells: Mapping[str, Cell], path: str) -> InputError:
     if wanted.quantity == "load" and (factor := wanted.sibling("load_factor")) in cells:
         return InputError(f"there is no {path}, as the case has no load.force. Use {factor}.")
     numbers = [name for name, cell in cells.items() if is_number(cell)]
-    hint = suggestion(path, numbers)
-    if not hint.startswith("Did"):
-        usual = [name for name in numbers if name in _SUGGESTED or parse_path(name).is_failure_load]
-        hint = f"Choose a sweep's column, such as {', '.join(usual[:8] or numbers[:8])}."
+    usual = [name for name in numbers if name in _SUGGESTED or parse_path(name).is_failure_load]
+    examples = f"Choose a sweep's column, such as {', '.join(usual[:8] or numbers[:8])}."
+    hint = suggestion(path, numbers, otherwise=examples)
     return InputError(f"the result has no number at {path!r}. {hint}")
 
 

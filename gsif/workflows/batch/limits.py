@@ -9,7 +9,7 @@ from typing import Any
 from gsif.case.keys import Keys
 from gsif.case.values import Values
 from gsif.io.units import split_quantity
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, error_context
 
 _WIDE = 10  # a range whose ends differ by this factor or more is searched on a log scale
 
@@ -48,13 +48,11 @@ def read_limits(keys: Keys, given: Mapping[str, Any], fixed: Values) -> list[Lim
     """From text such as "0.1..2" or "2..3 GPa", or from a pair of values, for each key."""
     found: list[Limits] = []
     for name, ends in given.items():
-        try:
+        with error_context(f"cannot vary {name}"):
             key = keys.resolve(name)
             if key in fixed or any(key == other.key for other in found):
                 raise InputError(f"{key} is given twice. Keep one.")
             found.append(Limits(name, key, *_ends(ends)))
-        except InputError as error:
-            raise InputError(f"cannot vary {name}: {error}") from None
     return found
 
 

@@ -18,7 +18,7 @@ from gsif.workflows.campaigns.columns import (
     Meaning,
 )
 from specimens.base.diagnostics import Diagnostic, diagnose
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, error_context
 
 _SERIAL = re.compile(r"(specimen|sample|test|bar|run|row|batch)? ?(id|no|nr|n°|n|number|index|#)?")
 
@@ -27,10 +27,8 @@ def sheet_meanings(sheet: Sheet, columns: Columns, fixed: Values) -> dict[int, M
     """The columns that count, by their place. One of them is the measure of failure."""
     found: dict[str, tuple[int, str]] = {}
     for column, heading in enumerate(sheet.headings):
-        try:
+        with error_context(f"{sheet.source}, column {heading.text!r}"):
             meaning = columns.meaning(heading)
-        except InputError as error:
-            raise InputError(f"{sheet.source}, column {heading.text!r}: {error}") from None
         if meaning is None or _is_overridden(sheet, column, meaning.key, fixed):
             continue
         if meaning.key in found:

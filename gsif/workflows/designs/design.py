@@ -129,9 +129,7 @@ def _best(trials: Trials, objective: str, sign: int, targets: Sequence[Target]) 
     signs = {">=": 1, "<=": -1}
     positive = [scaled(t.path, signs[t.relation], t.value) for t in targets if t.relation in signs]
     point = search.least_within(cost, zero, positive, keys)
-    if all(abs(f(point)) <= search.TOLERANCE for f in zero) and all(
-        f(point) >= -search.TOLERANCE for f in positive
-    ):
+    if search.violation(zero, positive, point) <= search.TOLERANCE:
         return point
     nearest = ", ".join(f"{t.path} = {trials.number(t.path, point):.5g}" for t in targets)
     raise InputError(

@@ -166,9 +166,8 @@ class Design:
             yield diagnose("design-several-solutions", key, key=key, values=values)
         for key, fraction in zip(self._keys, self._points[0], strict=True):
             if is_optimum and fraction in (0, 1):
-                yield diagnose(
-                    "design-at-limit", key, key=key, end="upper" if fraction else "lower"
-                )
+                end = "upper" if fraction else "lower"
+                yield diagnose("design-at-limit", key, key=key, end=end)
         yield from other_notch(self._trials.at(self._points)[0].cells, self._paths)
         tried = self._trials.at(self._trials.visited)
         if blank := next((each for each in tried if np.isnan(number_of(each, self._path))), None):
@@ -182,9 +181,8 @@ class Design:
         def row(outcome: Outcome) -> Row:
             results = [path for path in self._paths if path not in self._keys]
             cells = {parse_path(path).label: number_at(outcome.cells, path) for path in results}
-            return (
-                {label(k): outcome.inputs[k] for k in self._keys} | cells | {"error": outcome.error}
-            )
+            inputs = {label(key): outcome.inputs[key] for key in self._keys}
+            return {**inputs, **cells, "error": outcome.error}
 
         return filled_table([*map(row, self._trials.at(points))], title)
 

@@ -71,9 +71,8 @@ def crossings(miss: Curve) -> Crossings:
             except _GapError as gap:
                 found.jumps.append(gap.args[0])
     for fraction in fractions:  # the curve may also touch zero, or end on it
-        if abs(miss(fraction)) <= TOLERANCE and all(
-            abs(fraction - r) > SCAN[1] / 2 for r in found.roots
-        ):
+        is_new = all(abs(fraction - root) > SCAN[1] / 2 for root in found.roots)
+        if is_new and abs(miss(fraction)) <= TOLERANCE:
             found.roots.append(fraction)
     found.roots = sorted(set(found.roots))
     return found
@@ -115,12 +114,9 @@ def least_within(
 ) -> Array:
     """Minimise the cost while some functions are zero and others at least zero, if possible."""
 
-    def shortfall(point: Array) -> float:
-        misses = [abs(each(point)) for each in zero] + [-each(point) for each in positive]
-        return _penalised(float(np.max([*misses, TOLERANCE])) + 0 * cost(point))
-
     def rank(point: Array) -> tuple[float, float]:
-        return shortfall(point), cost(point)
+        value = cost(point)
+        return _penalised(value if math.isnan(value) else violation(zero, positive, point)), value
 
     def clipped(function: Surface, sign: float) -> Surface:
         return lambda point: sign * _penalised(sign * function(np.clip(point, 0, 1)))
@@ -139,6 +135,12 @@ def least_within(
         )
         tried.append(np.clip(found.x, 0, 1).round(10))
     return min(tried, key=rank)
+
+
+def violation(zero: Sequence[Surface], positive: Sequence[Surface], point: Array) -> float:
+    """Return the worst error of the constraints, but at least `TOLERANCE`. It may be NaN."""
+    errors = [abs(each(point)) for each in zero] + [-each(point) for each in positive]
+    return float(np.max([*errors, TOLERANCE]))
 
 
 def _penalised(value: float) -> float:
@@ -164,8 +166,6 @@ def _least_between(curve: Curve, low: float, high: float, start: float | None = 
     if start in (0, 1) and curve(abs(start - 10 * _RESOLUTION)) >= curve(start):
         return start
     found = optimize.minimize_scalar(
-        lambda fraction: _penalised(curve(fraction)),
-        bounds=(low, high),
-        options={"xatol": _RESOLUTION},
+        lambda at: _penalised(curve(at)), bounds=(low, high), options={"xatol": _RESOLUTION}
     )
     return start if start is not None and curve(start) <= found.fun else float(found.x)

@@ -7,7 +7,7 @@ from typing import Any
 
 from gsif.io import units
 from gsif.results.paths import GSIF, parse_path
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, error_context
 
 #: Text such as "verdict.load=1 kN" or "A1<=20", several of those, or the values by their paths.
 Targets = str | Iterable[str] | Mapping[str, Any]
@@ -42,12 +42,10 @@ def _parsed(text: str) -> Target:
 
 def _target(path: str, relation: str, value: Any) -> Target:
     dimension = parse_path(path).dimension
-    try:
+    with error_context(f"the target for {path}"):
         number, unit = units.split_quantity(value)
         if unit and dimension in (None, GSIF):
             raise InputError("give a bare number, in mm, N, MPa and degrees.")
         if unit and dimension:
             number *= units.unit_factor(unit, dimension)
-    except InputError as error:
-        raise InputError(f"the target for {path}: {error}") from None
     return Target(path, relation, number)

@@ -114,9 +114,8 @@ def _selected(whole: Expansion, points: Array, values: Array, within: float) -> 
     chosen.sort()
     coefficients, error = solved(chosen)
     terms = tuple(whole.terms[n] for n in chosen)
-    return replace(
-        whole, terms=terms, coefficients=tuple(coefficients / norms[chosen]), error=error
-    )
+    unscaled = tuple(coefficients / norms[chosen])
+    return replace(whole, terms=terms, coefficients=unscaled, error=error)
 
 
 def _rounded(exact: Expansion, points: Array, values: Array, within: float) -> Expansion:

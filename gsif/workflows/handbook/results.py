@@ -4,7 +4,7 @@ import math
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from gsif.case.arithmetic import calculate
@@ -145,16 +145,8 @@ class Formula:
         figures: dict[str, Drawing] = {"formula": self._draw}
         title = f"A formula for {[*self.lines][-1]}, within {self.worst_error:.2%}"
         tables = {"checks": self.checks}
-        return Report(
-            title,
-            tables,
-            figures,
-            notes,
-            self.warnings,
-            self.inputs,
-            ("checks",),
-            diagnostics=self.diagnostics,
-        )
+        report = Report(title, tables, figures, notes, self.warnings, self.inputs, ("checks",))
+        return replace(report, diagnostics=self.diagnostics)
 
     def __repr__(self) -> str:
         return f"{self.text}\n{' '.join(self.notes[1:3])}"

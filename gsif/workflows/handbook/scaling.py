@@ -24,6 +24,7 @@ _WIDTHS = (
     *(f"parameters.{name}" for name in ("W", "w", "width", "H", "h", "height", "D", "t")),
     *("specimen.length", "specimen.span"),
 )
+_LOAD_PER_WIDTH = ("material.strength", "specimen.thickness")
 _EXPONENTS = {"A1": "alpha1", "A2": "alpha2", "A3": "alpha3"}
 _RESERVED = ("x", "y", "z", "Y", "sigma", "alpha", "pi")
 
@@ -85,14 +86,8 @@ def scaling_of(
         found.scale = f"sigma*{found.symbol(depth)}/{found.symbol('material.E')}"
     elif kind == units.LENGTH and width:
         found.scale = found.symbol(width)
-    elif (
-        quantity == "load"
-        and width
-        and all(map(found.has, ("material.strength", "specimen.thickness")))
-    ):
-        found.scale = "*".join(
-            map(found.symbol, ("material.strength", "specimen.thickness", width))
-        )
+    elif quantity == "load" and width and all(map(found.has, _LOAD_PER_WIDTH)):
+        found.scale = "*".join(map(found.symbol, (*_LOAD_PER_WIDTH, width)))
     if re.match(r"sigma\b", found.scale):
         found.stress = _nominal_stress(found, width)
     return found

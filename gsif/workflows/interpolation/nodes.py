@@ -5,7 +5,6 @@ Each key's values are put in Leja's order, in which any first few are good nodes
 wherever the last ones still mattered.
 """
 
-import math
 from collections.abc import Collection, Iterable, Sequence
 from itertools import product
 
@@ -21,19 +20,6 @@ Degrees = tuple[int, ...]
 Box = tuple[range, ...]
 
 HIGHEST_DEGREE = 18
-
-
-def size_of(box: Box) -> int:
-    return math.prod(map(len, box))
-
-
-def corners_of(box: Box) -> list[Index]:
-    return list(product(*(dict.fromkeys((side[0], side[-1])) for side in box)))
-
-
-def cut(box: Box, axis: int, first_above: int) -> list[Box]:
-    parts = range(box[axis].start, first_above), range(first_above, box[axis].stop)
-    return [(*box[:axis], part, *box[axis + 1 :]) for part in parts]
 
 
 class Nodes:

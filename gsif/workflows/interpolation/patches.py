@@ -14,16 +14,7 @@ import numpy as np
 from gsif.io.tables.table import Row
 from gsif.workflows.batch.rows import Outcome
 from gsif.workflows.interpolation.columns import Accuracy, Columns
-from gsif.workflows.interpolation.nodes import (
-    HIGHEST_DEGREE,
-    Box,
-    Degrees,
-    Index,
-    Nodes,
-    corners_of,
-    cut,
-    size_of,
-)
+from gsif.workflows.interpolation.nodes import HIGHEST_DEGREE, Box, Degrees, Index, Nodes
 from specimens.base.arrays import Array
 
 Search = Generator[Sequence[Index], None, list[Box]]
@@ -49,11 +40,11 @@ class Patchwork:
     _branches: dict[Index, Hashable] = field(default_factory=dict)
 
     def search(self, box: Box) -> Search:
-        if size_of(box) <= _FEWEST ** sum(len(side) > 1 for side in box):
+        if math.prod(map(len, box)) <= _FEWEST ** sum(len(side) > 1 for side in box):
             yield list(product(*box))
             return []
-        yield from self._solve(corners_of(box))
-        branches = {self._branches[corner] for corner in corners_of(box)}
+        yield from self._solve(_corners(box))
+        branches = {self._branches[corner] for corner in _corners(box)}
         if len(branches) > 1:
             return (yield from self._split_at_branch(box))
         if branches == {None}:  # rows that fail may have good ones between them
@@ -129,7 +120,7 @@ class Patchwork:
 
     def _split_at_branch(self, box: Box) -> Search:
         """Cut just where the answer changes, if that is at one value of one key. Else halve."""
-        corners, sizes = corners_of(box), np.zeros(len(box))
+        corners, sizes = _corners(box), np.zeros(len(box))
         for axis, side in enumerate(box):
 
             def moved(index: Index, step: int, axis: int = axis) -> Index:
@@ -137,7 +128,7 @@ class Patchwork:
 
             starts = [corner for corner in corners if corner[axis] == side[0]]
             differ = [self._branches[c] != self._branches[moved(c, side[-1])] for c in starts]
-            sizes[axis] = any(differ) * len(side)
+            sizes[axis] = len(side) if any(differ) else 0
             if not all(differ):
                 continue
             first, low, high = starts[0], side[0], side[-1]
@@ -148,14 +139,22 @@ class Patchwork:
                 low, high = (middle, high) if is_alike else (low, middle)
             yield from self._solve([moved(c, step) for c in starts for step in (low, high)])
             if all(self._branches[moved(c, low)] != self._branches[moved(c, high)] for c in starts):
-                return cut(box, axis, high)
+                return _cut(box, axis, high)
         return _halves(box, sizes)
+
+
+def _corners(box: Box) -> list[Index]:
+    return list(product(*(dict.fromkeys((side[0], side[-1])) for side in box)))
+
+
+def _cut(box: Box, axis: int, first_above: int) -> list[Box]:
+    parts = range(box[axis].start, first_above), range(first_above, box[axis].stop)
+    return [(*box[:axis], part, *box[axis + 1 :]) for part in parts]
 
 
 def _halves(box: Box, needs: Array | None = None) -> list[Box]:
     """Halve the block across the key that `needs` it most, or else that has the most values."""
     lengths = np.array([len(side) for side in box])
-    axis = int(
-        np.argmax(lengths if needs is None else (lengths > 1) * (needs + lengths / (1 + lengths)))
-    )
-    return cut(box, axis, box[axis][len(box[axis]) // 2])
+    scores = lengths if needs is None else (lengths > 1) * (needs + lengths / (1 + lengths))
+    axis = int(np.argmax(scores))
+    return _cut(box, axis, box[axis][len(box[axis]) // 2])

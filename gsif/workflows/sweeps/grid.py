@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
@@ -12,7 +11,7 @@ from gsif.case.keys import Keys
 from gsif.case.values import Values, parse_value, with_material_path
 from gsif.workflows.batch.ranges import MOST_ROWS, count_values, expand
 from gsif.workflows.batch.tasks import Task, needs_solve, split
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, error_context
 
 
 class Grid:
@@ -25,13 +24,13 @@ class Grid:
             raise InputError("a sweep needs a key to vary, as in --vary notch.opening=30,60,90.")
         given, self.size = {}, 1
         for name, values in vary.items():
-            with _vary_context(name):
+            with error_context(f"cannot vary {name}"):
                 given[name] = _sized(values)
                 self.size *= count_values(values) if isinstance(values, str) else len(given[name])
             if self.size > MOST_ROWS:  # before any value is made, which takes seconds a million
                 raise InputError(f"a sweep has at most {MOST_ROWS:,} rows. Take fewer values.")
         for name, values in given.items():
-            with _vary_context(name):
+            with error_context(f"cannot vary {name}"):
                 key = keys.resolve(name)
                 if key in self.axes or key in fixed:
                     raise InputError(f"{key} is given twice. Keep one.")
@@ -82,14 +81,6 @@ class Grid:
         """The rows in which all other keys have their first value."""
         steps = [range(0, self._strides[k] * len(self.axes[k]), self._strides[k]) for k in keys]
         return map(sum, product(*steps))
-
-
-@contextmanager
-def _vary_context(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"cannot vary {name}: {error}") from None
 
 
 def _sized(given: Any) -> Any:

@@ -1,7 +1,7 @@
 """Which of a sweep's keys are interpolated, and the rounds in which its rows are solved."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
@@ -11,7 +11,7 @@ from gsif.io.tables.table import Row
 from gsif.io.units import ANGLE, split_quantity
 from gsif.workflows.batch.rows import Outcome
 from gsif.workflows.interpolation.columns import Accuracy
-from gsif.workflows.interpolation.nodes import Box, Index
+from gsif.workflows.interpolation.nodes import Index
 from gsif.workflows.interpolation.patches import Patchwork, Search
 from gsif.workflows.sweeps.grid import Grid
 from specimens.base.arrays import Array
@@ -65,70 +65,64 @@ def interpolate_rows(
     """`solve` makes some rows available to `row`. The others are handed to `fill`."""
     axes = smooth_axes(grid)
     whole = tuple(range(len(axis.numbers)) for axis in axes)
+    coordinates = [axis.coordinates for axis in axes]
     others = [key for key in grid.axes if all(key != axis.key for axis in axes)]
     firsts: Iterator[int] = grid.offsets(others)
     # Tables for other materials or loads ask for the same geometries, and so share their solves.
     while wave := list(islice(firsts, _SLICES_AT_ONCE)):
-        slices = [_Slice(grid, axes, first, accuracy, row, fill) for first in wave]
-        searches = [(each, each.patchwork.search(whole)) for each in slices]
+        searches = []
+        for first in wave:
+            rows = _Slice(grid.axes, axes, first, row, fill)
+            patchwork = Patchwork(coordinates, accuracy, rows.results, rows.put)
+            searches.append((rows, patchwork, patchwork.search(whole)))
         while searches:
             searches, wanted = _advanced(searches)
             solve(wanted)
 
 
+@dataclass
 class _Slice:
-    """The rows that share the values of the keys that are not interpolated."""
+    """The rows that share the values of the keys that are not interpolated, from the `first`."""
 
-    def __init__(
-        self,
-        grid: Grid,
-        axes: Sequence[_Axis],
-        first: int,
-        accuracy: Accuracy,
-        row: Callable[[int], Row],
-        fill: Callable[[int, Outcome], None],
-    ) -> None:
-        self._keys, self._axes, self._first = list(grid.axes), axes, first
-        self._row, self._fill = row, fill
-        #: The inputs of the last solved row, and the factors from typed units to internal ones.
-        self._inputs: Mapping[str, Cell] = {}
-        self._factors = [1.0] * len(axes)
-        self.patchwork = Patchwork(
-            [axis.coordinates for axis in axes], accuracy, self._results, self._put
-        )
+    keys: Collection[str]
+    axes: Sequence[_Axis]
+    first: int
+    row: Callable[[int], Row]
+    fill: Callable[[int, Outcome], None]
+    #: The inputs of the last solved row, and each key's factor from its typed unit to the internal.
+    inputs: Mapping[str, Cell] = field(default_factory=dict)
+    factors: dict[str, float] = field(default_factory=dict)
 
     def number(self, index: Index) -> int:
-        return self._first + sum(a.offsets[n] for a, n in zip(self._axes, index, strict=True))
+        return self.first + sum(a.offsets[n] for a, n in zip(self.axes, index, strict=True))
 
-    def _results(self, index: Index) -> Row:
-        row = self._row(self.number(index))
+    def results(self, index: Index) -> Row:
+        row = self.row(self.number(index))
         if not row["error"]:
-            self._inputs = {key: row[key] for key in self._keys}
-            for n, (axis, step) in enumerate(zip(self._axes, index, strict=True)):
+            self.inputs = {key: row[key] for key in self.keys}
+            for axis, step in zip(self.axes, index, strict=True):
                 if axis.numbers[step] and is_number(cell := row[axis.key]):
-                    self._factors[n] = float(f"{cell / axis.numbers[step]:.14g}")
-        return {
-            path: cell for path, cell in row.items() if path not in (*self._keys, "interpolated")
-        }
+                    self.factors[axis.key] = float(f"{cell / axis.numbers[step]:.14g}")
+        return {p: cell for p, cell in row.items() if p not in self.keys and p != "interpolated"}
 
-    def _put(self, index: Index, outcome: Outcome) -> None:
-        steps = zip(self._axes, index, self._factors, strict=True)
-        own = {axis.key: float(axis.numbers[step]) * factor for axis, step, factor in steps}
-        self._fill(self.number(index), replace(outcome, inputs={**self._inputs, **own}))
+    def put(self, index: Index, outcome: Outcome) -> None:
+        steps = zip(self.axes, index, strict=True)
+        own = {a.key: float(a.numbers[step]) * self.factors.get(a.key, 1.0) for a, step in steps}
+        self.fill(self.number(index), replace(outcome, inputs={**self.inputs, **own}))
 
 
-def _advanced(
-    searches: list[tuple[_Slice, Search]],
-) -> tuple[list[tuple[_Slice, Search]], list[int]]:
+_Running = tuple[_Slice, Patchwork, Search]
+
+
+def _advanced(searches: list[_Running]) -> tuple[list[_Running], list[int]]:
     """Step each search. Returns those that are unfinished, and the rows that they wait for."""
     going = []
     wanted: list[int] = []
     while searches:
-        owner, search = searches.pop()
+        rows, patchwork, search = searches.pop()
         try:
-            wanted += map(owner.number, next(search))
-            going.append((owner, search))
+            wanted += map(rows.number, next(search))
+            going.append((rows, patchwork, search))
         except StopIteration as end:
-            parts: list[Box] = end.value
-            searches += [(owner, owner.patchwork.search(part)) for part in parts]
+            searches += [(rows, patchwork, patchwork.search(part)) for part in end.value]
     return going, wanted

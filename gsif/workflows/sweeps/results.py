@@ -100,9 +100,8 @@ class Sweep:
         if self.resumed:
             notes.append(f"{self.resumed} rows are from an earlier run.")
         if self._interpolation_columns:
-            notes.append(
-                f"{size - self.interpolated} rows were solved, and the others interpolated."
-            )
+            solved = size - self.interpolated
+            notes.append(f"{solved} rows were solved, and the others interpolated.")
         if size > _SHOWN_ROWS:
             notes.append(f"The first {_SHOWN_ROWS} rows are shown. --out FILE.csv saves them all.")
         vary = {key: [*map(str, values)] for key, values in self._grid.axes.items()}
@@ -138,9 +137,8 @@ class Sweep:
         places = [f"{label} at {where}" for label, where in self._found.labels.items()]
         if self._found.notch is not None or not places:
             return " or ".join(places)
-        return (
-            f"the governing notch: {' or '.join(places[:3])}{', or another' if places[3:] else ''}"
-        )
+        more = ", or another" if places[3:] else ""
+        return f"the governing notch: {' or '.join(places[:3])}{more}"
 
     def _notch_notes(self) -> Iterator[str]:
         found, labels = self._found, [*self._found.labels]
@@ -159,9 +157,8 @@ class Sweep:
 
     def _intensities(self) -> dict[str, str]:
         # In the table's order, which has a solid's stations from one face to the other.
-        shown = intensities(
-            dict.fromkeys([*filter(self._nonzero.__contains__, self._paths), *self._nonzero])
-        )
+        ordered = [path for path in self._paths if path in self._nonzero]
+        shown = intensities(dict.fromkeys([*ordered, *self._nonzero]))
         leading = ("terms.0.exponent", "terms.0.coefficient")
         return shown or {path: path for path in leading if path in self._nonzero}
 
@@ -187,10 +184,8 @@ class Sweep:
                 | {"breaks at": governing.breaks_at if self._found.is_body_first else None}
             )
         what = "loads [N]" if measure == "load" else "load factors"
-        return filled_table(
-            rows,
-            f"At the applied load, and the failure {what}" if criteria else "At the applied load",
-        )
+        failure = f", and the failure {what}" if criteria else ""
+        return filled_table(rows, f"At the applied load{failure}")
 
     def _draw(self, figure: str) -> "Figure":
         from gsif.figures.charts.sweeps import draw_sweep
@@ -210,9 +205,8 @@ class Sweep:
         quantity = "Failure load [N]" if measure == "load" else "Failure load factor"
         axes = {self._grid.labels[key]: cells for key, cells in ticks.items()}
         pairs = zip(names, data, strict=True)
-        curves = {name: own for name, own in pairs if not np.isnan(own).all()} or {
-            names[0]: data[0]
-        }
+        curves = {name: own for name, own in pairs if not np.isnan(own).all()}
+        curves = curves or {names[0]: data[0]}
         subject = self._subject if figure != "loads" or self._found.notch else ""
         notches = self._found.governing, [*self._found.labels]
         return draw_sweep(axes, curves, quantity if figure == "loads" else "", subject, *notches)

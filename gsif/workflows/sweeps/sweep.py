@@ -119,8 +119,6 @@ def _still_valid(kept: Checkpoint, draft: Draft, grid: Grid) -> Iterator[tuple[i
     for varied, outcome in kept.outcomes():
         if (number := grid.find(varied)) is not None:
             with suppress(GsifError):
-                if (
-                    fingerprint(draft.with_values(grid.values(number)).build())
-                    == outcome.fingerprint
-                ):
+                case = draft.with_values(grid.values(number)).build()
+                if fingerprint(case) == outcome.fingerprint:
                     yield number, outcome

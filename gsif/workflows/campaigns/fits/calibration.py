@@ -8,12 +8,17 @@ from typing import Any
 import numpy as np
 
 from criteria.calibration import Estimate, Fit, root_mean_square
+from gsif.io.files import output_suffix, replacing
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import ROOT_METRE
 from gsif.results.fields import filled_table
 from gsif.workflows.campaigns.critical import Critical
 from gsif.workflows.campaigns.fits.constants import Constants
-from gsif.workflows.campaigns.fits.material_file import write_interface, write_material
+from gsif.workflows.campaigns.fits.material_file import (
+    critical_lines,
+    interface_lines,
+    material_lines,
+)
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.materials.isotropic import Material
@@ -86,13 +91,14 @@ class Calibration:
         Raises:
             InputError: The name has another ending, or the file cannot be written.
         """
-        source = f"{self.tests} tests in {Path(self.source).name}"
+        output_suffix(path, [".toml"])
+        fit = self.constants, self.criterion, f"{self.tests} tests in {Path(self.source).name}"
         if self.subject.is_interface:
-            write_interface(path, self.own, self.constants, criterion=self.criterion, source=source)
-            return
-        write_material(
-            path, self.given, self.constants, self.critical, criterion=self.criterion, source=source
-        )
+            lines = interface_lines(self.own, *fit)
+        else:
+            lines = [*material_lines(self.given, *fit), *critical_lines(self.critical)]
+        with replacing(path) as temporary:
+            temporary.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
 
     def tables(self) -> dict[str, Table]:
         constants: list[Row] = []

@@ -1,14 +1,14 @@
 """A calibration as a material file."""
 
 import json
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Mapping, Sequence
 
 from criteria.calibration import Estimate
-from gsif.io.files import output_suffix, replacing
 from gsif.io.units import ROOT_METRE
 from gsif.workflows.campaigns.critical import Critical
 from specimens.materials.isotropic import Material
+
+Estimates = Mapping[str, Estimate]
 
 _STRESS, _TOUGHNESS = ("MPa", 1.0), ("MPa*m^0.5", ROOT_METRE)
 _UNITS = {
@@ -19,17 +19,10 @@ _UNITS = {
 }
 
 
-def write_material(
-    path: str | Path,
-    given: Material,
-    fitted: Mapping[str, Estimate],
-    criticals: Sequence[Critical],
-    *,
-    criterion: str | None,
-    source: str,
-) -> None:
-    """Constants that were not `fitted` are the `given` ones."""
-    output_suffix(path, [".toml"])
+def material_lines(
+    given: Material, fitted: Estimates, criterion: str | None, source: str
+) -> list[str]:
+    """Return a [material] table. Constants that were not `fitted` are the `given` ones."""
     description = "The tests determine no constant but Dunn's; the others are the case's own."
     if fitted:
         description = f"With {' and '.join(fitted)} fitted for the {criterion} criterion."
@@ -42,34 +35,27 @@ def write_material(
         if name in fitted or getattr(given, name):
             estimate = fitted.get(name) or Estimate(getattr(given, name), None)
             lines.append(_entry(name, estimate, unit, size))
+    return lines
+
+
+def critical_lines(criticals: Sequence[Critical]) -> Iterator[str]:
+    """Yield the material's critical GSIF at each opening."""
     for critical in criticals:
         if (gsif := critical.gsif) and not critical.is_joint:
-            lines += ["", "[[material.dunn]]", f"opening = {critical.opening!r}"]
-            lines.append(_entry("gsif", gsif, "MPa*mm^(1-alpha)", 1.0))
-    _write(path, lines)
+            yield from ["", "[[material.dunn]]", f"opening = {critical.opening!r}"]
+            yield _entry("gsif", gsif, "MPa*mm^(1-alpha)", 1.0)
 
 
-def write_interface(
-    path: str | Path,
-    own: Mapping[str, float | None],
-    fitted: Mapping[str, Estimate],
-    *,
-    criterion: str | None,
-    source: str,
-) -> None:
-    """Constants that were not `fitted` are the case's `own`."""
-    output_suffix(path, [".toml"])
+def interface_lines(
+    own: Mapping[str, float | None], fitted: Estimates, criterion: str | None, source: str
+) -> list[str]:
+    """Return an [[interface]] table. Constants that were not `fitted` are the case's `own`."""
     about = f"Fitted for the {criterion} criterion to" if fitted else "Not determined by"
     lines = [f"# {about} {_text(source)[1:-1]}.", "[[interface]]"]
     for (name, value), unit in zip(own.items(), (_STRESS, ("J/m^2", 1e-3)), strict=True):
         if estimate := fitted.get(name) or (Estimate(value, None) if value else None):
             lines.append(_entry(name, estimate, *unit))
-    _write(path, lines)
-
-
-def _write(path: str | Path, lines: Sequence[str]) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
+    return lines
 
 
 def _entry(key: str, estimate: Estimate, unit: str, size: float) -> str:
