@@ -9,7 +9,6 @@ from gsif.commands import _options as options
 from gsif.commands._saving import check_outputs
 from gsif.commands._terminal import show, tell
 from gsif.io.files import TABLE_SUFFIXES
-from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
 
@@ -36,6 +35,7 @@ def kink(
     from gsif.results.notches.common import NotchResult, notch_index
     from gsif.results.report import Report
     from gsif.workflows import kink as kinking
+    from specimens.base.diagnostics import Diagnostic
 
     start: NotchResult | str = case_or_opening
     diagnostics: list[Diagnostic] = []

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
+from gsif.results.paths import parse_path
 from specimens.base.diagnostics import Diagnostic, diagnose
 
 _MOST_GROUPS = 5  # of one code
@@ -21,7 +22,10 @@ class _Group:
 
 
 class GroupedDiagnostics:
-    """Diagnostics that have the same code and place, with the values of their first row."""
+    """Diagnostics that have the same code and place, with the values of their first row.
+
+    All notches count as one place, and so do all corners, since a part often has several alike.
+    """
 
     def __init__(self) -> None:
         self._groups: dict[Hashable, _Group] = {}
@@ -30,7 +34,8 @@ class GroupedDiagnostics:
 
     def add(self, row: str, diagnostic: Diagnostic, cause: Hashable = None) -> None:
         """Add one of a row's diagnostics. A `cause` tells apart those of one code and place."""
-        key = diagnostic.code, diagnostic.place, cause
+        place = parse_path(diagnostic.place or "")
+        key = diagnostic.code, place.kind or place.text, cause
         if group := self._groups.get(key):
             if row != group.last_row:
                 group.last_row, group.count = row, group.count + 1

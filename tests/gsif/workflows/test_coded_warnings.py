@@ -1,6 +1,7 @@
 """Workflows pass diagnostics on with their codes, and never go by a message's words."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -45,13 +46,14 @@ def swept(bar, words, monkeypatch):
 def test_rows_are_grouped_by_code_and_place(swept):
     def said(depth):
         own = diagnose("deep" if depth < 8 else "twin", "notches.0", depth=depth)
-        return [diagnose("aside"), own, own, diagnose("deep", "notches.1", depth=9)]
+        corner = diagnose("deep", "corners.0", depth=9)
+        return [diagnose("aside"), own, replace(own, place="notches.1"), corner]
 
     found = swept(said, range(1, 9))
     assert [(each.code, each.place) for each in found.diagnostics] == [
         ("aside", None),
         ("deep", "notches.0"),
-        ("deep", "notches.1"),
+        ("deep", "corners.0"),
         ("twin", "notches.0"),
     ]
     later = "; ".join(f"notch.depth={depth}" for depth in (2, 3, 4, 5))
@@ -64,7 +66,7 @@ def test_rows_are_grouped_by_code_and_place(swept):
 
 def test_one_code_at_many_places_does_not_hide_another(swept):
     def said(depth):
-        many = [diagnose("deep", f"notches.{n}", depth=depth) for n in range(20)]
+        many = [diagnose("deep", f"boundary.{n}", depth=depth) for n in range(20)]
         return [*many, diagnose("twin", depth=depth)]
 
     found = swept(said, [1])
@@ -123,7 +125,7 @@ def test_a_checkpoint_without_codes_resumes_and_its_warned_rows_are_solved_again
     assert gsif.sweep(case, vary, checkpoint=path, workers=1).resumed == 2
 
 
-def test_a_design_and_a_formula_have_codes_in_their_json(bar):
+def test_a_design_has_codes_in_its_json(bar):
     case = gsif.make_case(**bar)
     best = json.loads(json.dumps(gsif.design(case, {"force": (1, 9)}, minimise="A1").to_dict()))
     assert best["diagnostics"][0] == {
@@ -132,9 +134,6 @@ def test_a_design_and_a_formula_have_codes_in_their_json(bar):
         "severity": "warning",
         "message": best["warnings"][0],
     }
-    closing = gsif.formula(case, {"force": (-9, -1)}, "A1", workers=1)
-    assert "closing-load" in [each["code"] for each in closing.to_dict()["diagnostics"]]
-    assert closing.report().diagnostics == closing.diagnostics
 
 
 def test_a_campaign_has_codes_for_its_table_its_rows_and_its_fit(bar):

@@ -109,6 +109,13 @@ def test_a_design_warns_of_a_plain_path_at_an_idle_notch(beam):
     assert "write notches.1.A1" in gsif.design(beam, {"force": (1, 9)}, minimise="A1").warnings[1]
 
 
+def test_a_formula_warns_of_it_too_with_a_code(beam):
+    short = gsif.formula(beam, {"force": (1, 9)}, "A1", workers=1)
+    (warning,) = short.to_dict()["diagnostics"]
+    assert (warning["code"], warning["place"]) == ("first-notch-read", "notches.1")
+    assert short.warnings == [warning["message"]] == short.report().warnings
+
+
 def test_the_kinked_crack_starts_at_the_governing_notch(beam, tmp_path, run_gsif):
     (tmp_path / "beam.toml").write_text(tomlkit.dumps(beam.draft.tables))
     assert run_gsif("kink", tmp_path / "beam.toml", "--angles", "0")[1].startswith(
