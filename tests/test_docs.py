@@ -44,7 +44,10 @@ STAND_INS = {
 }
 # These install software, write the manual, or are the tests and benchmarks themselves.
 NOT_RUN = ("pip install ", ". .venv/bin/activate", "make ", "python benchmarks/", "python docs/")
-SLOW = re.compile(r"reproduce|inclined|converge|sweep|campaign|--figure-format")
+TAKE_A_CODE = ("diagnose", "DeclinedError", "OutOfRangeError", "MissingConstantError")
+SLOW = re.compile(
+    r"reproduce|inclined|converge|sweep|campaign|--figure-format|arcan_plate.* --out r"
+)
 
 
 def blocks(page, language):
@@ -243,6 +246,20 @@ def test_the_generated_pages_are_up_to_date(monkeypatch):
     assert not stale, f"{', '.join(stale)}: run `python docs/generate.py`, and commit the pages."
 
 
+@pytest.mark.parametrize("name", ["case-keys", "result-keys", "commands"])
+def test_every_key_and_option_has_a_meaning(name):
+    text = (DOCS / "reference" / f"{name}.md").read_text("utf-8")
+    text = text.partition("## Specimen files")[0]  # their keys' notes are optional
+    rows = [re.split(r" \| ", row.strip("|")) for row in re.findall(r"^\|.*", text, re.M)]
+    column, unexplained = None, []
+    for cells in ([cell.strip() for cell in row] for row in rows):
+        if "Meaning" in cells:
+            column = cells.index("Meaning")
+        elif cells[0].startswith("`") and not cells[column]:
+            unexplained.append(cells[0])
+    assert column and not unexplained, f"Give {unexplained} a docstring."
+
+
 @cache
 def source_literals():
     """Every text in the package's source, and those that are passed as a diagnostic's code."""
@@ -255,10 +272,8 @@ def source_literals():
                 texts.add(node.value)
             elif isinstance(node, ast.Call) and node.args:
                 name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
-                if name == "diagnose":
+                if name in TAKE_A_CODE:
                     codes.update(literal_values(node.args[0]))
-                elif name in ("OutOfRangeError", "MissingConstantError"):
-                    codes.update(text for text in literal_values(node.args[0]) if " " not in text)
     return texts, codes
 
 
@@ -277,6 +292,12 @@ def test_every_code_in_the_source_has_a_message_a_cause_and_a_remedy():
         assert all(entry.get(part) for part in ("message", "cause", "remedy")), code
         assert set(entry) <= {"message", "cause", "remedy", "severity"}, code
         assert entry.get("severity", "warning") in ("warning", "note"), code
+
+
+def test_every_listed_code_is_in_the_source():
+    texts, _ = source_literals()
+    unused = sorted(set(messages()) - texts)
+    assert not unused, f"No source file has the literals {unused}."
 
 
 def test_no_code_is_defined_twice_and_each_file_has_a_title():

@@ -54,8 +54,11 @@ def blocks() -> Iterator[str]:
 
 def result_classes() -> dict[type, list[str]]:
     """Return each class that a result's JSON can hold, with the paths at which it stands."""
+    # A subclass is known only once its module is imported, and a public name loads on first use.
     for module in walk_packages(gsif.results.__path__, "gsif.results."):
-        import_module(module.name)  # a subclass is known only once its module is imported
+        import_module(module.name)
+    for name in gsif.__all__:
+        getattr(gsif, name)
     found: dict[type, list[str]] = {}
     waiting = [(Result, "")]
     for declared, path in waiting:

@@ -33,7 +33,13 @@ _INSTEAD = "Analyse the case in full instead."
 
 @dataclass(frozen=True, kw_only=True)
 class ClosedFormNotch(NotchResult):
-    """`apparent_intensity` is K_I of a crack as deep as the notch, in MPa √mm."""
+    """A U-notch or a hole that `gsif.closed_form` has assessed without solving its root.
+
+    Attributes:
+        radius: The root's radius of curvature, in mm.
+        apparent_intensity: K_I of a crack as deep as the notch, in MPa √mm.
+        closed_form: The failure by each of Carpinteri's equations.
+    """
 
     radius: float
     apparent_intensity: float
