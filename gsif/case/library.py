@@ -1,5 +1,6 @@
 """Where specimen files come from: the bundled library, the user's own folder, or a path."""
 
+import re
 from pathlib import Path
 
 from gsif.io.files import resolve_path, user_folder
@@ -21,3 +22,9 @@ def specimen_file(kind: str, folder: Path) -> Path | None:
     if kind.lower().endswith(".toml"):
         return resolve_path(kind, folder)
     return specimen_files().get(kind.lower())
+
+
+def read_template(name: str) -> str:
+    """Return a commented case for `gsif new`. A line `#include NAME` stands for another file."""
+    text = (DATA_FOLDER.with_name("templates") / f"{name}.toml").read_text("utf-8")
+    return re.sub(r"(?m)^#include (\w+)\n", lambda line: read_template(line[1]), text)

@@ -1,4 +1,4 @@
-"""The tables and the template text that the built-in specimens share."""
+"""The tables that the built-in specimens share."""
 
 from pydantic import field_validator
 
@@ -7,31 +7,6 @@ from gsif.case.sections import Angle, Section, Size
 from gsif.case.tables.load import LoadSection
 from gsif.case.tables.notch import NotchProfile
 from specimens.base.errors import InputError
-
-UNITS_TEMPLATE = """\
-# A bare number is in mm, N, MPa or degrees. Any other unit goes in quotes: "0.5 in".
-format = 1
-"""
-
-MATERIAL_TEMPLATE = """
-[material]
-name = "pmma-2004"          # `gsif materials` lists these; keys beside a name override it
-# E = "2.3 GPa"
-# nu = 0.36
-# strength = 124
-# toughness = "1.028 MPa*m^0.5"   # or Gc = "0.4 N/mm"
-"""
-
-ANALYSIS_TEMPLATE = """
-[analysis]
-plane = "strain"            # or "stress"
-# tolerance = 1e-6          # relative, on the GSIFs or the peak stress
-# criteria = ["leguillon", "sed"]   # by default, all that apply
-# terms = 6                 # terms of the series to report
-"""
-
-#: The tables with which most templates end.
-USUAL_TABLES = MATERIAL_TEMPLATE + ANALYSIS_TEMPLATE
 
 
 class NotchSection(NotchProfile):

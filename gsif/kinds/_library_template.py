@@ -7,9 +7,8 @@ from typing import Any
 import tomlkit
 
 from gsif.case.formulas import Parameter, quantity_of
-from gsif.case.library import specimen_files
+from gsif.case.library import read_template, specimen_files
 from gsif.case.values import value_at
-from gsif.kinds._common import ANALYSIS_TEMPLATE, MATERIAL_TEMPLATE, UNITS_TEMPLATE
 
 
 def template(
@@ -31,10 +30,14 @@ def template(
             lines[table] = _lines(value)
     if (force := value_at(tables, "load.force")) is not None:
         lines["load"] = [_line("force", force), *lines.pop("load", [])]
-    text = UNITS_TEMPLATE + "".join(_table(name, rows) for name, rows in lines.items())
+    text = read_template("_units") + "".join(_table(name, rows) for name, rows in lines.items())
     text += "".join(_table("[interface]", _lines(one)) for one in tables.get("interface", ()))
-    for name, usual in (("material", MATERIAL_TEMPLATE), ("analysis", ANALYSIS_TEMPLATE)):
-        text += _table(name, _lines(tables[name])) if name in tables else usual
+    for name in ("material", "analysis"):
+        text += (
+            _table(name, _lines(tables[name]))
+            if name in tables
+            else "\n" + read_template(f"_{name}")
+        )
     return text
 
 

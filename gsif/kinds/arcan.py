@@ -1,8 +1,9 @@
 """An Arcan plate: two notches, clamped ends, and a force at any angle."""
 
+from gsif.case.library import read_template
 from gsif.case.sections import Angle
 from gsif.case.tables.load import LoadSection
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, PlateSection
+from gsif.kinds._common import NotchedCase, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import arcan_plate
 
@@ -24,20 +25,4 @@ class ArcanCase(NotchedCase):
 
 
 CASE = ArcanCase
-TEMPLATE = f"""{UNITS_TEMPLATE}
-[specimen]
-kind = "arcan"              # clamped at both ends; the top one translates
-length = 200
-width = 100
-thickness = 5
-
-[notch]
-depth = 25                  # to the root
-opening = 40                # the angle of the gap; 0 is a crack
-radius = 0                  # of the root; 0 is sharp
-# shape = "keyhole"         # the root is a drilled hole
-
-[load]
-force = 1000
-angle = 45                  # from +y (tension) towards +x (shear)
-{USUAL_TABLES}"""
+TEMPLATE = read_template("arcan")

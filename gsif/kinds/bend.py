@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
+from gsif.case.library import read_template
 from gsif.case.sections import Length, Section, Size, not_negative
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, NotchSection
+from gsif.kinds._common import NotchedCase, NotchSection
 from specimens.model.outline import Specimen
 from specimens.standard.bend import bend_bar
 
@@ -42,22 +43,4 @@ class BendCase(NotchedCase):
 
 
 CASE = BendCase
-TEMPLATE = f"""{UNITS_TEMPLATE}
-[specimen]
-kind = "bend"               # centred on x = 0, with the notch in the bottom face
-length = 90
-height = 17.8
-thickness = 12.7
-span = 76.2                 # between the rollers
-# inner_span = 25           # between the loads, for four-point bending
-
-[notch]
-depth = 3.56                # to the root
-opening = 90                # the angle of the gap; 0 is a crack
-radius = 0                  # of the root; 0 is sharp
-# shape = "keyhole"         # the root is a drilled hole
-offset = 0                  # along the bar, from its middle
-
-[load]
-force = 495                 # the total
-{USUAL_TABLES}"""
+TEMPLATE = read_template("bend")

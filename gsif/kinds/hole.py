@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
+from gsif.case.library import read_template
 from gsif.case.sections import Size, listed
 from gsif.case.tables.boundary import pair
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, LoadedCase, PlateSection
+from gsif.kinds._common import LoadedCase, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import holed_plate
 
@@ -23,14 +24,4 @@ class HoleCase(LoadedCase):
 
 
 CASE = HoleCase
-TEMPLATE = f"""{UNITS_TEMPLATE}
-[specimen]
-kind = "hole"               # centred on the origin, with its axis along y
-length = 200
-width = 50
-thickness = 5
-semi_axes = [2, 1]          # along x and along y
-
-[load]
-force = 1000                # the resultant of a uniform end stress
-{USUAL_TABLES}"""
+TEMPLATE = read_template("hole")

@@ -21,13 +21,13 @@ from gsif.analysis.plane.free_roots import with_peaks_only
 from gsif.case.decks.completion import chosen_step, complete_from_deck, read_source
 from gsif.case.decks.conditions import unnamed_groups
 from gsif.case.decks.ledger import DECK_REMEDY, Ledger
+from gsif.case.library import read_template
 from gsif.case.model import Origin
 from gsif.case.sections import FilePath, folder_of
 from gsif.case.tables.boundary import GroupName
 from gsif.case.values import value_at
 from gsif.io import units
 from gsif.io.files import resolve_path
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES
 from gsif.kinds._drawn import DrawnCase, DrawnSection, RegionSection
 from meshing.files.contents import FileMesh
 from meshing.files.formats import is_cad, is_deck, may_state_unit
@@ -215,24 +215,4 @@ def inferred(path: Path, folder: Path) -> str:
 
 
 CASE = MeshCase
-TEMPLATE = f"""{UNITS_TEMPLATE}# `gsif new mesh FILE` fills this in from a deck.
-[specimen]
-kind = "mesh"
-file = "part.msh"           # Gmsh, Abaqus or CalculiX .inp, VTU, MED, Nastran, STEP, IGES...
-thickness = 10
-# unit = "m"                # of the file's coordinates: else the unit that it states, or mm
-# cracks = [[[8, 30], [12, 31]]]   # in mm, cut into the shape that the file gives
-# symmetry = {{ y = 0 }}      # a half model; if it has a crack there, fix the ligament along y
-
-[[boundary]]                # a place: group = "name", along = [p, q, ...] or at = p
-group = "clamp"
-fix = "xy"                  # or displacement, traction, pressure or force
-
-[[boundary]]
-group = "load"
-force = [0, -500]           # the total
-
-# [[region]]                # a group of elements of another material
-# group = "insert"
-# material = {{ E = "70 GPa", nu = 0.33 }}
-{USUAL_TABLES}"""
+TEMPLATE = read_template("mesh")

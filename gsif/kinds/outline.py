@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from gsif.case.library import read_template
 from gsif.case.tables.shapes import HoleSection, Polygon, curves_of, named_points
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES
 from gsif.kinds._drawn import DrawnCase, DrawnSection
 from specimens.base.arrays import Point
 from specimens.base.errors import InputError
@@ -48,26 +48,4 @@ class OutlineCase(DrawnCase):
 
 
 CASE = OutlineCase
-TEMPLATE = f"""{UNITS_TEMPLATE}
-[specimen]
-kind = "outline"
-thickness = 10
-points = [                  # in either direction; a crack goes in and comes back
-  [0, 0], [60, 0], [60, 20], [20, 20], [20, 60], [0, 60],
-]                           # {{ at = [20, 20], radius = 2 }} rounds a corner off
-                            # {{ through = [x, y] }} between two points makes an arc
-# holes = [{{ centre = [10, 45], radius = 3 }}, [[35, 8], [40, 8], [40, 12], [35, 12]]]
-# cracks = [[[8, 30], [12, 31]]]
-
-[[boundary]]                # a place: along = [p, q, ...] or at = p
-along = [[0, 60], [20, 60]]
-fix = "xy"                  # or displacement, traction, pressure, force, moment or pin
-
-[[boundary]]
-along = [[60, 0], [60, 20]]
-force = [0, -500]           # the total; load factors multiply every load
-
-# [[region]]                # a part of another material; it may overhang the body
-# points = [[45, -1], [61, -1], [61, 21], [45, 21]]
-# material = {{ E = "70 GPa", nu = 0.33 }}
-{USUAL_TABLES}"""
+TEMPLATE = read_template("outline")

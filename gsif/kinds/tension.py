@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
+from gsif.case.library import read_template
 from gsif.case.sections import Whole, within
-from gsif.kinds._common import UNITS_TEMPLATE, USUAL_TABLES, NotchedCase, NotchSection, PlateSection
+from gsif.kinds._common import NotchedCase, NotchSection, PlateSection
 from specimens.model.outline import Specimen
 from specimens.standard.plates import tension_plate
 
@@ -27,20 +28,4 @@ class TensionCase(NotchedCase):
 
 
 CASE = TensionCase
-TEMPLATE = f"""{UNITS_TEMPLATE}
-[specimen]
-kind = "tension"            # centred on the origin, with its axis along y
-length = 200
-width = 50
-thickness = 5
-
-[notch]
-depth = 10                  # to the root
-opening = 60                # the angle of the gap; 0 is a crack
-radius = 0                  # of the root; 0 is sharp
-# shape = "keyhole"         # the root is a drilled hole
-sides = 1                   # 1 notches the left side, 2 both
-
-[load]
-force = 1000                # the resultant of a uniform end stress
-{USUAL_TABLES}"""
+TEMPLATE = read_template("tension")
