@@ -6,7 +6,9 @@
 The names in `__all__` are the public ones. They load on first use, so importing is quick.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gsif._import_guard import refuse_shadows
@@ -51,43 +53,16 @@ if TYPE_CHECKING:
     from specimens.base.errors import InputError as InputError
 
 
+# The imports above are the one list of the public names. Each name's module is read from them.
 _HOMES = {
-    "BodyTension": "gsif.results.verdict",
-    "Campaign": "gsif.workflows.campaigns.results",
-    "Case": "gsif.case.model",
-    "Design": "gsif.workflows.designs.results",
-    "Diagnostic": "specimens.base.diagnostics",
-    "EdgeNotch": "gsif.results.solid",
-    "Failure": "gsif.results.notches.common",
-    "Formula": "gsif.workflows.handbook.results",
-    "GsifError": "specimens.base.errors",
-    "InputError": "specimens.base.errors",
-    "JunctionResult": "gsif.results.notches.junction",
-    "NotchResult": "gsif.results.notches.common",
-    "PlaneResult": "gsif.results.plane",
-    "Reaction": "gsif.results.verdict",
-    "Report": "gsif.results.report",
-    "Result": "gsif.results.result",
-    "RoundedNotch": "gsif.results.notches.rounded",
-    "SharpNotch": "gsif.results.notches.sharp",
-    "Sweep": "gsif.workflows.sweeps.results",
-    "Table": "gsif.io.tables.table",
-    "Verdict": "gsif.results.verdict",
-    "analyse": "gsif.analysis.analyse",
-    "campaign": "gsif.workflows.campaigns.campaign",
-    "closed_form": "gsif.workflows.closed_form",
-    "converge": "gsif.workflows.converge",
-    "design": "gsif.workflows.designs.design",
-    "formula": "gsif.workflows.handbook.formula",
-    "kink": "gsif.workflows.kink",
-    "make_case": "gsif.case.reading",
-    "materials": "gsif.workflows.materials",
-    "predict": "gsif.workflows.predict",
-    "read_case": "gsif.case.reading",
-    "reproduce": "gsif.studies._reproduce",
-    "sweep": "gsif.workflows.sweeps.sweep",
+    name.name: str(statement.module)
+    for block in ast.parse(Path(__file__).read_text("utf-8")).body
+    if isinstance(block, ast.If)
+    for statement in block.body
+    if isinstance(statement, ast.ImportFrom)
+    for name in statement.names
 }
-__all__ = list(_HOMES)
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
@@ -97,4 +72,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return list(_HOMES)
+    return __all__
