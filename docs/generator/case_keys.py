@@ -35,7 +35,7 @@ whose own keys are listed at the end."""
 
 
 def blocks() -> Iterator[str]:
-    kinds = {_label(name): kind_module(name).CASE for name in entry_names("gsif.kinds")}
+    kinds = dict(_built_in_kinds())
     tables: dict[str, dict[str, Model]] = defaultdict(dict, {name: {} for name in _ORDER})
     top: dict[Row, list[str]] = defaultdict(list)
     page = _Page()
@@ -143,8 +143,12 @@ def _specimen_files() -> Iterator[str]:
         yield table(("Key", "Symbol", "Default", "Note"), rows)
 
 
-def _label(kind: str) -> str:
-    return f"3-D `{kind.removesuffix('-3d')}`" if kind.endswith("-3d") else f"`{kind}`"
+def _built_in_kinds() -> Iterator[tuple[str, Model]]:
+    for name in entry_names("gsif.kinds"):
+        kind = kind_module(name)
+        yield f"`{name}`", kind.CASE
+        if hasattr(kind, "SOLID_CASE"):
+            yield f"3-D `{name}`", kind.SOLID_CASE
 
 
 def _heading(key: str, field: FieldInfo) -> str:

@@ -283,23 +283,22 @@ class Draft:
 
     def model(self) -> type[Case]:
         """Return the class of this kind of case."""
-        specimen, analysis = self.tables.get("specimen"), self.tables.get("analysis")
+        specimen = self.tables.get("specimen")
         if not isinstance(specimen, Mapping) or "kind" not in specimen:
             raise InputError(
                 f"specimen.kind is missing: a case needs a [specimen] table with the key kind, "
                 f"one of {', '.join(kind_names())}."
             )
         name = str(specimen["kind"]).lower()
-        is_built_in = name in entry_names(_KINDS) and not name.endswith("-3d")
+        is_built_in = name in entry_names(_KINDS)
         if not (is_built_in or specimen_file(name, self.folder)):
             raise InputError(f"specimen.kind is {name!r}. {suggestion(name, kind_names())}")
-        if isinstance(analysis, Mapping) and analysis.get("dimension") in (3, "3"):
-            if f"{name}-3d" not in entry_names(_KINDS):
-                raise InputError(f"the kind {name} has no 3-D form. Remove analysis.dimension.")
-            name += "-3d"
-        name = name if is_built_in else str(specimen["kind"])
-        model: type[Case] = kind_module(name, self.folder).CASE
-        return model
+        kind = kind_module(name if is_built_in else str(specimen["kind"]), self.folder)
+        if value_at(self.tables, "analysis.dimension") not in (3, "3"):
+            return kind.CASE
+        if not hasattr(kind, "SOLID_CASE"):
+            raise InputError(f"the kind {name} has no 3-D form. Remove analysis.dimension.")
+        return kind.SOLID_CASE
 
     def files(self) -> list[Path]:
         """Return the case's own file, and any others that it reads."""
@@ -335,8 +334,7 @@ class Draft:
 
 
 def kind_names() -> list[str]:
-    built_in = [name for name in entry_names(_KINDS) if not name.endswith("-3d")]
-    return sorted({*built_in, *specimen_files()})
+    return sorted({*entry_names(_KINDS), *specimen_files()})
 
 
 def kind_module(name: str, folder: Path | None = None) -> Any:

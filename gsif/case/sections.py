@@ -1,5 +1,6 @@
 """The base of a case's tables, and the types of their values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -10,7 +11,6 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     GetCoreSchemaHandler,
-    PlainSerializer,
     ValidationInfo,
     model_validator,
 )
@@ -18,7 +18,7 @@ from pydantic_core import core_schema
 
 from gsif.io import units
 from gsif.io.files import resolve_path
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, require
 
 # In mm, N and MPa, no real value lies beyond these limits, and their squares do not overflow.
 _LEAST, LARGEST = 1e-12, 1e15
@@ -40,6 +40,14 @@ class Section(BaseModel):
             if key not in known:
                 raise UnknownKeyError(str(key), tuple(known))
         return table
+
+    @model_validator(mode="after")
+    def _checked(self) -> Self:
+        self._check()
+        return self
+
+    def _check(self) -> None:
+        """Raise `InputError` if the keys, each of them valid, do not go together."""
 
 
 class UnknownKeyError(ValueError):
@@ -72,7 +80,13 @@ class Quantity:
     dimension: units.Dimension
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
-        return core_schema.no_info_before_validator_function(self._convert, handler(source))
+        schema = core_schema.no_info_before_validator_function(self._convert, handler(source))
+        if not self.dimension.allows_bare:  # a saved case must give the unit too
+            unit = self.dimension.unit
+            schema["serialization"] = core_schema.plain_serializer_function_ser_schema(
+                lambda number: f"{number!r} {unit}"
+            )
+        return schema
 
     def _convert(self, value: object) -> float:
         if isinstance(value, Computed) and value.dimension not in (None, self.dimension):
@@ -93,6 +107,16 @@ def within(least: float, most: float, meaning: str) -> AfterValidator:
         if not least <= number <= most:
             raise InputError(f"it is {number:g}, but must be {meaning}.")
         return number
+
+    return AfterValidator(check)
+
+
+def must(is_valid: Callable[[Any], object], message: str) -> AfterValidator:
+    """Refuse a value that is not valid, with that message."""
+
+    def check(value: object) -> object:
+        require(bool(is_valid(value)), message)
+        return value
 
     return AfterValidator(check)
 
@@ -135,23 +159,14 @@ Angle = Annotated[float, Quantity(units.ANGLE)]
 Temperature = Annotated[float, Quantity(units.TEMPERATURE)]
 Expansion = Annotated[float, Quantity(units.EXPANSION)]
 Opening = Annotated[Angle, within(0, 179.9, "from 0° (a crack) to 179.9°")]
-Toughness = Annotated[
-    float,
-    Quantity(units.TOUGHNESS),
-    positive,
-    PlainSerializer(lambda number: f"{number!r} {units.TOUGHNESS.unit}"),
-]
+Toughness = Annotated[float, Quantity(units.TOUGHNESS), positive]
 Density = Annotated[
-    float,
-    Quantity(units.DENSITY),
-    within(1e-15, 1e-6, "from 0.001 to 1,000,000 kg/m^3"),
-    PlainSerializer(lambda number: f"{number!r} {units.DENSITY.unit}"),
+    float, Quantity(units.DENSITY), within(1e-15, 1e-6, "from 0.001 to 1,000,000 kg/m^3")
 ]
 Acceleration = Annotated[
     float,
     Quantity(units.ACCELERATION),
     BeforeValidator(lambda value: f"0 {units.ACCELERATION.unit}" if value == 0 else value),
-    PlainSerializer(lambda number: f"{number!r} {units.ACCELERATION.unit}"),
 ]
 #: A path relative to the case file.
 FilePath = Annotated[Path, AfterValidator(_from_case_folder)]

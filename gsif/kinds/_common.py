@@ -1,28 +1,22 @@
 """The tables that the built-in specimens share."""
 
-from pydantic import field_validator
+from typing import Annotated
 
 from gsif.case.families.plane import PlaneCase
-from gsif.case.sections import Angle, Section, Size
+from gsif.case.sections import Angle, Section, Size, must
 from gsif.case.tables.load import LoadSection
 from gsif.case.tables.notch import NotchProfile
-from specimens.base.errors import InputError
+
+_square = must(lambda angle: angle == 0, "an inclined notch needs analysis.dimension = 3.")
 
 
 class NotchSection(NotchProfile):
     """The [notch] table of a plane specimen."""
 
-    inclination: Angle = 0.0
+    inclination: Annotated[Angle, _square] = 0.0
     """The angle of the notch's edge from the thickness direction, in degrees. It must be 0 unless
     `analysis.dimension = 3`.
     """
-
-    @field_validator("inclination")
-    @classmethod
-    def _is_square(cls, inclination: float) -> float:
-        if inclination:
-            raise InputError("an inclined notch needs analysis.dimension = 3.")
-        return inclination
 
 
 class PlateSection(Section):

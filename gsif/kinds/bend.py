@@ -2,10 +2,12 @@
 
 from typing import Annotated
 
+from gsif.case.families.solid import InclinedNotch, SolidCase
 from gsif.case.library import read_template
 from gsif.case.sections import Length, Section, Size, not_negative
 from gsif.kinds._common import NotchedCase, NotchSection
 from specimens.model.outline import Specimen
+from specimens.model.solid import Solid, extruded
 from specimens.standard.bend import bend_bar
 
 
@@ -42,5 +44,22 @@ class BendCase(NotchedCase):
         return bend_bar(**sizes, notch=self.notch.shape, offset=self.notch.offset, force=self.force)
 
 
-CASE = BendCase
+class SolidBendNotch(InclinedNotch):
+    offset: Length = 0.0
+    """The notch's distance along x from the middle of the bar, in mm."""
+
+
+class SolidBendCase(SolidCase):
+    specimen: BendSection
+    """The bar's size and spans."""
+    notch: SolidBendNotch
+    """The sharp notch in the bottom face."""
+
+    def build_solid(self) -> Solid:
+        sizes = self.specimen.model_dump(exclude={"kind"})
+        plane = bend_bar(**sizes, notch=self.notch.shape, offset=self.notch.offset, force=1.0)
+        return extruded(plane, self.specimen.thickness, self.notch.inclination)
+
+
+CASE, SOLID_CASE = BendCase, SolidBendCase
 TEMPLATE = read_template("bend")

@@ -99,12 +99,12 @@ class MeshRegion(RegionSection):
     group: GroupName | None = None
     """The name of a group of elements, or of a deck's material, in place of a shape."""
 
-    def check_shape(self) -> None:
+    def _check(self) -> None:
         is_drawn = any((self.points, self.centre, self.radius, self.semi_axes))
         if is_drawn == (self.group is not None):
             raise InputError("give either a group, or a shape as points or with a centre.")
         if is_drawn:
-            super().check_shape()
+            super()._check()
 
 
 class MeshCase(DrawnCase):

@@ -1,9 +1,7 @@
 """The tables that every three-dimensional case has."""
 
 from abc import abstractmethod
-from typing import Annotated, Literal, Self
-
-from pydantic import model_validator
+from typing import Annotated, Literal
 
 from gsif.case.model import Case
 from gsif.case.sections import Angle, Length, Number, Opening, Section, Size, listed, within
@@ -48,14 +46,12 @@ class SolidAnalysis(AnalysisSection):
     or a crack that is `"solved"`. `"auto"` takes the fits wherever they apply.
     """
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self) -> None:
         if self.plane != "strain" or self.sed_radius:
             key = "sed_radius" if self.sed_radius else "plane"
             raise InputError(f"{key} has no meaning in three dimensions. Remove it.")
         if not self.stations:
             raise InputError("stations is empty. List fractions of the edge, or remove it.")
-        return self
 
 
 class SolidCase(Case):

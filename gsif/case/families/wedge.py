@@ -1,14 +1,14 @@
 """The tables of a case that gives a corner's sectors, and no body."""
 
-from typing import Annotated, Self
-
-from pydantic import field_validator, model_validator
+from typing import Annotated
 
 from gsif.case.materials.orthotropic import AnyMaterialSection
 from gsif.case.model import Case
-from gsif.case.sections import Angle, Section, listed, within
+from gsif.case.sections import Angle, Section, listed, must, within
 from specimens.base.errors import InputError, error_context
 from specimens.model.wedge import Face, MaterialSector, Wedge
+
+_two_faces = must(lambda faces: len(faces) == 2, 'give two, as in ["free", "fixed"].')
 
 
 class WedgeSection(Section):
@@ -16,7 +16,7 @@ class WedgeSection(Section):
 
     kind: str
     """The kind of specimen. `gsif new` lists the kinds."""
-    faces: Annotated[tuple[Face, ...], listed] | None = None
+    faces: Annotated[tuple[Face, ...], listed, _two_faces] | None = None
     """The conditions on the first and the last face. A `sliding` face is on rollers, or is a plane
     of symmetry.
     """
@@ -27,21 +27,12 @@ class WedgeSection(Section):
     start: Angle = 0.0
     """The angle of the first face from +x, in degrees. It matters only to orthotropic sectors."""
 
-    @field_validator("faces")
-    @classmethod
-    def _are_two(cls, faces: tuple[Face, ...]) -> tuple[Face, ...]:
-        if len(faces) != 2:
-            raise InputError('give two, as in ["free", "fixed"].')
-        return faces
-
-    @model_validator(mode="after")
-    def _is_open_or_closed(self) -> Self:
+    def _check(self) -> None:
         if self.closed == (self.faces is not None):
             raise InputError(
                 'give either faces, as in ["free", "free"], or closed = true for a junction inside '
                 "a body."
             )
-        return self
 
 
 class SectorSection(Section):

@@ -1,8 +1,6 @@
 """The tables of a case that gives a displacement map."""
 
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from gsif.case.maps.section import MapSection
 from gsif.case.model import Case
@@ -52,11 +50,9 @@ class FitSection(Section):
     and counts in that of the GSIFs.
     """
 
-    @model_validator(mode="after")
-    def _ring_rises(self) -> Self:
+    def _check(self) -> None:
         if self.ring and self.ring[0] >= self.ring[1]:
             raise InputError("ring is the inner radius, and then a larger outer one.")
-        return self
 
 
 class FieldAnalysis(AnalysisSection):

@@ -1,10 +1,10 @@
 """The [specimen] table of a displacement map, and the unit of each column."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, field_validator
+from pydantic import AfterValidator, BeforeValidator
 
-from gsif.case.sections import FilePath, Length, Section, listed
+from gsif.case.sections import FilePath, Length, Section, listed, must
 from gsif.io import units
 from gsif.io.displacements.columns import Column, in_pixels
 from gsif.io.displacements.request import Step
@@ -49,6 +49,7 @@ def _by_role(columns: object) -> object:
     return dict(zip(roles[len(columns)], columns, strict=True))
 
 
+_one_or_more = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 Unit = Annotated[str, AfterValidator(_checked_unit)]
 ColumnName = Annotated[Column, BeforeValidator(_column)]
 
@@ -75,9 +76,7 @@ class MapSection(Section):
 
     kind: str
     """The kind of specimen. `gsif new` lists the kinds."""
-    file: Annotated[
-        tuple[FilePath, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])
-    ]
+    file: Annotated[tuple[FilePath, ...], _one_or_more, must(len, "name at least one file.")]
     """The file of displacements, or a list of files, relative to the case file. Several tables are
     matched by node number.
     """
@@ -109,13 +108,6 @@ class MapSection(Section):
     """
     symmetry: bool = False
     """Whether the map is a half model in mode I."""
-
-    @field_validator("file")
-    @classmethod
-    def _is_not_empty(cls, files: tuple[Any, ...]) -> tuple[Any, ...]:
-        if not files:
-            raise InputError("name at least one file.")
-        return files
 
 
 def column_units(

@@ -1,8 +1,6 @@
 """A material table for places that also take orthotropic constants."""
 
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from gsif.case.materials.section import MaterialSection
 from gsif.case.sections import Angle, Expansion, Number, Stress, positive
@@ -51,8 +49,8 @@ class AnyMaterialSection(MaterialSection):
     does not need it.
     """
 
-    @model_validator(mode="after")
-    def _is_one_or_the_other(self) -> Self:
+    def _check(self) -> None:
+        super()._check()
         given = self._orthotropic_constants()
         if given and self.E is not None:
             raise InputError(f"{min(given)} is for an orthotropic material, and E and nu are not.")
@@ -60,7 +58,6 @@ class AnyMaterialSection(MaterialSection):
             raise InputError(f"an orthotropic material also needs {', '.join(missing)}.")
         if not given and self.model_dump(include=set(_EXPANSIONS), exclude_none=True):
             raise InputError("an isotropic material has one expansion. Give it as `expansion`.")
-        return self
 
     def expansions(self, plane: Plane) -> tuple[float, float, float]:
         """Return the expansions per kelvin along axes 1, 2 and 3. Each defaults to `expansion`."""

@@ -1,7 +1,7 @@
 """The [material] table."""
 
 from pathlib import PurePath
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 from pydantic import (
     PlainSerializer,
@@ -111,8 +111,7 @@ class MaterialSection(Section):
             return table
         return library.with_overrides(library.material_table(table["name"], folder_of(info)), table)
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self) -> None:
         if self.toughness and self.Gc:
             raise InputError("give one of toughness and Gc, not both.")
         if (self.E is None) != (self.nu is None):
@@ -126,7 +125,6 @@ class MaterialSection(Section):
                 f"strength ({self.strength:g} MPa) is not below E ({self.E:g} MPa). A bare number "
                 'is in MPa; write any other unit, as in "2.3 GPa".'
             )
-        return self
 
     @model_serializer(mode="wrap")
     def _without_own_name(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, TypeAdapter, WrapValidator, model_validator
 
@@ -119,8 +119,7 @@ class BoundarySection(Section):
     turns: bool | None = None
     """Whether a `rigid` grip may rotate. By default it may."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self) -> None:
         if self.turns is not None and not self.rigid:
             raise InputError("turns says whether a grip may rotate, and goes with rigid = true.")
         if self.contact and not self.pin:
@@ -138,7 +137,6 @@ class BoundarySection(Section):
             raise InputError(
                 "two values are for the first and last points of along. Give along, or one value."
             )
-        return self
 
     def conditions(self, name: str) -> list[Condition]:
         """Return the table's conditions. The place of a `group` is left for the mesh to fill in."""

@@ -1,8 +1,8 @@
 """The [[interface]] tables."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import field_validator, model_validator
+from pydantic import field_validator
 
 from gsif.case.sections import Angle, Quantity, Section, Stress, positive, within
 from gsif.case.tables.boundary import Position
@@ -53,15 +53,13 @@ class InterfaceSection(Section):
     `dunn`.
     """
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self) -> None:
         if self.along is not None and len(self.along) < 2:
             raise InputError("along needs two or more points, as in [[0, 0], [7, 0]].")
         if not (self.strength or self.Gc or self.dunn):
             raise InputError("give its strength and Gc, or a measured value under dunn.")
         if len({value.opening for value in self.dunn}) < len(self.dunn):
             raise InputError("dunn has two values for one opening. Keep one, or give their mean.")
-        return self
 
     def stretch(self, name: str) -> BondedStretch:
         measured = tuple((value.opening, value.gsif) for value in self.dunn)

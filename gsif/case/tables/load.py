@@ -2,20 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator
-
-from gsif.case.sections import Acceleration, Force, Section, Temperature
+from gsif.case.sections import Acceleration, Force, Section, Temperature, must
 from gsif.case.tables.boundary import pair
-from specimens.base.errors import InputError
 
-
-def _not_zero(force: float) -> float:
-    if abs(force) < 1e-12:
-        raise InputError("it must not be zero. Any other force gives the same failure load.")
-    return force
-
-
-AppliedForce = Annotated[Force, AfterValidator(_not_zero)]
+_ZERO_FORCE = "it must not be zero. Any other force gives the same failure load."
+AppliedForce = Annotated[Force, must(lambda force: abs(force) >= 1e-12, _ZERO_FORCE)]
 
 
 class LoadSection(Section):

@@ -1,6 +1,6 @@
 """The keys of a notch's profile, in [notch] and on a drawn boundary."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
@@ -38,14 +38,12 @@ class NotchProfile(Section):
             return table | {"shape": table["shape"].lower()}
         return table
 
-    @model_validator(mode="after")
-    def _has_flanks(self) -> Self:
+    def _check(self) -> None:
         require(
             self.ending != "keyhole" or self.depth > 2 * self.radius,
             f"a keyhole's depth ({self.depth:g} mm) runs to the far side of its hole, so it must "
             f"be more than twice the radius ({self.radius:g} mm).",
         )
-        return self
 
     @property
     def is_keyhole(self) -> bool:

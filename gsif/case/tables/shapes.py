@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import AfterValidator, model_validator
 
-from gsif.case.sections import Section, Size
+from gsif.case.sections import Section, Size, must
 from gsif.case.tables.boundary import Position, pair
 from gsif.case.tables.notch import DrawnNotch, Radius
 from specimens.base.arrays import Point, as_point
@@ -17,14 +17,8 @@ from specimens.geometry.curves import Arc, Loop
 from specimens.geometry.sketch import Vertex, ellipse, sketched
 from specimens.standard.cutting import notched, slit
 
-
-def _not_a_number(name: str) -> str:
-    is_valid = bool(name.strip()) and not name.isdecimal()
-    require(is_valid, "a name cannot be blank or a bare number, as notches go by number too.")
-    return name
-
-
-Name = Annotated[str, AfterValidator(_not_a_number)]
+_BAD_NAME = "a name cannot be blank or a bare number, as notches go by number too."
+Name = Annotated[str, must(lambda name: name.strip() and not name.isdecimal(), _BAD_NAME)]
 
 
 class VertexSection(Section):
@@ -50,15 +44,13 @@ class VertexSection(Section):
     def _from_pair(cls, value: Any) -> Any:
         return value if isinstance(value, dict) else {"at": value}
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self) -> None:
         extras = [extra for extra in (self.radius, self.through, self.notch) if extra]
         if (self.at is None) == (self.through is None) or len(extras) > 1:
             raise InputError(
                 "write [x, y], { at = [x, y], radius = r }, { at = [x, y], notch = {...} } or "
                 "{ through = [x, y] }."
             )
-        return self
 
     @property
     def point(self) -> Point:
@@ -121,12 +113,7 @@ class ShapeSection(Section):
     def _from_points(cls, value: Any) -> Any:
         return {"points": value} if isinstance(value, list | tuple) else value
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.check_shape()
-        return self
-
-    def check_shape(self) -> None:
+    def _check(self) -> None:
         sizes = [size for size in (self.points, self.radius, self.semi_axes) if size]
         if len(sizes) != 1 or (self.centre is None) == (self.points is None):
             raise InputError("give points, or a centre with one of radius and semi_axes.")
@@ -153,10 +140,10 @@ class HoleSection(ShapeSection):
     assess: bool | None = None
     """`false` leaves a circular or elliptical hole out of the result's notches."""
 
-    def check_shape(self) -> None:
+    def _check(self) -> None:
         is_curved = bool(self.radius or self.semi_axes)
         if self.notch is None:
-            super().check_shape()
+            super()._check()
         elif self.centre is None or self.points or is_curved:
             raise InputError("a hole with a notch takes a centre, and no other shape.")
         require(not (self.notch and self.notch.slot), "only a notch in an edge can have a slot.")
