@@ -9,25 +9,10 @@ from pydantic import BaseModel
 from gsif.case.formulas import is_formula, parameters_of, quantity_of
 from gsif.case.model import Draft
 from gsif.case.sections import Quantity
-from gsif.case.values import MATERIAL
-from specimens.base.catalogue import suggestion
+from specimens.base.catalogue import suggestion, tables_beside
 from specimens.base.errors import InputError, error_context
 
-# These keys must be written in full: as a heading, such a word usually heads a column of remarks.
-_NO_SHORT_NAME = {
-    "name", "description", "source", "kind", "format", "file", "unit", "columns", "dunn", "group",
-    "dimension", "terms", "tolerance", "criteria", "shape", "density", "names", "order",
-}  # fmt: skip
-_SYNONYMS = {
-    "notch.opening": ("opening angle", "notch angle", "notch opening angle"),
-    "notch.radius": ("tip radius", "root radius", "notch tip radius", "notch root radius", "rho"),
-    "load.angle": ("loading angle",),
-    MATERIAL: ("material",),
-    "material.E": ("youngs modulus", "elastic modulus", "modulus"),
-    "material.nu": ("poissons ratio", "poisson ratio", "poisson", "ν"),
-    "material.strength": ("tensile strength",),
-    "material.toughness": ("fracture toughness", "kic", "k ic"),
-}
+_NAMES = tables_beside(__file__)
 
 
 def simplified(name: str) -> str:
@@ -48,8 +33,8 @@ class Keys:
             leaf = key.rpartition(".")[2]
             if key.startswith("parameters.") and len(leaf) == 1:
                 continue  # a and A are different symbols
-            names = [key, *_SYNONYMS.get(key, ())] if "." in key else []
-            if key.count(".") == 1 and leaf not in _NO_SHORT_NAME:
+            names = [key, *_NAMES["synonyms"].get(key, ())] if "." in key else []
+            if key.count(".") == 1 and leaf not in _NAMES["no_short_name"]:
                 names.append(leaf)
             for name in names:
                 self._names.setdefault(simplified(name), []).append(key)

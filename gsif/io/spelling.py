@@ -3,12 +3,9 @@
 import re
 import unicodedata
 
-_SIGNS = {
-    "−": "-", "–": "-", "—": "-", "─": "-", "━": "-", "√": "sqrt", "±": "+/-", "×": "x", "·": "*",
-    "≤": "<=", "≥": ">=", "≈": "~", "≠": "!=", "∞": "inf", "°": "deg", "′": "'", "‘": "'", "’": "'",
-    "“": '"', "”": '"', "„": '"', "«": '"', "»": '"', "→": "->", "µ": "u", "½": "1/2", "ß": "ss",
-    "∫": "integral", "∂": "d", "‰": "per mille", "•": "*", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
-}  # fmt: skip
+from specimens.base.catalogue import tables_beside
+
+_SIGNS: dict[str, str] = tables_beside(__file__)
 
 
 def to_ascii(sign: str) -> str:

@@ -14,51 +14,18 @@ from meshing.files.limits import check_file
 from meshing.files.meshio_arrays import is_known
 from meshing.files.through_gmsh import read_with_gmsh
 from meshing.files.through_meshio import read_with_meshio
-from specimens.base.catalogue import entry_names, load_entry
+from specimens.base.catalogue import entry_names, load_entry, tables_beside
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError, error_context
 from specimens.base.extras import install_advice
 from specimens.base.text import decode_text
 
 _OWN = "meshing.files.readers"
-_SYNONYMS = {
-    suffix: name
-    for name, suffixes in {
-        "bdf": "nas fem nastran bulk blk",
-        "exo": "e ex2 exoii exodus g gen",
-        "iges": "igs ige",
-        "med": "mmed rmed",
-        "msh": "msh2 msh22 msh4 msh41",
-        "step": "stp p21",
-        "unv": "uff",
-    }.items()
-    for suffix in suffixes.split()
-}
+_SUFFIXES = tables_beside(__file__)
+_SYNONYMS = {suffix: name for name, others in _SUFFIXES["synonyms"].items() for suffix in others}
 _WITH_INCLUDES = ("inp", "bdf")
 _DECKS = (*_WITH_INCLUDES, "cdb", "unv")
 _CAD = ("step", "iges")
-# What a file of each other usual suffix is, and what to do instead.
-_UNREAD = {
-    "geo geo_unrolled": "a Gmsh script, which can run any command, so it is never run. If you "
-    "trust it, run `gmsh -2 {name}` and name the .msh file",
-    "dwg": "an AutoCAD drawing in its closed format. Save it as DXF",
-    "sldprt sldasm slddrw ipt iam f3d catpart catproduct prt par asm fcstd 3dm skp scdoc agdb jt "
-    "x_t x_b sat sab brep": "a CAD program's own model. Export it as STEP, or its face as DXF",
-    "svg pdf eps ai": "a picture, whose lengths are the page's. Export the outline as DXF",
-    "cae odb": "an Abaqus database, which only Abaqus opens. Write the job's .inp file",
-    "db rst mechdb mechdat wbpj wbpz": "an ANSYS database. Write a .cdb file with CDWRITE,DB, or "
-    "Mechanical's input file",
-    "mph mphtxt mphbin": "COMSOL's own. Export the mesh as Nastran, or the geometry as DXF",
-    "k key dyn": "an LS-DYNA deck, which is not read. Export the mesh as Nastran or Abaqus .inp",
-    "op2 f06 xdb": "Nastran's output. Name the .bdf file",
-    "frd rpt": 'a file of results. Name the .inp deck, or fit its map with kind = "field"',
-    "hdf mail comm": "Salome's or code_aster's own. Export the mesh as MED",
-    "pvd pvtu vtm": "a list of other files. Name one .vtu file that holds the whole body",
-    "vtp vts vtr vti vtkhdf bp": "not an unstructured grid in VTU. In ParaView, apply Clean to "
-    "Grid and save it as .vtu",
-    "h5": "the data of an XDMF file, or another program's HDF5. Name the .xdmf file",
-    "zip gz tgz bz2 xz 7z rar stpz": "compressed. Unpack it first",
-}
 
 
 def read_mesh(path: Path) -> FileMesh:
@@ -137,9 +104,9 @@ def _reader(path: Path) -> Callable[[Path], FileMesh]:
         return partial(read_with_gmsh, kind=name)
     if is_known(path):
         return read_with_meshio
-    for suffixes, advice in _UNREAD.items():
-        if name in suffixes.split():
-            raise InputError(f"it is {advice.format(name=path.name)}.")
+    for unread in _SUFFIXES["unread"]:
+        if name in unread["suffixes"]:
+            raise InputError(f"it is {unread['advice'].format(name=path.name)}.")
     raise InputError(
         f"the suffix '{path.suffix}' is not that of a known mesh or CAD format. Export it as .msh, "
         ".inp, .cdb, .bdf, .unv, .med, .vtu, .dxf or .step."

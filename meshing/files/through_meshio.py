@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from meshing.files.contents import FileMesh
+from meshing.files.element_types import shapes_in
 from meshing.files.meshio_arrays import MeshArrays, read_arrays
 from meshing.files.section import TETRAHEDRA, Block, from_any_blocks
 from meshing.files.welding import welded
@@ -13,23 +14,6 @@ from specimens.base.arrays import Array
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
-# For each of meshio's cell types: its corners and its order.
-_CELLS = {
-    "vertex": (1, 1),
-    "line": (2, 1),
-    "line3": (2, 2),
-    "triangle": (3, 1),
-    "triangle6": (3, 2),
-    "triangle7": (3, 2),
-    "quad": (4, 1),
-    "quad8": (4, 2),
-    "quad9": (4, 2),
-    "wedge": (6, 1),
-    "wedge18": (6, 2),
-    "hexahedron": (8, 1),
-    "hexahedron20": (8, 2),
-    "hexahedron27": (8, 2),
-}
 # The corners of VTK's cells of any order.
 _LAGRANGE = {"VTK_LAGRANGE_CURVE": 2, "VTK_LAGRANGE_TRIANGLE": 3, "VTK_LAGRANGE_QUADRILATERAL": 4}
 # An integer array with more values than this numbers the cells, and does not group them.
@@ -87,8 +71,8 @@ def _as_mesh(arrays: MeshArrays) -> FileMesh:
 
 def _shape(kind: str, nodes: Array) -> tuple[int, int]:
     """Return the corners and the order of a block's cells."""
-    if kind in _CELLS:
-        return _CELLS[kind]
+    if shape := shapes_in("meshio").get(kind):
+        return shape
     if kind in _LAGRANGE:
         return _lagrange(_LAGRANGE[kind], nodes.shape[-1])
     if kind == "polygon" and nodes.shape[-1] in (3, 4):

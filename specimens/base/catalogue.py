@@ -1,11 +1,14 @@
-"""Packages in which each file is one entry, such as a criterion, a specimen kind or a study."""
+"""Look things up: in packages where each file is one entry, such as a study, and in TOML tables."""
 
 import difflib
 import importlib
 import pkgutil
+import tomllib
 from collections.abc import Iterable
 from functools import cache
+from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from specimens.base.errors import InputError
 
@@ -21,6 +24,11 @@ def load_entry(package: str, name: str, what: str) -> ModuleType:
     if name not in entry_names(package):
         raise InputError(f"there is no {what} {name!r}. {suggestion(name, entry_names(package))}")
     return importlib.import_module(f"{package}.{name.replace('-', '_')}")
+
+
+def tables_beside(module_file: str) -> dict[str, Any]:
+    """Read a module's look-up tables, from the TOML file of the same name."""
+    return tomllib.loads(Path(module_file).with_suffix(".toml").read_text("utf-8"))
 
 
 def suggestion(name: str, choices: Iterable[str], otherwise: str = "") -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from gsif.io.tables.heading import Heading, split_heading
 from specimens.base.arrays import Array
+from specimens.base.catalogue import tables_beside
 from specimens.base.diagnostics import Diagnostic
 from specimens.base.errors import InputError
 
@@ -14,38 +15,20 @@ Column = int | str
 
 _PIXELS = {"px", "pix", "pixel", "pixels"}
 
-# A component's name is a stem with an axis before or after it, ignoring punctuation and case.
-_COORDINATE = re.split(
-    r"\|",
-    "|c|undf|undef|undeformed|ref|initial|location|position|pos|points|coor|coord|coords|coordcoor"
-    "|coordinate|coordinates|koordinate",
-)
-_DEFORMED_COORDINATE = ["def", "deformed", "current"]
-_DISPLACEMENT = re.split(
-    r"\|",
-    "u|uu|d|t|dis|disp|displ|displacement|displacements|displacementfield|deformation|depl"
-    "|déplacement|verschiebung",
-)
-# These pairs of displacements, such as VIC-2D's and MatchID's, do not follow that rule.
-_PAIRS = [("u", "v"), ("uc", "vc"), ("disphorizontaldisplacementu", "dispverticaldisplacementv")]
-# These are used only if nothing else fits, because DaVis calls any vector V.
-_FALLBACKS = [("vx", "vy"), ("utut1", "utut2")]
+_NAMES = tables_beside(__file__)
+_COORDINATE, _DEFORMED_COORDINATE = _NAMES["coordinate"], _NAMES["deformed_coordinate"]
+_DISPLACEMENT, _PAIRS, _FALLBACKS = _NAMES["displacement"], _NAMES["pairs"], _NAMES["fallbacks"]
 # ParaView counts components from 0 and Abaqus from 1, so U1 is x only where there is no U0.
 _AXES = ("xyz", "012", "123")
-_NODE = {"node", "nodes", "nodenumber", "nodelabel", "nodeid", "noeud", "id", "index", "label"}
 _UNIT_SUFFIX = re.compile(r"(.+)[_ ]([cmnuμ]?m|px)")
-_KNOWN = (
-    {
-        name
-        for stem in _COORDINATE + _DEFORMED_COORDINATE + _DISPLACEMENT
-        for axis in "xyz0123"
-        for name in (stem + axis, axis + stem)
-        if not name.isdigit() and (stem != "c" or name in ("xc", "yc"))
-    }
-    | {name for pair in _PAIRS + _FALLBACKS for name in pair}
-    | _NODE
-    | {"directionaldeformation"}
-)
+_COMPONENTS = {
+    name
+    for stem in _COORDINATE + _DEFORMED_COORDINATE + _DISPLACEMENT
+    for axis in "xyz0123"
+    for name in (stem + axis, axis + stem)
+    if not name.isdigit() and (stem != "c" or name in ("xc", "yc"))
+}
+_KNOWN = _COMPONENTS.union(*_PAIRS, *_FALLBACKS, _NAMES["node"], _NAMES["others"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +80,9 @@ def with_suffix_as_unit(heading: Heading) -> Heading:
 
 
 def node_column(headings: Sequence[Heading]) -> int | None:
-    return next((i for i, heading in enumerate(headings) if _key(heading.name) in _NODE), None)
+    return next(
+        (i for i, heading in enumerate(headings) if _key(heading.name) in _NAMES["node"]), None
+    )
 
 
 def find_columns(headings: Sequence[Heading], given: Mapping[str, Column]) -> dict[str, int]:

@@ -16,20 +16,11 @@ from gsif.io.tables.grids import is_workbook
 from gsif.io.tables.heading import Heading
 from gsif.io.tables.reading import read_sheet
 from meshing.files.limits import check_file
+from specimens.base.catalogue import tables_beside
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 
-_VIC = "In VIC, export all the data as comma-separated values."
-_CLOSED_FORMATS = {
-    ".odb": "In Abaqus/CAE, write a field output report of U and COORD, at unique nodes.",
-    ".rst": "In ANSYS, list NLIST and PRNSOL,U, or export each directional deformation as text.",
-    ".mph": "In COMSOL, export the data u and v as a spreadsheet.",
-    ".vc7": "In DaVis, export the vector field as text or CSV.",
-    ".z2d": _VIC,
-    ".z3d": _VIC,
-    ".mat": "Save x, y, ux and uy as one table, or as four matrices, in CSV.",
-    ".bp": "In DOLFINx, write the displacement with VTKFile or XDMFFile.",
-}
+_CLOSED_FORMATS: dict[str, str] = tables_beside(__file__)
 
 
 def read_exports(requests: Sequence[Request]) -> Export:

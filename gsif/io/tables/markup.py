@@ -6,30 +6,19 @@ from collections.abc import Sequence
 from html import escape
 
 from gsif.io.spelling import greek_name, to_ascii
+from specimens.base.catalogue import tables_beside
 
 Texts = Sequence[str]
 
 _NUMBER = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?")
 # An underscore inside a word is no markup, and column names are full of them.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
-_LATEX_MATHS = {
-    "ε": r"\varepsilon", "φ": r"\varphi", "ϕ": r"\phi", "ϑ": r"\vartheta", "ς": r"\varsigma",
-    "µ": r"\mu", "ο": "o", "ℓ": r"\ell", "√": r"\surd", "±": r"\pm", "×": r"\times", "÷": r"\div",
-    "·": r"\cdot", "≤": r"\le", "≥": r"\ge", "≈": r"\approx", "≠": r"\ne", "∞": r"\infty",
-    "→": r"\to", "∂": r"\partial", "∆": r"\Delta", "−": "-", "°": r"^\circ", "′": "'", "¹": "^1",
-    "²": "^2", "³": "^3", "₀": "_0", "₁": "_1", "₂": "_2", "₃": "_3", "<": "<", ">": ">", "|": "|",
-}  # fmt: skip
+_SIGNS = tables_beside(__file__)
+_LATEX_MATHS, _LATEX_ACCENTS = _SIGNS["maths"], _SIGNS["accents"]
 # TeX names only the Greek capitals that differ from Latin ones.
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
-# Beyond ASCII, the default fonts have only these characters, and letters with these accents.
+# Beyond ASCII, the default fonts have only these characters, and letters with those accents.
 _LATEX_LETTERS = "ßæÆœŒøØłŁ–—‘’“”§¿¡"
-_LATEX_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
 _LATEX = str.maketrans(
     {sign: f"${maths}$" for sign, maths in _LATEX_MATHS.items()}
     | {sign: "\\" + sign for sign in "&%$#_{}"}

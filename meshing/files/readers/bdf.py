@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from meshing.files.contents import FileMesh, Labels, check_count
+from meshing.files.element_types import shapes_in
 from meshing.files.includes import Includes
 from meshing.files.nastran.cards import Card, read_cards, read_lines
 from meshing.files.nastran.properties import material_groups, property_of, read_deck
@@ -18,15 +19,7 @@ from meshing.files.section import ENDS_FIRST, TETRAHEDRA, Block, from_any_blocks
 from specimens.base.errors import InputError
 
 # For each element's card: its corners and its order.
-_ELEMENTS = {
-    **dict.fromkeys(("CBAR", "CBEAM", "CROD"), (2, 1)),
-    **dict.fromkeys(("CTRIA3", "CTRIAR", "CPLSTN3", "CPLSTS3"), (3, 1)),
-    **dict.fromkeys(("CTRIA6", "CPLSTN6", "CPLSTS6", "CTPSTN"), (3, 2)),
-    **dict.fromkeys(("CQUAD4", "CQUADR", "CSHEAR", "CPLSTN4", "CPLSTS4"), (4, 1)),
-    **dict.fromkeys(("CQUAD", "CQUAD8", "CQUAD9", "CPLSTN8", "CPLSTS8", "CQPSTN"), (4, 2)),
-    "CPENTA": (6, 2),
-    "CHEXA": (8, 2),
-}
+_ELEMENTS = shapes_in("nastran")
 # The cards that would change the body if they were passed over.
 _REFUSED = {
     r"CTETRA|CPYRA.*": TETRAHEDRA,

@@ -12,6 +12,7 @@ import numpy as np
 
 from meshing.files.contents import MOST_ELEMENTS, FileMesh
 from meshing.files.deck import Deck
+from meshing.files.element_types import TETRAHEDRON, corners_of, shapes_in
 from meshing.files.numbered import QUADRATIC, from_numbered
 from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
@@ -21,23 +22,11 @@ from specimens.base.text import decode_text
 
 _REMEDY = "Read it into Mechanical APDL, and write it with CDWRITE,DB."
 _MILLIMETRES = {"SI": 1e3, "MKS": 1e3, "UMKS": 1e-3, "CGS": 10, "MPA": 1, "BFT": 304.8, "BIN": 25.4}
-_TETRAHEDRON = -1
-# The corners of each element in the library that makes a body.
-_CORNERS = {
-    kind: corners
-    for corners, kinds in {
-        3: (2, 35),
-        4: (13, 41, 42, 43, 55, 63, 77, 82, 93, 181, 182, 183, 222, 223, 281, 292, 293),
-        8: (5, 45, 65, 70, 90, 95, 185, 186, 190, 225, 226, 278, 279),
-        _TETRAHEDRON: (87, 92, 98, 187, 227, 285, 291),
-    }.items()
-    for kind in kinds
-}
 # The structural plane elements take their state from KEYOPT(3), which is 0 unless it is given.
 _STRUCTURAL = (2, 42, 82, 182, 183, 222, 223)
 _PLANES = {0: "stress", 1: "axisymmetric", 2: "strain", 3: "stress", 6: "axisymmetric"}
 # MESH200 takes its shape from KEYOPT(1).
-_MESH_ONLY = (2, 2, 2, 2, 3, 3, 4, 4, _TETRAHEDRON, _TETRAHEDRON, 8, 8)
+_MESH_ONLY = (2, 2, 2, 2, 3, 3, 4, 4, TETRAHEDRON, TETRAHEDRON, 8, 8)
 # Springs, masses, beams, links, surface effects, contact and constraints.
 _ATTACHMENTS = {14, 21, 39, 40, *range(151, 157), *range(169, 181), 184, 188, 189, 201, 251, 252}
 # A command may be cut to its first four letters. These make, move or remove nodes and elements.
@@ -121,7 +110,9 @@ class _Archive:
     def _changes_the_mesh(self, name: str, words: list[str]) -> bool:
         if name in ("E", "EN"):
             is_end = "-1" in words[:3]
-            return not is_end and self.types.get(self.current["TYPE"], {}).get(0) in _CORNERS
+            return not is_end and self.types.get(self.current["TYPE"], {}).get(0) in shapes_in(
+                "ansys"
+            )
         if name in ("N", "NMOD") and any(words[1:4]):
             return words[0] == "ALL" or (words[0].isdigit() and int(words[0]) in self.labels)
         if name == "EMOD":
@@ -238,9 +229,9 @@ def _corners(options: dict[int, int]) -> int:
     kind, shape = options.get(0), options.get(1, 0)
     if kind is None or kind in _ATTACHMENTS:
         return 0
-    corners = _MESH_ONLY[shape] if kind == 200 and 0 <= shape < 12 else _CORNERS.get(kind)
-    if corners == _TETRAHEDRON:
+    corners = _MESH_ONLY[shape] if kind == 200 and 0 <= shape < 12 else corners_of("ansys", kind)
+    if corners == TETRAHEDRON:
         raise InputError(TETRAHEDRA)
-    if corners is None:
+    if not corners:
         raise InputError(f"its elements of type {kind} are not read. Use PLANE182 or PLANE183.")
     return 3 if (kind, shape) == (183, 1) else corners

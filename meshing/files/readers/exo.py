@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 
 from meshing.files.contents import FileMesh
+from meshing.files.element_types import corners_of
 from meshing.files.numbered import from_numbered
-from meshing.files.section import ENDS_FIRST, TETRAHEDRA
+from meshing.files.section import ENDS_FIRST
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError
 from specimens.base.extras import missing_extra
 from specimens.base.text import decode_text
 
-# By the first three letters of an element's type.
-_CORNERS = {"SPH": 1, "CIR": 1, "BAR": 2, "BEA": 2, "TRU": 2, "EDG": 2, "TRI": 3, "QUA": 4}
-_CORNERS |= {"SHE": 4, "WED": 6, "HEX": 8}
 _COUNTS = {3: (3, 4, 6, 7), 4: (4, 5, 8, 9), 6: (6, 15, 16, 18, 20, 21), 8: (8, 9, 20, 27)}
 # The corners of each side. A wedge's ends repeat one.
 _SIDES = {
@@ -97,9 +95,7 @@ def _entities(data: Any, prefix: str, noun: str, variable: str) -> list[tuple[li
 
 
 def _corners(kind: str, count: int) -> int:
-    if kind.startswith(("TET", "PYR")):
-        raise InputError(TETRAHEDRA)
-    corners = _CORNERS.get(kind[:3], 0)
+    corners = corners_of("exodus", kind[:3])
     corners = 3 if corners == 4 and count in (3, 6) else corners
     if not corners or count not in _COUNTS.get(corners, (count,)):
         raise InputError(

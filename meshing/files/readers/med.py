@@ -10,24 +10,12 @@ from typing import Any
 import numpy as np
 
 from meshing.files.contents import FileMesh
+from meshing.files.element_types import corners_of
 from meshing.files.numbered import from_numbered
-from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
 from specimens.base.errors import InputError
 from specimens.base.text import decode_text
 
-_CORNERS = {
-    kind: corners
-    for corners, kinds in {
-        1: "PO1",
-        2: "SE2 SE3 SE4",
-        3: "TR3 TR6 TR7",
-        4: "QU4 QU8 QU9",
-        6: "PE6 P15 P18",
-        8: "HE8 H20 H27",
-    }.items()
-    for kind in kinds.split()
-}
 _MILLIMETRES = {"m": 1e3, "dm": 100, "cm": 10, "mm": 1, "um": 1e-3, "in": 25.4, "inch": 25.4}
 
 
@@ -70,15 +58,14 @@ def _mesh(file: Any) -> FileMesh:
     _sort_into(node_sets, mesh["NOE"], labels, families)
     blocks, count = [], 0
     for kind, cells in mesh.get("MAI", {}).items():
-        if kind in ("TE4", "T10", "PY5", "P13"):
-            raise InputError(TETRAHEDRA)
-        if kind not in _CORNERS or "NOD" not in cells:
+        corners = corners_of("med", kind)
+        if not corners or "NOD" not in cells:
             raise InputError(
                 f"its cells of type {kind} are not read. Use triangles or quadrangles."
             )
         nodes = _columns(cells["NOD"])
         numbers, count = count + np.arange(len(nodes)), count + len(nodes)
-        blocks.append((_CORNERS[kind], np.column_stack([numbers, nodes]).astype(int)))
+        blocks.append((corners, np.column_stack([numbers, nodes]).astype(int)))
         _sort_into(element_sets, cells, numbers, families)
     stated = _text(whole.attrs.get("UNI", mesh["NOE/COO"].attrs.get("UNI", b""))).lower().split()
     scale = _MILLIMETRES.get(stated[0]) if stated else None

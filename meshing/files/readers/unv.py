@@ -14,25 +14,13 @@ import numpy as np
 
 from meshing.files.contents import FileMesh, joined
 from meshing.files.deck import Deck
+from meshing.files.element_types import corners_of
 from meshing.files.numbered import QUADRATIC, from_numbered
-from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError
 from specimens.base.text import decode_text
 
-# The corners of each kind of element, by its descriptor.
-_CORNERS = {
-    kind: corners
-    for corners, kinds in {
-        2: (11, 21, 22, 23, 24, 25, 31, 32),
-        3: (41, 42, 51, 52, 61, 62, 72, 74, 81, 82, 91, 92),
-        4: (44, 45, 54, 55, 64, 65, 71, 75, 84, 85, 94, 95),
-        6: (101, 102, 112, 113),
-        8: (104, 105, 115, 116),
-    }.items()
-    for kind in kinds
-}
 # A quadratic element lists its nodes as they come round each level. These put the corners first.
 _CORNERS_FIRST = {
     2: [0, 2, 1],
@@ -122,17 +110,15 @@ class _Model:
         at = 0
         while at < len(numbers):
             label, kind, _, material, _, count = numbers[at : at + 6]
+            corners = corners_of("universal", kind)
             # A beam has a record of its orientation and sections before its nodes.
-            at += 9 if _CORNERS.get(kind) == 2 else 6
+            at += 9 if corners == 2 else 6
             nodes, at = numbers[at : at + count], at + count
             if count < 1 or len(nodes) < count:
                 raise ValueError
             self.kinds.add(kind)
             if kind > _LAST_SOLID:
                 continue
-            if kind in (111, 118):
-                raise InputError(TETRAHEDRA)
-            corners = _CORNERS.get(kind, 0)
             if corners and count - QUADRATIC[corners] in (0, 1):  # the extra node is the centre
                 nodes = [nodes[place] for place in _CORNERS_FIRST[corners]]
             elif count != corners:
