@@ -26,9 +26,9 @@ from specimens.geometry.curves import Arc, Curve, Line, distance_to
 from specimens.geometry.network import WELD, material_angle
 from specimens.materials.isotropic import Elasticity
 from specimens.model.loads import BoundaryLoad
-from specimens.model.outline import Face, Junction, Notch, Outline, RigidEdge
+from specimens.model.outline import Junction, Notch, Outline, RigidEdge
 from specimens.model.revolution import is_round
-from specimens.model.wedge import THINNEST_WEDGE
+from specimens.model.wedge import THINNEST_WEDGE, Face
 
 #: A notch or a junction, or a warning that the one at its value `point` is not assessed.
 Finding = Notch | Diagnostic

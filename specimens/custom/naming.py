@@ -29,7 +29,7 @@ class Naming:
             require(name in known, f"specimen.order: no point is named {name!r}. {hint}")
         names: dict[int, str] = {}
         for name, point in self.points if notches else ():
-            gaps = [_gap(notch, point) for notch in notches]
+            gaps = [distance_to(notch.root or notch.tip, np.array(point)) for notch in notches]
             if min(gaps) < REACH * size:
                 names.setdefault(int(np.argmin(gaps)), name)
         counts, seen = Counter(names.values()), Counter[str]()
@@ -41,9 +41,3 @@ class Naming:
                 name += f"-{seen[name]}"
             named[index] = replace(named[index], name=name, rank=rank)
         return named
-
-
-def _gap(notch: Notch, point: Point) -> float:
-    if notch.root:
-        return float(distance_to(notch.root, np.array(point)))
-    return float(np.hypot(*np.subtract(notch.tip, point)))

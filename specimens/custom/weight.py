@@ -41,16 +41,8 @@ class Weight:
             mass, centre = math.tau * centre[0] * mass, centre * [0, 1]  # by Pappus's theorem
         total = Force(as_point(centre), as_point(mass * gravity))
         check_statics(replace(outline, loads=((total,),)), thickness)
-        others = outline.loads if any(outline.loads) else ()
-        case = len(others)
-        forces = BodyForce(tuple(as_point(density * gravity) for density in self.densities), case)
-        return replace(
-            specimen,
-            outline=replace(outline, loads=(*others, ()), volume_loads=(forces,)),
-            weights=(*specimen.weights[:case], 1.0),
-            constant_cases=(case,) if others else (),
-            material_free=False,
-        )
+        forces = BodyForce(tuple(as_point(density * gravity) for density in self.densities))
+        return specimen.with_volume_load(forces, 1.0)
 
 
 def mass_and_centre(outline: Outline, densities: Sequence[float]) -> tuple[float, Array]:

@@ -171,8 +171,9 @@ def line_crossings(
     return cross(offset, vectors) / slant + 0 * t, t
 
 
-def distance_to(curve: Curve, points: Array) -> Array:
-    return norm(curve.point(curve.nearest(points)) - points)
+def distance_to(place: Curve | Point, points: Array) -> Array:
+    nearest = place if isinstance(place, tuple) else place.point(place.nearest(points))
+    return norm(nearest - points)
 
 
 def split(curve: Curve, parameters: Iterable[float], gap: float = 1e-10) -> list[Curve]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from specimens.base.arrays import Array, angle_between, cross, heading, left_of, norm, turn, unit
 from specimens.geometry.curve_set import CurveSet
-from specimens.geometry.curves import Arc, Curve, Line, Loop, distance_to, length_rule, split
+from specimens.geometry.curves import Arc, Curve, Line, Loop, distance_to, split
 
 #: Points closer than this share of the body's size are one point.
 WELD = 1e-9
@@ -22,11 +22,6 @@ def area(loop: Sequence[Curve]) -> float:
         if isinstance(curve, Arc):
             total += math.prod(curve.semi_axes) * (curve.sweep - math.sin(curve.sweep))
     return total / 2
-
-
-def centroid(curve: Curve) -> Array:
-    t, lengths = length_rule(curve)
-    return lengths @ curve.point(t) / lengths.sum()
 
 
 def backwards(curves: Sequence[Curve]) -> Loop:

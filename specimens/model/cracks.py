@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def _cut_loops(outline: Outline, cut: Line) -> tuple[Loop, ...]:
     if distances.min() > WELD * outline.size:
         return (*outline.loops, (cut, Line(tip, start)))
     near = np.flatnonzero(distances <= distances.min() + 1e-12 * outline.size).tolist()
-    pairs = [pair for loop in outline.loops for pair in _with_predecessors(loop)]
+    pairs = [pair for loop in outline.loops for pair in pairwise(loop[-1:] + loop)]
     # Of the curves that meet at the start, only one has the material that the crack enters.
     index = next((i for i in near if _enters(*pairs[i], places[i], direction)), near[0])
     host, t = pairs[index][1], float(places[index])
@@ -64,10 +65,6 @@ def _cut_loops(outline: Outline, cut: Line) -> tuple[Loop, ...]:
         tuple(piece for curve in loop for piece in (pieces if curve is host else [curve]))
         for loop in outline.loops
     )
-
-
-def _with_predecessors(loop: Loop) -> list[tuple[Curve, Curve]]:
-    return list(zip(loop[-1:] + loop[:-1], loop, strict=True))
 
 
 def _enters(before: Curve, curve: Curve, t: float, direction: Point) -> bool:

@@ -1,9 +1,8 @@
 """The one description of a plane body that every specimen kind reduces to."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
@@ -15,8 +14,8 @@ from specimens.materials.interface import Interface
 from specimens.materials.isotropic import Elasticity
 from specimens.materials.orthotropic import Orthotropy
 from specimens.model.loads import Load, Place, ThermalStrain, VolumeLoad
+from specimens.model.wedge import Face
 
-Face = Literal["free", "fixed", "sliding"]
 #: A junction's sector: its first and last angle from e1, in radians, and its region.
 Span = tuple[float, float, int | None]
 
@@ -265,6 +264,20 @@ class Specimen:
     #: For a drawing, each named condition's supports and loads. `thickness` makes them totals.
     stated: tuple[Outline, ...] = ()
     thickness: float = 1.0
+
+    def with_volume_load(self, load: VolumeLoad, weight: float) -> "Specimen":
+        """Add a load case of its own. It is a constant load, unless it is the only load."""
+        outline = self.outline
+        others = outline.loads if any(outline.loads) or outline.volume_loads else ()
+        case = len(others)
+        volume_loads = (*outline.volume_loads, replace(load, case=case))
+        return replace(
+            self,
+            outline=replace(outline, loads=(*others, ()), volume_loads=volume_loads),
+            weights=(*self.weights[:case], weight),
+            constant_cases=(*self.constant_cases, case) if others else (),
+            material_free=False,
+        )
 
     def is_drawn(self, points: Array) -> Array:
         """Tell whether each of the points (n, 2) lies in the drawn part, and not in its image."""

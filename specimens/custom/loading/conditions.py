@@ -121,7 +121,7 @@ def _is_gripped(places: list[Place], supports: Sequence[Support | RigidEdge]) ->
 
 def touch(some: Sequence[Place], others: Sequence[Place], slack: float) -> bool:
     return any(
-        (math.dist(one, end) if isinstance(one, tuple) else distance_to(one, np.array(end))) < slack
+        distance_to(one, np.array(end)) < slack
         for first, second in ((some, others), (others, some))
         for one in first
         for other in second

@@ -53,15 +53,8 @@ def _is_on_support(load: BoundaryLoad, supports: Sequence[Support], slack: float
     place = load.place
     if isinstance(place, tuple):
         assert isinstance(load, Force)
-        point = np.array(place)
-        gaps = [
-            np.hypot(*point - s.place)
-            if isinstance(s.place, tuple)
-            else distance_to(s.place, point)
-            for s in supports
-        ]
         tractions = np.array([load.vector])
-        acting = [[s for s, gap in zip(supports, gaps, strict=True) if gap < slack]]
+        acting = [[s for s in supports if distance_to(s.place, np.array(place)) < slack]]
     else:
         acting = [[s for s in supports if covers(s.place, place, t, slack)] for t in _ALONG[:1]]
         if not acting[0]:

@@ -16,18 +16,7 @@ def with_temperature(specimen: Specimen, per_kelvin: ThermalStrain, change: floa
 
     Beside other loads it is a constant load. Alone, it is what a load factor scales.
     """
-    outline = specimen.outline
-    others = outline.loads if any(outline.loads) or outline.volume_loads else ()
-    case = len(others)
-    volume_loads = (*outline.volume_loads, replace(per_kelvin, case=case))
     warnings = specimen.warnings
     if (strain := abs(change) * np.abs(per_kelvin.strains).max()) > _SMALL_STRAIN:
         warnings += (diagnose("large-thermal-strain", "load.temperature", strain=float(strain)),)
-    return replace(
-        specimen,
-        outline=replace(outline, loads=(*others, ()), volume_loads=volume_loads),
-        weights=(*specimen.weights[:case], change),
-        constant_cases=(*specimen.constant_cases, case) if others else (),
-        material_free=False,
-        warnings=warnings,
-    )
+    return replace(specimen, warnings=warnings).with_volume_load(per_kelvin, change)
