@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 from specimens.base.text import decode_text
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".md", ".tex")
@@ -54,12 +54,9 @@ def read_text(path: str | Path) -> str:
 
 def decode(data: bytes, path: str | Path) -> str:
     """Decode the `data` of a text file. The `path` is only for error messages."""
-    try:
+    binary = f"{path}: this is not a text file, or is damaged. Save it as UTF-8 text."
+    with refusing(UnicodeError, message=binary):
         text = decode_text(data, strict=True)
-    except UnicodeError:
-        raise InputError(
-            f"{path}: this is not a text file, or is damaged. Save it as UTF-8 text."
-        ) from None
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty. Check that it was saved.")
     return text

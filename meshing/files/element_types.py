@@ -15,7 +15,7 @@ _CORNERS = {"point": 1, "line": 2, "triangle": 3, "quadrilateral": 4, "wedge": 6
 @cache
 def shapes_in(program: str) -> dict[Any, tuple[int, int]]:
     """Return the corners and the order of each of the program's types."""
-    shapes = {}
+    shapes: dict[Any, tuple[int, int]] = {}
     for name, kinds in tables_beside(__file__)[program].items():
         order, _, shape = name.rpartition("-")
         corners = TETRAHEDRON if shape == "tetrahedron" else _CORNERS[shape]

@@ -63,14 +63,9 @@ def is_deck(path: Path) -> bool:
 
 
 def files_of(path: Path) -> list[Path]:
-    """List the file and the files that it includes, as far as they can be followed."""
+    """List the file, and the files that a deck includes, as far as they can be followed."""
     includes = Includes()
-    if _by_suffix(path) in ("xdmf", "xmf") and path.is_file():
-        named = re.findall(
-            r">\s*([^<>\s][^<>\n]*):[^<>:]+</DataItem", decode_text(path.read_bytes())
-        )
-        includes.paths += [path.parent / name for name in named]
-    elif is_deck(path) and _format(path) in _WITH_INCLUDES:
+    if is_deck(path) and _format(path) in _WITH_INCLUDES:
         with suppress(InputError):
             load_entry(_OWN, _format(path), "format").follow_includes(path, includes)
     return list(dict.fromkeys([path, *includes.paths]))

@@ -14,7 +14,7 @@ from pathlib import Path
 from meshing.files.contents import FileMesh
 from meshing.files.readers import msh
 from specimens.base.diagnostics import diagnose
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 
 _TIME_LIMIT = 120  # seconds
 
@@ -24,7 +24,8 @@ def read_with_gmsh(path: Path, kind: str) -> FileMesh:
     with tempfile.TemporaryDirectory() as folder:
         # gmsh would also run NAME.opt, a script, if there were one beside the file.
         copy = shutil.copyfile(path, Path(folder, f"part.{kind}"))
-        try:
+        too_slow = f"gmsh did not finish with it in {_TIME_LIMIT} s. Export only the plane face."
+        with refusing(subprocess.TimeoutExpired, message=too_slow):
             status = subprocess.run(
                 [sys.executable, "-P", "-m", "meshing.files.cad.conversion", copy],
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
@@ -32,10 +33,6 @@ def read_with_gmsh(path: Path, kind: str) -> FileMesh:
                 capture_output=True,
                 timeout=_TIME_LIMIT,
             ).returncode
-        except subprocess.TimeoutExpired:
-            raise InputError(
-                f"gmsh did not finish with it in {_TIME_LIMIT} s. Export only the plane face."
-            ) from None
         messages = copy.with_suffix(".txt")
         text = messages.read_text("utf-8") if messages.exists() else ""
         if status:

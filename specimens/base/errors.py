@@ -55,3 +55,14 @@ def error_context(source: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise error.at(source) from None
+
+
+@contextmanager
+def refusing(*errors: type[Exception], message: str) -> Iterator[None]:
+    """Turn those errors into an `InputError`. In its `message`, {reason} is the error's text."""
+    try:
+        yield
+    except InputError:
+        raise
+    except errors as error:
+        raise InputError(message.replace("{reason}", str(error)[:200])) from None

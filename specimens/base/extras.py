@@ -2,11 +2,20 @@
 
 import json
 import sys
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from specimens.base.errors import InputError
+
+
+def import_extra(module: str, job: str, extra: str, library: str = "") -> Any:
+    """Import an optional module, or say how to install it. `library` is its name for a user."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise missing_extra(job, library or module, extra) from None
 
 
 def missing_extra(job: str, library: str, extra: str) -> InputError:

@@ -10,6 +10,7 @@ import numpy as np
 from gsif.io.displacements.columns import Export, named_columns
 from gsif.io.displacements.request import Request
 from specimens.base.arrays import Array
+from specimens.base.errors import refusing
 
 _NODES = re.compile(rb"^    2C(.*)\n", re.MULTILINE)
 # In a binary file, no line end stands between one block's numbers and the next block's header.
@@ -39,14 +40,13 @@ def read_results(data: bytes, request: Request) -> list[Export]:
     block = blocks[request.step_among([*map(_name, blocks)])]
     # A component such as ALL is not stored: the viewer works it out.
     stored = sum(line[33:38].strip() != b"1" for line in block["components"].splitlines())
-    try:
+    damaged = (
+        f"{request.path}: a block of nodes or displacements is cut short or damaged. Check that "
+        "CalculiX finished, and copy the file again."
+    )
+    with refusing(ValueError, message=damaged):
         points = _block(data, nodes.end(), nodes[1], 3)
         values = _block(data, block.end(), block["header"], max(stored, 2))
-    except ValueError:
-        raise request.refusal(
-            "a block of nodes or displacements is cut short or damaged. Check that CalculiX "
-            "finished, and copy the file again."
-        ) from None
     return [
         named_columns(("node", "x", "y", "z"), points, deformed=False),
         named_columns(("node", "ux", "uy"), values[:, :3], step=_name(block)),

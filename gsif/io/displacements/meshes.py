@@ -1,7 +1,7 @@
 """Read results on a mesh: through meshio, and also time series and parallel pieces."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -15,8 +15,8 @@ from gsif.io.tables.heading import Heading, split_heading
 from meshing.files.limits import check_file
 from meshing.files.meshio_arrays import is_known, read_arrays
 from specimens.base.arrays import Array
-from specimens.base.errors import InputError, error_context
-from specimens.base.extras import missing_extra
+from specimens.base.errors import InputError, error_context, refusing
+from specimens.base.extras import import_extra
 
 #: `Points`, and each array that has a row for every point.
 Arrays = Mapping[str, Array]
@@ -133,10 +133,7 @@ def _item(item: Element, request: Request) -> Array:
         return np.array(text.split(), dtype=float).reshape(rows, -1)
     if item.get("Format") != "HDF":
         raise request.refusal("only XDMF with its numbers in HDF5 or as text is read.")
-    try:
-        import h5py
-    except ImportError:
-        raise missing_extra("XDMF", "h5py", "formats") from None
+    h5py = import_extra("h5py", "XDMF", "formats")
     name, _, dataset = text.rpartition(":")
     check_file(path := resolve_path(name, request.path.parent))
     with h5py.File(path) as file:
@@ -162,14 +159,6 @@ def _xml(request: Request) -> Element:
         return ElementTree.parse(request.path).getroot()
 
 
-@contextmanager
-def _reporting_damage(request: Request) -> Iterator[None]:
-    """Turn a parser's error into an `InputError` that says that the file is damaged."""
-    try:
-        yield
-    except InputError:
-        raise
-    except _PARSING_ERRORS as error:
-        raise request.refusal(
-            f"it is cut short or damaged ({str(error)[:200]}). Check that its program closed it."
-        ) from None
+def _reporting_damage(request: Request) -> AbstractContextManager[None]:
+    cause = "it is cut short or damaged ({reason}). Check that its program closed it."
+    return refusing(*_PARSING_ERRORS, message=f"{request.path}: {cause}")

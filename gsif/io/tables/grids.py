@@ -17,7 +17,7 @@ from gsif.io.tables.cells import is_number
 from gsif.io.tables.number_formats import as_shown
 from gsif.io.tables.numerals import is_bare_number
 from gsif.io.tables.spreadsheets import FORMULA_START
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 
 Line = tuple[int, list[str | float]]
 
@@ -90,13 +90,11 @@ def _spaced(lines: list[str]) -> Iterator[Line]:
 def _worksheets(data: bytes, path: str | Path) -> list[Grid]:
     from openpyxl import load_workbook
 
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and other things not read
-            book = load_workbook(io.BytesIO(data), data_only=True)
-    except Exception as error:  # a damaged archive fails in zipfile, XML or openpyxl, in any way
-        raise InputError(
-            f"{path}: not a readable Excel workbook ({error}). Save it as .xlsx or .csv."
-        ) from None
+    damaged = f"{path}: not a readable Excel workbook ({{reason}}). Save it as .xlsx or .csv."
+    # A damaged archive fails in zipfile, XML or openpyxl, in any way. The warnings are about
+    # styles and other things that are not read.
+    with refusing(Exception, message=damaged), warnings.catch_warnings(action="ignore"):
+        book = load_workbook(io.BytesIO(data), data_only=True)
     return [Grid(list(_rows(sheet)).__iter__, worksheet=sheet.title) for sheet in book.worksheets]
 
 

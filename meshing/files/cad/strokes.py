@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from meshing.files.contents import FileMesh, as_faces, group
 from meshing.gmsh_session import gmsh_model
 from specimens.base.arrays import Array, as_point, cross, format_point, norm
 from specimens.base.diagnostics import diagnose
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 from specimens.base.limits import SMALLEST_FEATURE
 
 # Ends within this share of the drawing's size are meant to meet.
@@ -71,7 +72,6 @@ def filled(strokes: Sequence[Stroke]) -> FileMesh:
 
 def _distinct(strokes: Sequence[Stroke], size: float) -> list[Stroke]:
     """Lay the strokes in the plane, and drop those that are tiny or that repeat another."""
-    from scipy.spatial import KDTree
 
     slack = SMALLEST_FEATURE * size
     flat = [replace(stroke, points=stroke.points[:, :2]) for stroke in strokes]
@@ -93,7 +93,6 @@ def _distinct(strokes: Sequence[Stroke], size: float) -> list[Stroke]:
 
 def _loops(strokes: list[Stroke], reach: float) -> tuple[list[list[Stroke]], float]:
     """Join the strokes into loops, and return the widest gap. End 2k is stroke k's start."""
-    from scipy.spatial import KDTree
 
     ends = np.concatenate([stroke.points[[0, -1]] for stroke in strokes])
     own = np.arange(len(ends))
@@ -137,7 +136,6 @@ def _stretched(points: Array, ends: Array) -> Array:
 
 
 def _require_no_crossing(points: Array, edges: Array) -> None:
-    from scipy.spatial import KDTree
 
     starts, steps = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
     middles, lengths = starts + steps / 2, norm(steps)
@@ -189,10 +187,9 @@ def _triangulated(points: Array, edges: Array, firsts: Array, outer: int) -> tup
         loops = [geo.addCurveLoop(range(a + 1, b + 1)) for a, b in pairwise(firsts.tolist())]
         geo.addPlaneSurface([loops.pop(outer), *loops])
         geo.synchronize()
-        try:
+        # gmsh raises nothing more specific.
+        with refusing(Exception, message="its outline cannot be filled ({reason}). Simplify it."):
             gmsh.model.mesh.generate(2)
-        except Exception as error:  # gmsh raises nothing more specific
-            raise InputError(f"its outline cannot be filled ({error}). Simplify it.") from None
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         triangles = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3).astype(int) - 1
     added = coordinates.reshape(-1, 3)[np.argsort(tags)][len(points) :, :2] + origin

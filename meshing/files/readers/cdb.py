@@ -17,7 +17,7 @@ from meshing.files.numbered import QUADRATIC, from_numbered
 from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import diagnose
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 from specimens.base.text import decode_text
 
 _REMEDY = "Read it into Mechanical APDL, and write it with CDWRITE,DB."
@@ -47,14 +47,9 @@ def read(path: Path) -> FileMesh:
                 break
             if name[:4] == "SOLV":
                 return archive.mesh()
-            try:
+            damaged = f"its {name} of line {number} is damaged, or uses parameters. {_REMEDY}"
+            with refusing(ValueError, IndexError, OverflowError, message=damaged):
                 archive.read(name, words + [""] * 9)
-            except InputError:
-                raise
-            except (ValueError, IndexError, OverflowError):
-                raise InputError(
-                    f"its {name} of line {number} is damaged, or uses parameters. {_REMEDY}"
-                ) from None
     return archive.mesh()
 
 
@@ -218,10 +213,8 @@ class _Archive:
 
 
 def _table(rows: list[int] | list[list[int]]) -> Array:
-    try:
+    with refusing(OverflowError, message="a number in its blocks is too long. Export it again."):
         return np.array(rows, dtype=int)
-    except OverflowError:
-        raise InputError("a number in its blocks is too long. Export it again.") from None
 
 
 def _corners(options: dict[int, int]) -> int:

@@ -17,8 +17,8 @@ from meshing.files.cad.strokes import Stroke, filled, sampled
 from meshing.files.contents import FileMesh
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import diagnose, warning_texts
-from specimens.base.errors import InputError
-from specimens.base.extras import missing_extra
+from specimens.base.errors import InputError, refusing
+from specimens.base.extras import import_extra
 from specimens.base.text import decode_text
 
 # By the code in $INSUNITS.
@@ -36,30 +36,20 @@ _DEEPEST_BLOCK = 20
 
 
 def read(path: Path) -> FileMesh:
-    try:
-        import ezdxf
-    except ImportError:
-        raise missing_extra("DXF", "ezdxf", "formats") from None
+    ezdxf = import_extra("ezdxf", "DXF", "formats")
     log = logging.getLogger("ezdxf")
     if not log.handlers:  # or it would print what it repairs
         log.addHandler(logging.NullHandler())
     data = path.read_bytes()
-    library: Any = ezdxf
-    try:
-        with np.errstate(all="raise", under="ignore"):
-            if data.startswith(b"AutoCAD Binary DXF"):
-                document = library.readfile(path)
-            else:
-                text = decode_text(data)
-                document, data = library.read(io.StringIO(_with_subclasses(text))), text.encode()
-            drawing = _Drawing(document)
-            drawing.add(document.modelspace(), "0", "CONTINUOUS", 0)
-    except InputError:
-        raise
-    except Exception as error:  # a damaged file can raise anything in ezdxf
-        raise InputError(
-            f"it is not DXF, or is cut short or damaged ({str(error)[:200]}). Export it again."
-        ) from None
+    damaged = "it is not DXF, or is cut short or damaged ({reason}). Export it again."
+    with refusing(Exception, message=damaged), np.errstate(all="raise", under="ignore"):
+        if data.startswith(b"AutoCAD Binary DXF"):
+            document = ezdxf.readfile(path)
+        else:
+            text = decode_text(data)
+            document, data = ezdxf.read(io.StringIO(_with_subclasses(text))), text.encode()
+        drawing = _Drawing(document)
+        drawing.add(document.modelspace(), "0", "CONTINUOUS", 0)
     # ezdxf gives a file that has no header one of its own, in metres.
     code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in data else 0
     if code and code not in _MILLIMETRES:

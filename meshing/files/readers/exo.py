@@ -13,8 +13,8 @@ from meshing.files.element_types import corners_of
 from meshing.files.numbered import from_numbered
 from meshing.files.section import ENDS_FIRST
 from specimens.base.arrays import Array
-from specimens.base.errors import InputError
-from specimens.base.extras import missing_extra
+from specimens.base.errors import InputError, refusing
+from specimens.base.extras import import_extra
 from specimens.base.text import decode_text
 
 _COUNTS = {3: (3, 4, 6, 7), 4: (4, 5, 8, 9), 6: (6, 15, 16, 18, 20, 21), 8: (8, 9, 20, 27)}
@@ -28,22 +28,14 @@ _SIDES = {
 
 
 def read(path: Path) -> FileMesh:
-    try:
-        import netCDF4
-    except ImportError:
-        raise missing_extra("Exodus", "netCDF4", "formats") from None
-    try:
-        # Read from memory, a file that is cut short is an error. From the disk, it ends in zeros.
-        with netCDF4.Dataset("mesh", memory=path.read_bytes()) as file:
-            file.set_auto_mask(False)
-            file.set_auto_chartostring(False)
-            return _mesh(file.variables, len(file.dimensions["num_dim"]))
-    except InputError:
-        raise
-    except Exception as error:  # netCDF raises many kinds
-        raise InputError(
-            f"it is not Exodus, or is cut short or damaged ({str(error)[:200]}). Export it again."
-        ) from None
+    netcdf = import_extra("netCDF4", "Exodus", "formats")
+    damaged = "it is not Exodus, or is cut short or damaged ({reason}). Export it again."
+    # Read from memory, a file that is cut short is an error. From the disk, it ends in zeros.
+    data = path.read_bytes()
+    with refusing(Exception, message=damaged), netcdf.Dataset("mesh", memory=data) as file:
+        file.set_auto_mask(False)
+        file.set_auto_chartostring(False)
+        return _mesh(file.variables, len(file.dimensions["num_dim"]))
 
 
 def _mesh(data: Any, dimensions: int) -> FileMesh:

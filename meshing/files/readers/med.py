@@ -13,7 +13,7 @@ from meshing.files.contents import FileMesh
 from meshing.files.element_types import corners_of
 from meshing.files.numbered import from_numbered
 from specimens.base.arrays import Array
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 from specimens.base.text import decode_text
 
 _MILLIMETRES = {"m": 1e3, "dm": 100, "cm": 10, "mm": 1, "um": 1e-3, "in": 25.4, "inch": 25.4}
@@ -24,15 +24,9 @@ def read(path: Path) -> FileMesh:
 
     if not h5py.is_hdf5(path):
         raise InputError("it is not MED. Give it the suffix of its own format.")
-    try:
-        with h5py.File(path, "r", locking=False) as file:
-            return _mesh(file)
-    except InputError:
-        raise
-    except Exception as error:  # HDF5 raises many kinds
-        raise InputError(
-            f"it is cut short or damaged ({str(error)[:200]}). Export it again."
-        ) from None
+    damaged = "it is cut short or damaged ({reason}). Export it again."
+    with refusing(Exception, message=damaged), h5py.File(path, "r", locking=False) as file:
+        return _mesh(file)
 
 
 def _mesh(file: Any) -> FileMesh:

@@ -18,7 +18,7 @@ from meshing.files.element_types import corners_of
 from meshing.files.numbered import QUADRATIC, from_numbered
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import diagnose
-from specimens.base.errors import InputError
+from specimens.base.errors import InputError, refusing
 from specimens.base.text import decode_text
 
 # A quadratic element lists its nodes as they come round each level. These put the corners first.
@@ -42,12 +42,9 @@ _OUTDATED = {71: "elements", 780: "elements", 752: "groups", 156: "units"}
 def read(path: Path) -> FileMesh:
     model = _Model()
     for number, lines in _datasets(decode_text(path.read_bytes())):
-        try:
+        damaged = f"its dataset {number} is damaged. Export it again."
+        with refusing(ValueError, IndexError, ArithmeticError, message=damaged):
             model.read(number, lines)
-        except InputError:
-            raise
-        except (ValueError, IndexError, ArithmeticError):
-            raise InputError(f"its dataset {number} is damaged. Export it again.") from None
     if not model.labels:
         raise InputError("it has no nodes (dataset 2411). Export the mesh, not only results.")
     return model.mesh()

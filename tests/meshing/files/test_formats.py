@@ -8,8 +8,9 @@ import meshio
 import numpy as np
 import pytest
 
+from gsif.case.model import Draft
 from meshing.files import contents, limits
-from meshing.files.formats import files_of, read_mesh
+from meshing.files.formats import read_mesh
 from meshing.gmsh_session import gmsh_model
 from specimens.base.errors import InputError
 
@@ -317,7 +318,8 @@ def test_a_format_that_is_not_read_has_a_remedy(tmp_path, name, text, advice):
 
 def test_an_xdmf_file_s_data_counts_among_its_files(tmp_path):
     meshio.write(path := tmp_path / "a b.xdmf", meshio.Mesh(SQUARE, HALVES))
-    assert files_of(path) == [path, tmp_path / "a b.h5"]
+    draft = Draft({"specimen": {"kind": "mesh", "file": path.name}}, folder=tmp_path)
+    assert draft.files() == [path, tmp_path / "a b.h5"]
     (tmp_path / "a b.h5").unlink()
     with pytest.raises(InputError, match="a file that it names is missing"):
         read_mesh(path)
