@@ -1,1 +1,1 @@
-"""Pure functions from a local state and a material to a failure load."""
+"""From a loaded place and a material to a failure load."""

@@ -209,7 +209,7 @@ def _weakest(site: Site, rule: Rule, weights: Array, far: float = math.inf) -> O
         if factor > candidate.allowance * least:
             continue
         state = candidate.state
-        if factor <= far:
+        if factor <= far or not found.found.any():
             state, found = rule.refine(state, candidate.material, found)
         if found.found[row := site.weakest_row(found)]:
             refined = replace(candidate, state=state)

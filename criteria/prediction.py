@@ -67,3 +67,11 @@ def critical_distance(material: Material) -> float:
 def typical_length(material: Material) -> float:
     """Return a length in the middle of the criteria's, or 0 if the material gives them none."""
     return critical_distance(material) / 2 if material.strength and material.toughness else 0.0
+
+
+def control_radius(material: Material) -> float:
+    """Return R_mat, within which a crack at K_Ic has the density of a plain bar at σc."""
+    strength, toughness = fracture_constants(material)
+    elasticity = elastic_constants(material)
+    factor = (1 + elasticity.nu) * (2 * elasticity.kolosov - 1) / (4 * math.pi)
+    return factor * (toughness / strength) ** 2

@@ -9,7 +9,13 @@ import math
 
 import numpy as np
 
-from criteria.prediction import Need, Prediction, elastic_constants, fracture_constants
+from criteria.prediction import (
+    Need,
+    Prediction,
+    control_radius,
+    elastic_constants,
+    fracture_constants,
+)
 from extraction.state import LocalState
 from specimens.base.diagnostics import diagnose
 from specimens.materials.isotropic import Material
@@ -61,11 +67,3 @@ def mode_iii_constants(material: Material) -> tuple[float, float]:
     toughness = material.toughness_iii or toughness * math.sqrt(1 - elasticity.nu)
     critical = shear_strength**2 / (2 * elasticity.shear_modulus)
     return (toughness / shear_strength) ** 2 / math.pi, critical
-
-
-def control_radius(material: Material) -> float:
-    """R_mat: the radius within which a crack at K_Ic has the density of a plain bar at σc."""
-    strength, toughness = fracture_constants(material)
-    elasticity = elastic_constants(material)
-    factor = (1 + elasticity.nu) * (2 * elasticity.kolosov - 1) / (4 * math.pi)
-    return factor * (toughness / strength) ** 2

@@ -20,9 +20,9 @@ from specimens.model.outline import Outline
 _ORDER, _FINE_ORDER = 4, 20
 # A peak that samples this near to the highest may be the higher one.
 _RIVAL, _MOST_RIVALS = 0.97, 3
-# Near a point load, the stress is believed only by what it exceeds this many times its jumps
-# between cells, unless those are under the least share of it.
-_BELIEVED, _LEAST_JUMP = 3, 0.005
+# Under point loads, a peak is believed only by what it exceeds this many times its jumps between
+# cells. Jumps under these shares of it are overlooked: near a load, and far from one.
+_BELIEVED, _NEAR_JUMP, _FAR_JUMP = 3, 0.005, 0.05
 
 
 def greatest_tension(
@@ -83,8 +83,6 @@ def _trust(
     if not len(loads := outline.point_loads):
         return np.ones(len(peaks))
     is_near = (norm(peaks[:, None] - loads) < clear_distance(outline, loads)).any(axis=1)
-    if not is_near.any():
-        return np.ones(len(peaks))
     # The true stress jumps across an interface, so each material has its own nodes.
     own = nodes + (nodes.max() + 1) * (regions[:, None] + 1)
     tensions, highs, lows = (
@@ -94,7 +92,9 @@ def _trust(
     np.maximum.at(highs, own.ravel(), tensions.ravel())
     np.minimum.at(lows, own.ravel(), tensions.ravel())
     jumps = (highs - lows)[own[hosts]].max(axis=1) / np.maximum(tensions[hosts, places], 1e-300)
-    return np.where(is_near & (jumps > _LEAST_JUMP), np.maximum(1 - _BELIEVED * jumps, 0), 1.0)
+    return np.where(
+        jumps > np.where(is_near, _NEAR_JUMP, _FAR_JUMP), np.maximum(1 - _BELIEVED * jumps, 0), 1.0
+    )
 
 
 def circle_in_body(outline: Outline, centre: Array, radius: float) -> Array:

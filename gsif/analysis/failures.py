@@ -7,8 +7,7 @@ from typing import Any
 
 from criteria.assessment import Assessment, Outcome
 from criteria.catalogue import criterion_names, deciding_criterion
-from criteria.prediction import MissingConstantError, Need
-from criteria.rules.sed import control_radius
+from criteria.prediction import MissingConstantError, Need, control_radius
 from gsif.case.materials.section import MaterialSection
 from gsif.case.model import Case
 from gsif.results.notches.common import Failure
@@ -63,7 +62,9 @@ def chosen_criteria(case: Case, offered: Need | None = None) -> tuple[str, ...]:
             f"analysis.verdict: {wanted!r} is not among the criteria. {suggestion(wanted, choices)}"
         )
     usual = criterion_names(offered or ~Need.EDGE)
-    return tuple(name for name in known if name in (*usual, wanted)) if named is None else named
+    # A criterion for an edge comes after those of a plate, as in the columns of a table.
+    ordered = dict.fromkeys((*criterion_names(), *known))
+    return tuple(name for name in ordered if name in (*usual, wanted)) if named is None else named
 
 
 def deciding(case: Case, section: MaterialSection, answers: Mapping[str, Any]) -> str | None:

@@ -123,7 +123,10 @@ def _at_notch(
     keys["where"] = f"at {named(key, listed, index, shown)}"
     if notch.shape and failure.angle is not None:
         normal = getattr(notch, "peak_angle", 0.0)
-        keys["is_normal"] = abs(normal) > 1 > abs(failure.angle - normal)
+        if abs(normal) > 1 > abs(failure.angle - normal):
+            keys["way"] = "square to the edge"
+        if getattr(failure, "path", None) == "interface":
+            keys["way"] = "along the interface"
         x, y = notch.shape.bisector
         keys["direction"] = (
             math.remainder(math.degrees(math.atan2(y, x)) + failure.angle, 360) + 0.0

@@ -231,9 +231,12 @@ class DrawnCase(PlaneCase):
         ]
         if self.material.E1:
             parts.insert(0, ("material", tuple(loops), self.material))
+        # Regions of one material are one piece, unless the case gives a bond between them.
+        tables = [vars(one) for one in (self.material, *(part[2] for part in parts))]
+        joins = [None if self.interface else tables.index(table) - 1 for table in tables[1:]]
         regions = tuple(
-            Region(border, material.any_elasticity(self.analysis.plane), name)
-            for name, border, material in parts
+            Region(border, material.any_elasticity(self.analysis.plane), name, joined)
+            for (name, border, material), joined in zip(parts, joins, strict=True)
         )
         cracks = tuple(c for run in self.specimen.cracks for c in curves_of(run, closed=False))
         named = [*self.specimen.named_points(), *(n for r in self.region for n in r.named_points())]

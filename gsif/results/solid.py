@@ -170,6 +170,8 @@ _SOURCES = {
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SolidResult(Result):
+    """The result for a body in three dimensions."""
+
     notches: Sequence[EdgeNotch]
     #: At the applied load, with the displacements of the case's own material.
     field: SolidField = unlisted()

@@ -127,8 +127,8 @@ class Verdict:
     is_bounded: bool = True
     #: The place in words.
     where: str = unlisted("")
-    #: Whether the crack leaves a root along its normal, away from its bisector.
-    is_normal: bool = unlisted(False)
+    #: The way that the crack runs in words, where the bisector is no guide to it.
+    way: str = unlisted("")
     #: The criterion with the least load factor there, and that factor.
     lowest: tuple[str, float] | None = unlisted()
 
@@ -205,7 +205,7 @@ class Verdict:
             turn = (
                 f"{self.angle:+.0f}° off the bisector, " if round(self.angle) else "straight on, "
             )
-            turn = "square to the edge, " if self.is_normal else turn
+            turn = f"{self.way}, " if self.way else turn
         return f", and the crack runs {turn}at {round(self.direction)}° from +x"
 
     def _amount(self, factor: float) -> str:

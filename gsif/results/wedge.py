@@ -53,6 +53,8 @@ class WedgeNotch(NotchResult):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class WedgeResult(Result):
+    """The result for a wedge, whose one notch is its apex."""
+
     notches: Sequence[WedgeNotch]
 
 

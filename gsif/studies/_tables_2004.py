@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from criteria.catalogue import predict
-from criteria.prediction import critical_distance, fracture_constants
-from criteria.rules.sed import control_radius
+from criteria.prediction import control_radius, critical_distance, fracture_constants
 from extraction.eigenpairs.exponents import leading_exponent
 from extraction.sharp.short_crack import short_crack
 from extraction.sharp.singular_state import SharpState

@@ -75,7 +75,11 @@ def interfaces(outline: Outline) -> tuple[Curve, ...]:
     left, right = (outline.region_at(spots + side * 10 * slack * rays) for side in (1, -1))
     middles = CurveSet(pieces).middles
     repeated = np.tril(norm(middles[:, None] - middles) < slack, -1).any(axis=1)
-    kept = [pieces[i] for i in np.flatnonzero(inside & (left != right) & ~repeated)]
+    joined = (
+        k if region.joins is None else region.joins for k, region in enumerate(outline.regions)
+    )
+    whole = np.array([*joined, -1])
+    kept = [pieces[i] for i in np.flatnonzero(inside & (whole[left] != whole[right]) & ~repeated)]
     for piece in kept:
         name = f"the regions' border from {format_point(piece.start)}"
         require_resolvable(name, piece.length, outline.size)

@@ -54,6 +54,8 @@ class Region:
     loops: tuple[Loop, ...]
     elasticity: Elasticity | Orthotropy
     name: str = "region"
+    #: An earlier region, or −1 for the main material, from which no interface parts it.
+    joins: int | None = None
 
 
 @dataclass(frozen=True)
