@@ -6,14 +6,16 @@ from functools import cache
 import numpy as np
 
 from fem.basis.element import edge_points, element_of, tabulated
-from fem.basis.geometry import invert, with_slopes
-from fem.basis.quadrature import line_rule, triangle_rule
+from fem.basis.quadrature import line_rule
 from fem.plane.boundary import edges_along
+from fem.plane.equations.stiffness import checked_map
 from fem.plane.problem import Problem
 from specimens.base.arrays import Array, norm, unit
 from specimens.base.errors import require
 from specimens.custom.loading.statics import IMBALANCE
 from specimens.model.loads import BoundaryLoad, Force
+
+_CELLS_AT_ONCE = 128  # bounds the memory of the quadrature
 
 
 def load_vectors(problem: Problem, degree: int) -> Array:
@@ -69,18 +71,25 @@ def require_balance(problem: Problem, loads: Array) -> None:
 
 
 def _volume_loads(problem: Problem, degree: int) -> Array:
-    geometry, kinematics, count = problem.geometry, problem.kinematics, degree + 5
-    points, jacobians = geometry.map_rule(np.arange(geometry.cell_count), count)
-    inverses, determinants = invert(jacobians)
-    volumes = triangle_rule(count)[1] * np.abs(determinants)
-    volumes *= kinematics.measure(np.moveaxis(points, -1, 0))
-    # The load on each function's value and two slopes, as (cell, point, 3, component, case).
-    operator = kinematics.operator(points)
-    against = np.einsum("cp,cpska,csl->cpkal", volumes, operator, problem.thermal_stresses)
-    against[:, :, 0] += volumes[..., None, None] * problem.body_forces[:, None]
-    jets = with_slopes(*tabulated(degree, count), inverses).reshape(len(points), 3 * count**2, -1)
-    vectors = jets.mT @ against.reshape(len(points), 3 * count**2, -1)
-    return vectors.reshape(len(points), -1, len(problem.outline.loads))
+    geometry, kinematics = problem.geometry, problem.kinematics
+    loads = []
+    for start in range(0, geometry.cell_count, _CELLS_AT_ONCE):
+        cells = np.arange(start, min(start + _CELLS_AT_ONCE, geometry.cell_count))
+        # On straight-sided cells the integrand is a polynomial, which a small rule takes exactly.
+        count = degree + 5 if geometry.is_curved[cells].any() else degree // 2 + 2
+        points, inverses, volumes = checked_map(geometry, cells, count)
+        volumes *= kinematics.measure(np.moveaxis(points, -1, 0))
+        # The load on each function's value and two slopes, as (cell, point, 3, component, case).
+        operator = np.moveaxis(kinematics.operator(points), 2, -1)
+        against = operator @ problem.thermal_stresses[cells, None, None]
+        against[:, :, 0] += problem.body_forces[cells, None]
+        against = against.reshape(*volumes.shape, 3, -1) * volumes[..., None, None]
+        values, gradients = tabulated(degree, count)
+        on_slopes = (inverses @ against[:, :, 1:]).reshape(len(cells), 2 * len(values), -1)
+        loads.append(
+            values.T @ against[:, :, 0] + gradients.reshape(2 * len(values), -1).T @ on_slopes
+        )
+    return np.concatenate(loads).reshape(geometry.cell_count, -1, len(problem.outline.loads))
 
 
 @cache
