@@ -23,6 +23,9 @@ _HOLE_TURN = 0.22  # the same, all round a hole that is assessed
 # middle only under a load that is not symmetric.
 _AT_MIDDLE, _OFF_MIDDLE, _OFF_MIRROR = 0.05, 0.14, 0.3
 _LONGEST = 3.0  # element size over the thickness of the wall that it lies in
+# The field hardly changes along a thin bonded layer, so its elements may be this many times as long
+# as it is thick, and up to this share of the body's size.
+_LONGEST_IN_LAYER, _LAYER_SHARE = 30.0, 0.01
 # How much larger `relaxed` sizes are at a corner whose stress is bounded, and off the boundary.
 # Sizes that grew faster than the distance would leave slivers round a small feature.
 _AT_MILD_CORNER, _IN_INTERIOR = 4.0, 1.2
@@ -43,6 +46,8 @@ class SizeField:
     leeway: float
     #: Curves that stay one edge.
     whole: frozenset[object]
+    #: How long an edge may be along a thin layer, far from every corner.
+    along_layers: float
 
     def __call__(self, places: Array) -> Array:
         distances = np.abs(places[:, None] - self.places)
@@ -71,7 +76,8 @@ class SizeField:
             added = breaks[:-1][coarse, None] + widths[coarse, None] * _EIGHTHS[1:]
             breaks = np.sort(np.concatenate([breaks, added.ravel()]))
         wall = wall_thickness(self.walls, points, velocities, self.slack)
-        edges = lengths / np.minimum(wanted, _LONGEST / _GROWTH * self.growth * wall)
+        longest = np.clip(self.along_layers, _LONGEST * wall, _LONGEST_IN_LAYER * wall)
+        edges = lengths / np.minimum(wanted, self.growth / _GROWTH * longest)
         counted = np.concatenate([[0.0], edges.cumsum()])
         totals = counted[breaks.searchsorted(np.arange(len(curves) + 1))].tolist()
         divisions = []
@@ -132,6 +138,7 @@ def size_field(
         slack,
         _IN_INTERIOR if relaxed else 1.0,
         cuts,
+        _LAYER_SHARE * outline.size if relaxed and outline.interfaces else 0.0,
     ), radii
 
 
