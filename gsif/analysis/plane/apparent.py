@@ -1,7 +1,7 @@
 """The apparent intensity of a rounded notch, and Carpinteri's closed forms, which start from it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 from criteria import closed_forms
@@ -41,6 +41,13 @@ def apparent_intensity(root: RoundedRoot, magnitude: float, case: Case) -> Appar
         return Apparent(gsif, error, float(tip.series.exponents[0].real), "sharp notch")
     factor = magnitude * math.sqrt(math.pi * root.radius) / (2 + (root.axis_ratio or 0))
     return Apparent(factor * root.peak_stress, factor * root.peak_error, 0.5, "peak stress")
+
+
+def at_failure(apparent: Later[Apparent], factor: float, share: float) -> Apparent:
+    """Return the intensity at a load `factor` that may be off by that `share`."""
+    applied = apparent.value
+    error = share * abs(applied.intensity) + applied.intensity_error
+    return replace(applied, intensity=factor * applied.intensity, intensity_error=factor * error)
 
 
 def closed_form_failures(

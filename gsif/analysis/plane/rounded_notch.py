@@ -8,7 +8,7 @@ from criteria.sites.root import BOTH_SIDES, ONE_SIDE, RootSite
 from extraction.state import OutOfRangeError
 from gsif.analysis.assembly import Place
 from gsif.analysis.failures import LoadScale, answer_keys, crack_keys, reported_radius
-from gsif.analysis.plane.apparent import apparent_intensity, closed_form_failures
+from gsif.analysis.plane.apparent import apparent_intensity, at_failure, closed_form_failures
 from gsif.case.model import Case
 from gsif.results.deferred import Later
 from gsif.results.notches.common import EnergyDensity
@@ -36,12 +36,10 @@ def describe_root(
         if not has_one_load:
             return RootFailure(**keys, point=as_point(site.start(outcome.weights)))
         if is_mode_one:
-            toughness = outcome.load_factor * apparent.value.intensity
             share = error / stress + outcome.candidate.state.method_error
-            keys["apparent_toughness"] = toughness
-            keys["apparent_toughness_error"] = (
-                share * abs(toughness) + outcome.load_factor * apparent.value.intensity_error
-            )
+            broken = Later(at_failure, apparent, outcome.load_factor, share)
+            keys["apparent_toughness"] = broken.part("intensity")
+            keys["apparent_toughness_error"] = broken.part("intensity_error")
         return RootFailure(**keys, one_side_load_factor=outcome.others.get(ONE_SIDE))
 
     on_stress, on_failure, sed = [], [], None

@@ -26,8 +26,8 @@ class RootFailure(Failure):
         point: Beside constant loads, where the peak has moved to when the root breaks, in mm.
     """
 
-    apparent_toughness: float | None = None
-    apparent_toughness_error: float | None = None
+    apparent_toughness: Deferred[float | None] = Deferred()
+    apparent_toughness_error: Deferred[float | None] = Deferred()
     sides: int | None = None
     one_side_load_factor: float | None = None
     point: Point | None = None
