@@ -25,7 +25,7 @@ from specimens.custom.naming import Naming
 from specimens.custom.notch_warnings import notch_warnings
 from specimens.custom.symmetry.implied_mirror import implied_mirror
 from specimens.custom.symmetry.mirror import Mirror, onto_mirrors
-from specimens.custom.symmetry.unfolding import is_symmetric, unfold
+from specimens.custom.symmetry.unfolding import has_half_turn, is_symmetric, unfold
 from specimens.custom.weight import Weight
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Curve, Loop, distance_to
@@ -90,7 +90,8 @@ def drawn_specimen(
         "pin or displacement, or give load.temperature or load.gravity.",
     )
     # Half of a symmetric bar is solved in half the time.
-    is_halved = drawing.is_round and not mirrors and is_symmetric(outline, Mirror(1, 0.0))
+    is_halved = drawing.is_round and not (mirrors or len(outline.point_loads))
+    is_halved = is_halved and is_symmetric(outline, Mirror(1, 0.0))
     outline = revolved(outline, in_volume) if drawing.is_round else outline
     warnings += check_statics(outline, thickness)
     outline = replace(outline, interfaces=interfaces(outline))
@@ -124,6 +125,8 @@ def drawn_specimen(
             exact = [1]
         notches = tuple(onto_mirrors(notch, exact, WELD * drawn.size) for notch in outline.notches)
         outline = replace(outline, notches=notches, mirrors=tuple(sorted(exact)))
+        if not (mirrors or drawing.is_round or drawing.weight):
+            outline = replace(outline, half_turn=has_half_turn(outline))
     warnings += [warning for finding in findings for warning in notch_warnings(finding, outline)]
     if mirrors and not findings:
         warnings.append(diagnose("symmetry-without-notch", "specimen.symmetry"))

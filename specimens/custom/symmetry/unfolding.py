@@ -1,18 +1,19 @@
 """Complete a half model by its mirror image."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
-from specimens.base.arrays import as_point, format_point
+from specimens.base.arrays import as_point, format_point, norm
 from specimens.base.errors import require
 from specimens.custom.body import joined_body
 from specimens.custom.loading.conditions import covers, place_ends
 from specimens.custom.symmetry.mirror import Mirror, is_own_image, pieces_and_cuts
 from specimens.geometry.curve_set import CurveSet
-from specimens.geometry.curves import Curve, Line
+from specimens.geometry.curves import Arc, Curve, Line
 from specimens.geometry.network import WELD
 from specimens.model.loads import (
     Force,
@@ -106,22 +107,37 @@ def unfold(outline: Outline, mirror: Mirror) -> Outline:
     )
 
 
-def is_symmetric(outline: Outline, mirror: Mirror) -> bool:
-    """Tell whether an unsupported body and its loads equal their mirror images, to rounding."""
+def has_half_turn(outline: Outline) -> bool:
+    """Tell whether half a turn about the origin leaves it as it is, and swaps its notches."""
+    tips, slack = np.reshape([notch.tip for notch in outline.notches], (-1, 2)), WELD * outline.size
+    are_paired = (norm(tips[:, None] + tips) < slack).sum(axis=1) == 1
+    # Of each pair, the notch at negative x is the one that is solved for.
+    are_paired &= np.abs(tips[:, 0]) > slack
+    return bool(are_paired.all()) and is_symmetric(outline, Mirror(0, 0.0), Mirror(1, 0.0))
+
+
+def is_symmetric(outline: Outline, *mirrors: Mirror) -> bool:
+    """Tell whether an unsupported body and its loads equal their image in the mirrors in turn."""
     loads = outline.loads[0]
     is_plain = [isinstance(load, Force | Pressure | SectionLoad) for load in loads]
-    if outline.supports or len(outline.point_loads) or not all(is_plain):
+    if outline.supports or not all(is_plain):
         return False
 
     def key(item: Any) -> tuple[Any, ...]:
+        if isinstance(item, tuple):
+            return tuple(round(x / outline.size, 13) for x in item)
+        if isinstance(item, Arc) and math.isclose(abs(item.sweep), math.tau):
+            return key(item.centre), item.semi_axes, item.sweep > 0  # It may start anywhere.
         if isinstance(item, Curve):
-            places = [round(x / outline.size, 13) for t in (0.0, 0.5, 1.0) for x in item.at(t)]
-            return type(item), *places
+            return type(item), *(key(as_point(item.at(t))) for t in (0.0, 0.5, 1.0))
         sizes = np.hstack([size for name, size in vars(item).items() if name != "place"])
         return type(item), key(item.place), *(float(f"{size:.12g}") for size in sizes)
 
-    images = [*(_image(load, mirror, 0.0) for load in loads), *map(mirror.curve, outline.curves)]
-    return Counter(map(key, [*loads, *outline.curves])) == Counter(map(key, images))
+    images, curves = list(loads), outline.curves
+    for mirror in mirrors:
+        images = [_image(load, mirror, 0.0) for load in images]
+        curves = [mirror.curve(curve) for curve in curves]
+    return Counter(map(key, [*loads, *outline.curves])) == Counter(map(key, [*images, *curves]))
 
 
 def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: CurveSet) -> None:
