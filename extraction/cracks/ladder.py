@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from extraction.cracks.patch import patch_around
+from extraction.cracks.patch import PATCH_TOLERANCE, patch_around
 from extraction.sharp.contour import elasticity_at
 from extraction.sharp.goals import SeriesGoal
 from extraction.sharp.interface_crack import bond_modulus, mode_iii_compliance, release_rates
@@ -24,7 +24,8 @@ from specimens.base.errors import GsifError
 from specimens.model.cracks import with_crack
 from specimens.model.outline import Junction, Notch, Outline
 
-_TOLERANCE = 1e-4
+# A load is off by no more than a crack's GSIFs. A body that is solved more loosely sets its own.
+_TOLERANCE = 3e-4
 # G is the sum of the GSIFs' squares, so the weaker needs no more decimals than the stronger.
 _GOAL = SeriesGoal(3, weakest_share=1.0)
 _PLACES = (np.arange(20) + 0.5) / 20
@@ -116,13 +117,15 @@ class CrackLadder:
     def _cracked(self, length: float) -> tuple[Solution, Notch]:
         """In a patch of a large body, and else in the whole."""
         crack = as_point(self.start), as_point(self.direction), length
-        settings = self.uncracked.problem.elasticity, _GOAL, _TOLERANCE, self.uncracked.solver
+        elasticity, solver = self.uncracked.problem.elasticity, self.uncracked.solver
         with suppress(GsifError):  # a patch that cannot be meshed or solved
             if found := patch_around(self.outline, self.uncracked, *crack):
                 cracked, tip = with_crack(found[0], *crack)
+                settings = elasticity, _GOAL, PATCH_TOLERANCE, solver
                 return solve_to_tolerance(cracked, *settings, rest=found[1]), tip
         cracked, tip = with_crack(self.outline, *crack)
-        return solve_to_tolerance(cracked, *settings), tip
+        tolerance = max(_TOLERANCE, self.uncracked.tolerance)
+        return solve_to_tolerance(cracked, elasticity, _GOAL, tolerance, solver), tip
 
     def _face_rule(self, length: float) -> tuple[Array, Array]:
         """Points that crowd towards the start's stress peak, and absorb the tip's square root."""

@@ -23,7 +23,8 @@ from specimens.model.outline import CutEdge, Outline
 _LEAST_CELLS = 500  # a smaller body is solved whole as quickly
 _REACH = 2.0  # crack lengths from its middle; the patch goes one layer of cells farther
 _LONGEST_CUT = 1.5
-_TOLERANCE = 1e-4
+#: For the patch and for the rest of the body, whose errors add up.
+PATCH_TOLERANCE = 1e-4
 
 
 def patch_around(
@@ -53,8 +54,8 @@ def _factorised(outline: Outline, solution: Solution) -> FactorisedBody | None:
     if solution.problem.constraints[0].turns.size:
         return None
     problem = solution.problem
-    if outline.mirrors != problem.outline.mirrors or solution.relative_error > _TOLERANCE:
-        solution = solve_to_tolerance(outline, problem.elasticity, solution.goal, _TOLERANCE)
+    if outline.mirrors != problem.outline.mirrors or solution.relative_error > PATCH_TOLERANCE:
+        solution = solve_to_tolerance(outline, problem.elasticity, solution.goal, PATCH_TOLERANCE)
     return FactorisedBody(
         solution.problem, solution.degree, solution.coefficients, solution.residuals
     )

@@ -24,7 +24,7 @@ from specimens.model.outline import Notch, Outline
 REACH = 0.45
 _STEP = 0.08  # of ln r
 _NODES = np.arange(4)
-_TO_CUBIC = np.linalg.inv(np.vander(_NODES, increasing=True))
+_TO_CUBIC = np.linalg.inv(np.vander(_NODES))
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +112,9 @@ class Origin:
         position = np.log(np.maximum(distance / self.nearest, 1.0)) / _STEP
         first = np.minimum(np.maximum(position.astype(int) - 1, 0), count - 4)
         offsets = np.minimum(position - first, 3.0)[..., None]
-        return first[..., None] + _NODES, offsets**_NODES @ _TO_CUBIC
+        cubic, square, linear, constant = _TO_CUBIC
+        weights = ((cubic * offsets + square) * offsets + linear) * offsets + constant
+        return first[..., None] + _NODES, weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,5 +206,5 @@ class CrackPath:
 
     def _read(self, table: Array, distance: Array) -> Array:
         rows, weights = self.origin.stencil(distance, len(table))
-        values = weights[..., None, :] @ table.reshape(len(table), -1)[rows]
+        values = weights[..., None, :] @ table.reshape(len(table), -1).take(rows, 0)
         return values.reshape(*distance.shape, *table.shape[1:])

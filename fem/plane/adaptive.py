@@ -71,6 +71,7 @@ class Solution:
     layers: Array
     solver: Solver
     goal: Goal
+    tolerance: float
 
     def field(self, weights: Array) -> Field:
         """Return the field of one mix of load cases. Callers share it, to save memory."""
@@ -171,6 +172,7 @@ def _refine(
                 layers,
                 solver,
                 goal,
+                tolerance,
             ),
         )
         if error <= tolerance:
