@@ -129,7 +129,7 @@ def is_symmetric(outline: Outline, *mirrors: Mirror) -> bool:
         if isinstance(item, Arc) and math.isclose(abs(item.sweep), math.tau):
             return key(item.centre), item.semi_axes, item.sweep > 0  # It may start anywhere.
         if isinstance(item, Curve):
-            return type(item), *(key(as_point(item.at(t))) for t in (0.0, 0.5, 1.0))
+            return type(item), *(key(item.at(t)) for t in (0.0, 0.5, 1.0))
         sizes = np.hstack([size for name, size in vars(item).items() if name != "place"])
         return type(item), key(item.place), *(float(f"{size:.12g}") for size in sizes)
 
