@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ from specimens.base.arrays import Array
 from specimens.geometry.curves import Curve, Line, Loop
 from specimens.model.outline import Outline
 from specimens.model.revolution import axis_lines, is_round
+from specimens.model.symmetry import mirror_images
 
 #: The main material, and then those of the regions.
 FILLS = ("#E9EDF1", "#F6DFC0", "#CBE6D9", "#E9D3E2", "#CFE3F2")
@@ -73,12 +74,11 @@ class View:
         sizes = np.ptp(corners, axis=1).max(axis=1)
         bulges = (0.5 * sizes * problem.geometry.is_curved)[:, None]
         large = sizes > _SMALLEST_CELL * (self.high - self.low).max()
-        mirrors = problem.outline.mirrors
-        for signs in product(*([1.0, -1.0] if axis in mirrors else [1.0] for axis in (0, 1))):
+        for signs in mirror_images(problem.outline.mirrors):
             image = corners * signs
             meets = (image.min(1) - bulges < self.high) & (image.max(1) + bulges > self.low)
             if (chosen := np.flatnonzero(meets.all(axis=1) & large)).size:
-                yield chosen, np.array(signs)
+                yield chosen, signs
 
     def _frame(self) -> None:
         (left, bottom), (right, top) = self.low, self.high
@@ -103,9 +103,8 @@ def nested_views(
     else:
         zoom = 2.0
         tall = 2 * zoom + above + 0.1
-        body = extents * min(
-            (_PAGE - left - zoom - 2 * beside - 0.1) / extents[0], tall / extents[1]
-        )
+        across = _PAGE - left - zoom - 2 * beside - 0.1
+        body = extents * min(across / extents[0], tall / extents[1])
         column = left + body[0] + beside + 0.1
         size = (column + zoom + beside, below + tall + above)
         corner = (left, below + (tall - body[1]) / 2)
@@ -141,16 +140,12 @@ def trace_outline(panel: Axes, outline: Outline) -> None:
     if is_round(outline):
         low, high = bounds(outline)
         ends = [(0, low[1] - 0.06 * outline.size), (0, high[1] + 0.06 * outline.size)]
-        line = LineCollection(
-            [ends], colors="0.25", linewidths=0.6, linestyles=[(0, (12, 2, 2, 2))]
-        )
+        dashes = (0, (12, 2, 2, 2))
+        line = LineCollection([ends], colors="0.25", linewidths=0.6, linestyles=[dashes])
         panel.add_collection(line, autolim=False).set_zorder(3)
     for curves, colour, width in ((outline.interfaces, "0.5", 0.6), (boundary, "0.1", 0.9)):
-        lines = LineCollection(
-            [along(c) for c in curves], colors=colour, linewidths=width, zorder=3
-        )
-        lines.set_capstyle("round")
-        panel.add_collection(lines, autolim=False)
+        lines = LineCollection([along(c) for c in curves], colors=colour, linewidths=width)
+        panel.add_collection(lines, autolim=False).set(capstyle="round", zorder=3)
 
 
 def along(curve: Curve) -> Array:

@@ -7,10 +7,9 @@ from extraction.body.convergence import Refinement
 from gsif.figures.charts.convergence import draw_degrees
 from gsif.figures.charts.criteria import draw_criteria
 from gsif.figures.charts.edge import draw_failure, draw_intensities
-from gsif.figures.charts.envelope import draw_envelope
+from gsif.figures.charts.envelope import draw_envelope, draw_tension_and_torsion
 from gsif.figures.charts.interfaces import draw_interfaces
 from gsif.figures.charts.residuals import draw_residuals
-from gsif.figures.charts.twisting import draw_tension_and_torsion
 from gsif.figures.charts.wedge import draw_eigenfunctions
 from gsif.figures.focus import find_focus, loaded_modes, named_notches
 from gsif.figures.mesh import draw_mesh
@@ -85,9 +84,8 @@ def _plane_figures(result: PlaneResult) -> dict[str, Drawing]:
             index = [notch is found for notch in result.notches].index(True)
             figures["envelope"] = partial(draw_tension_and_torsion, result, index)
     elif found.criteria and (isinstance(found, SharpNotch) or result.case.sharpened()):
-        figures["envelope"] = partial(
-            draw_envelope, found, result.case.in_region(focus.notch.region)
-        )
+        case = result.case.in_region(focus.notch.region)
+        figures["envelope"] = partial(draw_envelope, found, case)
     return figures
 
 

@@ -22,20 +22,21 @@ class Pen:
 
     panel: Axes
     step: float
+    #: The colour of its arrows and labels. By default they are grey.
+    colour: str | None = None
     _labels: list[tuple[Array, Array]] = field(default_factory=list)
 
     def line(self, *points: Array, width: float = 0.6) -> None:
         self.panel.plot(*np.transpose(points), color=INK, linewidth=width, solid_capstyle="butt")
 
-    def arrow(self, tail: Array, head: Array, style: str, colour: str = INK) -> None:
+    def arrow(self, tail: Array, head: Array, style: str = "-|>") -> None:
         arrow = FancyArrowPatch(tuple(tail), tuple(head), arrowstyle=style, shrinkA=0, shrinkB=0)
-        arrow.set(color=colour, linewidth=0.6 if colour == INK else 1, mutation_scale=7, zorder=5)
+        arrow.set(color=self.colour or INK, linewidth=1 if self.colour else 0.6)
+        arrow.set(mutation_scale=7, zorder=5)
         self.panel.add_artist(arrow)
         self.panel.update_datalim([tail, head])
 
-    def label(
-        self, at: Array, towards: Array, text: str, colour: str = "0.1", upright: bool = False
-    ) -> None:
+    def label(self, at: Array, towards: Array, text: str, upright: bool = False) -> None:
         """Put the text just clear of a point in that direction, and on past any earlier text."""
         half = self.step * np.array([0.36 * len(text), 0.6])[:: -1 if upright else 1]
         towards = towards / np.abs(towards).max()
@@ -45,6 +46,7 @@ class Pen:
         if math.dist(first, centre) > self.step:
             self.line(at, centre, width=0.3)
         self._labels.append((centre, half))
+        colour = self.colour or "0.1"
         shown = self.panel.text(centre[0], centre[1], text, ha="center", va="center", color=colour)
         shown.set(fontsize=SMALL, rotation=90 if upright else 0, zorder=6, parse_math=False)
         # A line may pass behind it.

@@ -91,11 +91,8 @@ def _crack(
     panel: Axes, solid: Solid, profile: Profile, row: int, radius: float, view: Array
 ) -> None:
     sector, notch = profile.planes[[row]].sectors, profile.edge.notch
-    rim = sector.rays(np.linspace(sector.limits[:, 0], sector.limits[:, 1], 60).T)[0] @ solid.frame(
-        notch
-    )
-    outline = solid.edge_point(notch, profile.edge.positions[row]) + radius * np.vstack(
-        [0 * rim[0], rim]
-    )
+    rays = sector.rays(np.linspace(sector.limits[:, 0], sector.limits[:, 1], 60).T)[0]
+    centre = solid.edge_point(notch, profile.edge.positions[row])
+    outline = np.vstack([centre, centre + radius * (rays @ solid.frame(notch))])
     colour = COLOURS[1] if row == profile.weakest else COLOURS[0]
     panel.fill(*(outline @ view.T).T, facecolor=(colour, 0.55), edgecolor=colour, zorder=3)

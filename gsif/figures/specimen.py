@@ -1,5 +1,7 @@
 """The dimensioned specimen, with a detail of its notch."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -47,7 +49,7 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
     draw_loads(pen, result.specimen, thickness or 1.0)
     if is_round(outline):
         draw_section_loads(pen, result.specimen)
-    _name_notches(pen, named_notches(result))
+    _name_notches(replace(pen, colour=COLOURS[0]), named_notches(result))
     notch = tables.get("notch", {})
     if drawing and drawing.dimensions:
         own_dimensions(pen, drawing.dimensions)
@@ -68,17 +70,13 @@ def draw_specimen(result: PlaneResult, focus: Focus) -> Figure:
 
     pen.panel.set_position(placed(0, drawn))
     panel = figure.add_axes(placed(drawn[0] + 0.15, np.full(2, _DETAIL)))
-    _draw_detail(
-        panel, outline, focus, None if drawing and _shows_depth(drawing) else notch.get("depth")
-    )
+    depth = None if drawing and _shows_depth(drawing) else notch.get("depth")
+    _draw_detail(panel, outline, focus, depth)
     if outline.regions:
-        names = (result.case.material_key(index) for index in range(len(outline.regions)))
-        keys = [
-            Patch(
-                facecolor=region_fill(index), edgecolor="0.1", label=name.removesuffix(".material")
-            )
-            for index, name in enumerate(names)
-        ]
+        keys = []
+        for index in range(len(outline.regions)):
+            name = result.case.material_key(index).removesuffix(".material")
+            keys.append(Patch(facecolor=region_fill(index), edgecolor="0.1", label=name))
         figure.legend(handles=keys, loc="lower left", ncols=6, frameon=False, fontsize=SMALL)
     return figure
 
@@ -93,7 +91,7 @@ def _name_notches(pen: Pen, named: list[Focus]) -> None:
         name = focus.result.name or focus.name.replace("notch ", "").replace("corner ", "C")
         is_fillet = focus.notch.opening >= 90 and min(np.abs(focus.notch.bisector)) > 0.1
         way = -1 if is_fillet and focus.result.name else 1  # a word has more room outside
-        pen.label(np.array(focus.notch.tip), way * np.array(focus.notch.bisector), name, COLOURS[0])
+        pen.label(np.array(focus.notch.tip), way * np.array(focus.notch.bisector), name)
 
 
 def _draw_detail(panel: Axes, outline: Outline, focus: Focus, depth: float | None) -> None:
@@ -108,7 +106,7 @@ def _draw_detail(panel: Axes, outline: Outline, focus: Focus, depth: float | Non
     trace_outline(panel, outline)
     pen = Pen(panel, 0.2 * half / _DETAIL)
     for name, direction in (("$e_1$", ahead), ("$e_2$", across)):
-        pen.arrow(tip, tip + 3.5 * pen.step * direction, "-|>", COLOURS[0])
+        replace(pen, colour=COLOURS[0]).arrow(tip, tip + 3.5 * pen.step * direction)
         x, y = tip + 4.6 * pen.step * direction
         panel.text(x, y, name, ha="center", va="center", color=COLOURS[0], fontsize=SMALL + 1)
     if depth:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.patches import Circle, Polygon
@@ -49,7 +50,7 @@ def draw_supports(pen: Pen, outline: Outline) -> None:
 
 
 def draw_loads(pen: Pen, specimen: Specimen, thickness: float) -> None:
-    outline = specimen.outline
+    outline, pen = specimen.outline, replace(pen, colour=LOAD_COLOUR)
     gripped = [support.place for support in outline.supports if isinstance(support, RigidEdge)]
     for group in _groups(applied_loads(specimen, thickness), outline):
         places = [load.place for load in group]
@@ -66,12 +67,10 @@ def draw_loads(pen: Pen, specimen: Specimen, thickness: float) -> None:
             text = f"{total:.6g} N" if total else f"{math.hypot(*first.vector):.4g} mm"
         _draw_arrows(pen, outline, points, normals, directions, text)
     for body_force in (load for load in outline.volume_loads if isinstance(load, BodyForce)):
-        down, start = (
-            unit(np.array(body_force.vectors[-1])),
-            np.array(pen.panel.dataLim.max) + 3 * pen.step,
-        )
-        pen.arrow(start - 1.5 * pen.step * down, start + 1.5 * pen.step * down, "-|>", LOAD_COLOUR)
-        pen.label(start + 1.5 * pen.step * down, down, "weight", LOAD_COLOUR)
+        down = unit(np.array(body_force.vectors[-1]))
+        start = np.array(pen.panel.dataLim.max) + 3 * pen.step
+        pen.arrow(start - 1.5 * pen.step * down, start + 1.5 * pen.step * down)
+        pen.label(start + 1.5 * pen.step * down, down, "weight")
     for weight, case in zip(specimen.weights, outline.loads, strict=True):
         alike: dict[object, list[LinearTraction | Bearing]] = defaultdict(list)
         for load in case if weight else ():
@@ -94,8 +93,8 @@ def _draw_bearing(
     pin = Circle(hole.centre, 0.93 * hole.semi_axes[0], facecolor="0.75", edgecolor=INK, lw=0.4)
     pen.panel.add_patch(pin)
     head = hole.centre + (hole.semi_axes[0] + 2.5 * pen.step) * unit(force)
-    pen.arrow(np.array(hole.centre), head, "-|>", LOAD_COLOUR)
-    pen.label(head, force, f"{norm(force):.6g} N", LOAD_COLOUR)
+    pen.arrow(np.array(hole.centre), head)
+    pen.label(head, force, f"{norm(force):.6g} N")
 
 
 def _draw_varying(
@@ -117,16 +116,13 @@ def _draw_varying(
     if any(_has_force(load.place, outline) for load in loads):
         drawn = pen.panel.dataLim.corners()
         beyond = ((drawn - points[0]) @ normals[0]).max() * normals[0]
-    for point, normal, span in zip(
-        points + beyond, normals, 2.4 * pen.step * stresses / norm(stresses).max(), strict=True
-    ):
+    spans = 2.4 * pen.step * stresses / norm(stresses).max()
+    for point, normal, span in zip(points + beyond, normals, spans, strict=True):
         tail = (point - span if span @ normal < 0 else point) + 0.3 * pen.step * normal
         if norm(span) > 0.4 * pen.step:
-            pen.arrow(tail, tail + span, "-|>", LOAD_COLOUR)
+            pen.arrow(tail, tail + span)
     middle = len(points) // 2
-    pen.label(
-        (points + beyond + 2.5 * pen.step * normals)[middle], normals[middle], text, LOAD_COLOUR
-    )
+    pen.label((points + beyond + 2.5 * pen.step * normals)[middle], normals[middle], text)
 
 
 def _has_force(place: Place, outline: Outline) -> bool:
@@ -152,16 +148,14 @@ def _draw_arrows(
         beside = 0.5 * pen.step * normals * np.where(cramped, -1, 1)[:, None]
         tails = tails + (beside - spans / 2) * sheared[:, None]
     for tail, span in zip(tails, spans, strict=True):
-        pen.arrow(tail, tail + span, "-|>", LOAD_COLOUR)
+        pen.arrow(tail, tail + span)
     middle = len(points) // 2
     if sheared[middle] and not is_single:
-        pen.label(
-            tails[middle] + spans[middle] / 2 + beside[middle], beside[middle], text, LOAD_COLOUR
-        )
+        pen.label(tails[middle] + spans[middle] / 2 + beside[middle], beside[middle], text)
     else:
         away = -spans[middle] if pushes[middle] else spans[middle]
         towards = away if is_single else normals[middle] * np.sign(away @ normals[middle])
-        pen.label(points[middle] + away, towards, text, LOAD_COLOUR)
+        pen.label(points[middle] + away, towards, text)
 
 
 def applied_loads(specimen: Specimen, thickness: float) -> list[_Uniform]:

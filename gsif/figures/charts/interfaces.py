@@ -1,7 +1,5 @@
 """The tractions along a body's interfaces, and the crack that is predicted on one of them."""
 
-import math
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,7 +8,7 @@ from extraction.body.hot_spot import Loading
 from extraction.body.interfaces import ALONG, local_stresses
 from fem.plane.field import Field
 from gsif.figures.focus import Focus
-from gsif.figures.style import SMALL, add_legend, line_style, new_figure
+from gsif.figures.style import SMALL, add_legend, grid_figure, line_style
 from gsif.results.plane import PlaneResult
 from specimens.base.arrays import Array, as_point, format_point
 from specimens.geometry.curve_set import CurveSet
@@ -36,23 +34,17 @@ def draw_interfaces(result: PlaneResult, focus: Focus) -> Figure:
         caption += f" Of {len(pieces)}, the {len(shown)} nearest to {focus.name} are shown."
     if crack:
         caption += f" The last panel closes in on the crack that is predicted at {focus.name}."
-    count = len(shown) + bool(crack)
-    columns = min(count, 2)
-    figure, panels = new_figure(
-        columns, math.ceil(count / columns), size=(3.5, 2.6), caption=caption
-    )
+    figure, panels = grid_figure(len(shown) + bool(crack), 2, size=(3.5, 2.6), caption=caption)
     for panel, piece in zip(panels, shown, strict=False):
         _plot(panel, result, field, piece, ALONG)
         ends = f"{format_point(np.round(piece.start, 9))} to {format_point(np.round(piece.end, 9))}"
         panel.set_title(f"from {ends}", fontsize=SMALL)
     if crack:
-        (name, line), panel = crack, panels[count - 1]
+        (name, line), panel = crack, panels[-1]
         _plot(panel, result, field, line.part(0.0, 2.0), np.linspace(0, 1, 120)[1:] ** 2)
         panel.axvspan(0, line.length, color="0.88", zorder=0, label=f"the crack of {name}")
         panel.set_title(f"from {focus.name}", fontsize=SMALL)
-    add_legend(panels[count - 1], loc="best")
-    for panel in panels[count:]:
-        panel.remove()
+    add_legend(panels[-1], loc="best")
     return figure
 
 

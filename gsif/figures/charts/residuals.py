@@ -26,11 +26,8 @@ def draw_residuals(fit: MapFit, points: Array) -> Figure:
     plan.scatter(x, y, s=size, color="0.85", linewidths=0, rasterized=True)
     step = len(fit.rows) // _MOST_DOTS + 1
     fitted, microns = points[fit.rows[::step]], 1e3 * fit.residuals[::step]
-    top = np.quantile(microns, 0.99)
-    dots = plan.scatter(
-        fitted[:, 0], fitted[:, 1], s=size, c=microns, vmin=0, vmax=top, linewidths=0
-    )
-    dots.set_rasterized(True)
+    (x, y), top = fitted.T, np.quantile(microns, 0.99)
+    dots = plan.scatter(x, y, s=size, c=microns, vmin=0, vmax=top, linewidths=0, rasterized=True)
     figure.colorbar(dots, label="residual [µm]", shrink=0.8)
     if len(fit.outliers):
         plan.plot(*points[fit.outliers].T, "x", color=COLOURS[1], markersize=3, label="outliers")

@@ -65,12 +65,8 @@ def rounded_beside_sharp(rows: Rows, names: Sequence[str]) -> Figure:
         for index, name in enumerate(shown):
             curve = [(0.0, group[0][f"sharp_{name}_MPa_m"])]
             curve += [(radius, row[f"{name}_MPa_m"]) for radius, row in ordered]
-            panel.plot(
-                *np.array(curve, float).T,
-                label=name,
-                markevery=[0],
-                **line_style(index, marked=True),
-            )
+            style = line_style(index, marked=True)
+            panel.plot(*np.array(curve, float).T, label=name, markevery=[0], **style)
         panel.set(title=f"{opening:g}°", xlabel="tip radius [mm]; sharp at 0", ylabel=_GSIF)
     entries = panels[0].get_legend_handles_labels()
     figure.legend(*entries, loc="outside upper center", ncols=5, frameon=False)
