@@ -24,21 +24,18 @@ Settings = Annotated[
     Parameter(name="--set", help="Change a key, as in notch.depth=5. Give it once for each key."),
 ]
 MaterialName = Annotated[
-    str | None,
-    Parameter(name="--material", help="Use this library material or material file (.toml)."),
+    str | None, Parameter(help="Use this library material or material file (.toml).")
 ]
 TableFormat = Annotated[
     Literal["csv", "tsv", "xlsx", "md", "tex"],
-    Parameter(name="--table-format", help="The format of the tables that are saved."),
+    Parameter(help="The format of the tables that are saved."),
 ]
 FigureFormat = Annotated[
-    Literal["png", "pdf", "svg"],
-    Parameter(name="--figure-format", help="The format of the figures that are saved."),
+    Literal["png", "pdf", "svg"], Parameter(help="The format of the figures that are saved.")
 ]
 ReportFile = Annotated[
     Path | None,
     Parameter(
-        name="--report",
         help="Save one page (.html) with the tables, the figures and the inputs.",
         validator=ending_in(*PAGE_SUFFIXES),
     ),
@@ -46,18 +43,15 @@ ReportFile = Annotated[
 TableFile = Annotated[
     Path | None,
     Parameter(
-        name="--out",
         help="Save every result as this .csv, .tsv, .xlsx, .md or .tex, with figures beside it.",
         validator=ending_in(*TABLE_SUFFIXES),
     ),
 ]
 Workers = Annotated[
-    int | None,
-    Parameter(name="--workers", help="The number of processes. By default, one for each core."),
+    int | None, Parameter(help="The number of processes. By default, one for each core.")
 ]
 Scheduler = Annotated[
-    str | None,
-    Parameter(name="--scheduler", help="Solve on the Dask cluster with this scheduler's address."),
+    str | None, Parameter(help="Solve on the Dask cluster with this scheduler's address.")
 ]
 
 

@@ -34,7 +34,9 @@ def new(
     if file is not None:
         if kind != "mesh" or outline:
             raise InputError(f"a file goes with the kind mesh: `gsif new mesh {file}`.")
-        template = kind_module(kind).inferred(file, out.parent if out else Path())
+        from gsif.case.decks.writing import inferred_case
+
+        template = inferred_case(file, out.parent if out else Path(), template)
     if outline:
         if not (path := specimen_file(kind, Path.cwd())):
             raise InputError(f"{kind} has no specimen file. Start from `gsif new outline`.")

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -205,13 +204,6 @@ class MeshCase(DrawnCase):
         are_read = source.deck and source.deck.materials
         if not are_read and len(source.materials) > len(self.region) + 1:
             yield diagnose("mesh-materials-not-read", "region", materials=list(source.materials))
-
-
-def inferred(path: Path, folder: Path) -> str:
-    """Write the case for a mesh file, as text to save in `folder`."""
-    from gsif.case.decks.writing import inferred_case
-
-    return inferred_case(path, folder, TEMPLATE)
 
 
 CASE = MeshCase
