@@ -9,8 +9,7 @@ from criteria.calibration import root_mean_square
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import gsif_in_metres
 from gsif.results.report import Drawing, Report
-from gsif.studies._cases import study_draft
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_draft
 from gsif.studies._tables_2004 import leguillon_as_printed
 from gsif.workflows.campaigns.analysed_tests import AnalysedTest
 from gsif.workflows.campaigns.campaign import campaign
@@ -20,11 +19,6 @@ from specimens.materials.isotropic import Material
 from specimens.standard.published import published_rows
 
 Published = Mapping[str, Any]
-
-ALUMINA_NOTE = (
-    "The bars' own depths were never published. The geometry is a stand-in, fitted to the printed "
-    "GSIFs, so judge the criteria against those, and not against the loads."
-)
 
 
 def run_tests(case: str, tests: Iterable[Published], options: StudyOptions) -> Campaign:
@@ -93,7 +87,9 @@ def recomputed(published: Sequence[Published], found: Campaign, material: Materi
     return rows
 
 
-def predictions(specimen: AnalysedTest, names: Iterable[str], gsif: float, prefix: str = "") -> Row:
+def predictions(
+    specimen: AnalysedTest, names: Iterable[str], gsif: float, prefix: str = ""
+) -> dict[str, Any]:
     """Each criterion's load, and its critical GSIF from the `gsif` at the measured load."""
     cells = {}
     for name in names:

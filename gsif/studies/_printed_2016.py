@@ -16,19 +16,9 @@ from specimens.model.outline import Notch
 from specimens.standard.published import published_rows
 
 #: Tables 8 and 10, by material, depth and inclination: the load, A3/A1, and the range of areas.
-PREDICTIONS = {
-    ("PMMA", 6, 0): (1060, 0.0, 0.149, 0.15),
-    ("PMMA", 6, 30): (1206, -0.45, 0.108, 0.119),
-    ("PMMA", 6, 45): (1548, -0.87, 0.112, 0.125),
-    ("PMMA", 4, 0): (1381, 0.0, 0.149, 0.149),
-    ("PMMA", 4, 30): (1493, -0.59, 0.084, 0.095),
-    ("PMMA", 4, 45): (1966, -0.92, 0.113, 0.122),
-    ("graphite", 6, 0): (760, 0.0, 0.84, 0.862),
-    ("graphite", 6, 30): (862, -0.45, 0.652, 0.691),
-    ("graphite", 6, 45): (1084, -0.87, 0.599, 0.652),
-    ("MACOR", 6, 0): (1020, 0.0, 0.022, 0.022),
-    ("MACOR", 6, 30): (1174, -0.45, 0.018, 0.019),
-    ("MACOR", 6, 45): (1515, -0.87, 0.016, 0.017),
+PREDICTIONS: dict[Any, Any] = {
+    cells[:3]: cells[3:]
+    for cells in (tuple(row.values()) for row in published_rows("slanted_fpb_predictions_2016"))
 }
 MATERIALS = {"PMMA": "pmma-2016", "graphite": "graphite", "MACOR": "macor"}
 # Table 2's twist in mode III, by area. Its grid of odd degrees has ±1° in place of 0.

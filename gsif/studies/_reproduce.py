@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from gsif.results.report import Progress, Report
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions
 from specimens.base.catalogue import load_entry
 
 

@@ -13,7 +13,7 @@ from extraction.sharp.short_crack import short_crack
 from extraction.sharp.singular_state import SharpState
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import ROOT_METRE
-from gsif.studies._cases import library_material
+from gsif.studies._setup import library_material
 from specimens.materials.isotropic import Elasticity, Material
 from specimens.model.outline import half_angle
 from specimens.standard.published import published_rows

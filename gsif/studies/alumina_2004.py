@@ -8,8 +8,7 @@ from gsif.io.tables.table import Table
 from gsif.results.report import Report
 from gsif.studies import _bend_2004 as bend
 from gsif.studies import _tables_2004
-from gsif.studies._cases import study_material
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_material, study_notes
 from specimens.standard.published import published_rows
 
 _NAME = "alumina-2004"
@@ -32,10 +31,6 @@ def study(options: StudyOptions) -> Report:
         f"{_NAME}-opening": partial(bend_tests.against_opening, rows, material),
         f"{_NAME}-radius": partial(bend_tests.against_column, rows, material, "tip_radius_mm"),
     }
-    notes = [
-        f"The GSIFs differ from the printed ones by {rms:.1f}% RMS. {bend.ALUMINA_NOTE}",
-        "The tips are taken as sharp; `alumina-rounded` gives each its own radius. The library's "
-        "`dunn` values are the means of the accepted tests, so its score is no prediction.",
-    ]
+    notes = study_notes(_NAME, rms=rms)
     title = f"Alumina bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
     return bend.study_report(found, title, tables, figures, notes)

@@ -7,7 +7,7 @@ from gsif.figures.papers import bend_tests
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
 from gsif.studies import _bend_2004 as bend
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_notes
 from specimens.standard.published import published_rows
 
 _NAME = "alumina-rounded"
@@ -24,13 +24,9 @@ def study(options: StudyOptions) -> Report:
     for row, as_sharp, as_made in zip(published, sharp.specimens, rounded.specimens, strict=True):
         # Turning each load into the sharp notch's GSIF at that load cancels the stand-in geometry.
         gsif = bend.in_metres(as_sharp)
-        rows.append(
-            {**row, "gsif_MPa_m": gsif, "peak_stress_MPa": as_made.number("peak_stress")}
-            | {
-                **bend.predictions(as_made, names, gsif),
-                **bend.predictions(as_sharp, names, gsif, "sharp_"),
-            }
-        )
+        cells = {**row, "gsif_MPa_m": gsif, "peak_stress_MPa": as_made.number("peak_stress")}
+        cells |= bend.predictions(as_made, names, gsif)
+        rows.append(cells | bend.predictions(as_sharp, names, gsif, "sharp_"))
     summary: list[Any] = []
     for name in names:
         bias, rms, count = bend.score(rows, f"{name}_MPa_m", "printed_gsif_MPa_m")
@@ -43,13 +39,6 @@ def study(options: StudyOptions) -> Report:
         _NAME: Table.from_rows(rows, "Every specimen"),
         f"{_NAME}-criteria": Table.from_rows(summary, "Critical GSIF / printed GSIF − 1"),
     }
-    return bend.study_report(
-        rounded,
-        "Alumina bars at their own tip radii (Yosibash, Bussiba and Gilad 2004)",
-        tables,
-        {_NAME: partial(bend_tests.rounded_beside_sharp, rows, names)},
-        [
-            "Each predicted load is given as the GSIF of the sharp notch at that load.",
-            bend.ALUMINA_NOTE,
-        ],
-    )
+    title = "Alumina bars at their own tip radii (Yosibash, Bussiba and Gilad 2004)"
+    figures = {_NAME: partial(bend_tests.rounded_beside_sharp, rows, names)}
+    return bend.study_report(rounded, title, tables, figures, study_notes(_NAME))

@@ -11,8 +11,7 @@ from gsif.io.units import gsif_in_metres
 from gsif.results.fields import filled_table
 from gsif.results.notches.sharp import SharpNotch
 from gsif.results.report import Report
-from gsif.studies._cases import study_draft
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_draft, study_notes
 from gsif.workflows.kink import kink
 from specimens.base.errors import InputError
 
@@ -54,11 +53,7 @@ def study(options: StudyOptions) -> Report:
         "arcan-factors": partial(arcan.against_opening, factors),
         "arcan-energy": partial(arcan.against_crack_angle, energies),
     }
-    notes = [
-        "k_i = (2π)^(1−α_i) A_i, and ξ_i is in MPa m^(1−α_i) per kN. P_c is the same criterion's "
-        "load in pure tension. The c_i are for E′G, so they hold for any material.",
-        "The measured loads were published only as figures, so these are predictions alone.",
-    ]
+    notes = study_notes("arcan")
     title = "Arcan plates (Li and Zhang 2006)"
     hidden = ["arcan", "arcan-energy"]
     return Report(title, tables, figures, notes, (), draft.tables, hidden, diagnostics=warnings)

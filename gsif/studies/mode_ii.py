@@ -14,8 +14,7 @@ from gsif.figures.papers import arcan
 from gsif.io.tables.table import Row, Table
 from gsif.io.units import gsif_in_metres
 from gsif.results.report import Report
-from gsif.studies._cases import study_material
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_material, study_notes
 from specimens.base.errors import InputError
 from specimens.materials.isotropic import Material
 
@@ -29,14 +28,7 @@ def study(options: StudyOptions) -> Report:
         rows = [_row(opening, material) for opening in _OPENINGS]
     except MissingConstantError as error:
         raise InputError(f"the study mode-ii cannot use {name}: {error}.") from None
-    notes = [
-        "K_2c = factor × K_Ic^(2 − 2α2) σc^(2α2 − 1), where K_2 = √(2π) A2 is in MPa m^(1−α2). "
-        "Carpinteri's criterion is `ffm`.",
-        "Unless the material gives its own, `sed` takes τc = 0.8 σc and K_IIc = √3/2 K_Ic. The "
-        "paper prints 0.87 at 0° and 2.27 at 100° for both `sed` and `leguillon`; solved cracks "
-        "give `leguillon` less.",
-        "The measured values were published only as a figure, so these are predictions alone.",
-    ]
+    notes = study_notes("mode-ii")
     return Report(
         f"Pure mode II (Campagnolo and Berto 2017), for {name}",
         {"mode-ii": Table.from_rows(rows, "Proportionality factors, and K_2c")},

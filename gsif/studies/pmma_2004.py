@@ -8,8 +8,7 @@ from gsif.io.tables.table import Table
 from gsif.results.report import Report
 from gsif.studies import _bend_2004 as bend
 from gsif.studies import _tables_2004
-from gsif.studies._cases import study_material
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_material, study_notes
 from specimens.standard.published import published_rows
 
 _NAME = "pmma-2004"
@@ -36,13 +35,6 @@ def study(options: StudyOptions) -> Report:
         f"{_NAME}-opening": partial(bend_tests.against_opening, rows, material),
         f"{_NAME}-depth": partial(bend_tests.against_column, rows, material, "depth_ratio"),
     }
-    notes = [
-        f"The GSIFs are within {worst:.1%} of the printed ones. The two 45° rows are left out of "
-        "that, and of the GSIF scores: they print 0.586 and 0.591, where the geometry and their "
-        "own SED give about 0.512.",
-        "The bars' dimensions are not in the paper's text. They were not fitted.",
-        "Table 8 misprints ℓ0 at 90° and 120° tenfold. The library's `dunn` values are the means "
-        "of these same tests, so its score is no prediction.",
-    ]
+    notes = study_notes(_NAME, worst=worst)
     title = f"PMMA bars (Yosibash, Bussiba and Gilad 2004), predicted with {material_name}"
     return bend.study_report(found, title, tables, figures, notes)

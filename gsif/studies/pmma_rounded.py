@@ -7,7 +7,7 @@ from gsif.figures.papers.bend_tests import bias_brackets
 from gsif.io.tables.table import Table
 from gsif.results.report import Report
 from gsif.studies import _bend_2004 as bend
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_notes
 from specimens.standard.published import published_rows
 
 _NAME = "pmma-rounded"
@@ -38,10 +38,6 @@ def study(options: StudyOptions) -> Report:
         _NAME: Table.from_rows(rows, "Every specimen"),
         f"{_NAME}-criteria": Table.from_rows(summary, "Predicted / measured load − 1"),
     }
-    note = (
-        "The tips' radii were not measured: the paper gives them as under 0.0254 mm, and 0.03 mm "
-        "at 45°. So the two columns are a bracket, and nothing is fitted."
-    )
     title = "PMMA bars, sharp and at the limit of their radii (Yosibash, Bussiba and Gilad 2004)"
     figures = {_NAME: partial(bias_brackets, summary)}
-    return bend.study_report(rounded, title, tables, figures, [note])
+    return bend.study_report(rounded, title, tables, figures, study_notes(_NAME))

@@ -10,8 +10,7 @@ from criteria.prediction import Need
 from gsif.io.tables.table import Row, Table
 from gsif.results.report import Report
 from gsif.studies import alumina_2004, alumina_rounded, pmma_2004, slanted_2016
-from gsif.studies._cases import library_material
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, library_material, study_notes
 from specimens.base.errors import require
 
 #: A test's opening, its radius over (K_Ic/σc)², and each criterion's measured over predicted.
@@ -22,14 +21,7 @@ _SLANTED_OPENING = 45.0
 def study(options: StudyOptions) -> Report:
     require(not options.values, "the scatter is that of the published constants. Leave out --set.")
     rows = [*sharp_rows(options), *rounded_rows(options), *edge_rows(options)]
-    notes = [
-        "Nine in ten tests broke between low and high times the prediction: these are the 5th and "
-        "the 95th percentiles. No constant was fitted.",
-        "The sharp family pools the PMMA bars' loads and the alumina bars' printed GSIFs, and the "
-        "rounded one has the alumina bars at their own radii (Yosibash, Bussiba and Gilad 2004). "
-        "ffm-3d has the bars of Yosibash and Mittelman (2016).",
-        "dunn is left out, as the library's values for it are the means of these same tests.",
-    ]
+    notes = study_notes("scatter")
     table = Table.from_rows(rows, "Measured over predicted")
     return Report("The scatter of published tests", {"scatter": table}, notes=notes)
 

@@ -17,23 +17,12 @@ from gsif.io.tables.table import Row, Table
 from gsif.results.report import Report
 from gsif.results.solid import MODES, SolidResult
 from gsif.studies import _printed_2016 as paper
-from gsif.studies._cases import study_draft
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, study_draft, study_notes
 from specimens.base.errors import InputError
 from specimens.standard.published import published_rows
 
 _NAME = "slanted-2016"
 _KEYS = ("material", "depth_mm", "inclination_deg")
-_NOTES = (
-    "`paper` is what Tables 8 and 10 print. `from C.24` is the criterion applied to the printed "
-    "functions, and `ours` to the solved ones.",
-    "The spans are not in the paper's text. They are stand-ins, fitted to the printed A1 of the "
-    "straight notch.",
-    "The printed A3 is about 1.3 times the solved one. So it gives a twisted plane at 45°, where "
-    "the solved one gives little twist or none. Most measured planes are twisted.",
-    "In Table C.24, the z⁶ coefficient of A3 at 4 mm and 45° is ten times too large, and is "
-    "corrected here. A3 at 6 mm and 30° is that at 4 mm rescaled, and is used as printed.",
-)
 
 
 @dataclass(frozen=True)
@@ -89,8 +78,8 @@ def study(options: StudyOptions) -> Report:
     title = "Bars with inclined notches (Yosibash and Mittelman 2016)"
     if any(key.startswith("material") for key in options.values):
         title += ", predicted with the material that was set"
-    long = [_NAME, f"{_NAME}-angles"]
-    return Report(title, tables, figures, _NOTES, (), first.to_dict(), long, diagnostics=warnings)
+    notes, long = study_notes(_NAME), [_NAME, f"{_NAME}-angles"]
+    return Report(title, tables, figures, notes, (), first.to_dict(), long, diagnostics=warnings)
 
 
 def _analysed(material: str, depth: int, inclination: int, options: StudyOptions) -> _Bar:

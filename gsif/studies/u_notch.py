@@ -19,8 +19,7 @@ from gsif.io.units import ROOT_METRE
 from gsif.results.fields import filled_table
 from gsif.results.notches.rounded import RoundedNotch
 from gsif.results.report import Report
-from gsif.studies._cases import library_material, study_material
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions, library_material, study_material, study_notes
 from specimens.base.errors import InputError
 from specimens.materials.isotropic import Material
 
@@ -63,14 +62,7 @@ def study(options: StudyOptions) -> Report:
         "u-notch-holes": partial(u_notch.holes, curves),
         "u-notch-materials": partial(u_notch.materials, scaled),
     }
-    notes = [
-        "K^U is the intensity of a crack as deep as the notch. A notch with parallel sides has a "
-        "peak stress 6 % above Creager and Paris's, so it is weaker than the closed forms say.",
-        "`solved` is `ffm` with solved stress and cracks; at a hole, both sides crack. `closed` is "
-        "equation 14 for a hole and 15 for a U-notch, and `averaged` is equation 17. Lukas's "
-        "formula, in the closed form, holds only where `lukas_holds` says so.",
-        "The measured values were published only as figures, so these are predictions alone.",
-    ]
+    notes = study_notes("u-notch")
     title = "U-notches and elliptical holes (Carpinteri, Cornetti and Sapora)"
     warnings = options.unused(lambda key: key.startswith("material"))
     return Report(title, tables, figures, notes, file_only=["u-notch"], diagnostics=warnings)

@@ -5,9 +5,9 @@ import pytest
 
 from criteria.edge.along_edge import best_planes
 from criteria.edge.profile import assess_edge
-from gsif.studies._cases import library_material
 from gsif.studies._printed_2016 import MATERIALS, PREDICTIONS, printed_edge
 from gsif.studies._reproduce import reproduce
+from gsif.studies._setup import library_material
 from specimens.standard.published import published_rows
 
 

@@ -11,7 +11,7 @@ from criteria.edge.profile import assess_edge
 from criteria.edge.sector_fits import fitted_energy
 from extraction.edge.intensities import GRID, Edge
 from extraction.state import OutOfRangeError
-from gsif.studies._cases import library_material
+from gsif.studies._setup import library_material
 from specimens.model.outline import Notch
 
 PMMA = library_material("pmma-2016")

@@ -8,7 +8,7 @@ import pytest
 import gsif
 from fem.plane.sampling import principal_stress
 from gsif.studies import scatter
-from gsif.studies._options import StudyOptions
+from gsif.studies._setup import StudyOptions
 from specimens.standard.published import published_rows
 
 PMMA = {"E": 2300, "nu": 0.36, "strength": 124, "toughness": "1.028 MPa*m^0.5"}
