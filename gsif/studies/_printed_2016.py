@@ -16,7 +16,7 @@ from specimens.model.outline import Notch
 from specimens.standard.published import published_rows
 
 #: Tables 8 and 10, by material, depth and inclination: the load, A3/A1, and the range of areas.
-PREDICTIONS: dict[Any, Any] = {
+PREDICTIONS: dict[tuple[Any, ...], Any] = {
     cells[:3]: cells[3:]
     for cells in (tuple(row.values()) for row in published_rows("slanted_fpb_predictions_2016"))
 }

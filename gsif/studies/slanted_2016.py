@@ -41,7 +41,7 @@ def study(options: StudyOptions) -> Report:
     bars: dict[tuple[Any, ...], _Bar] = {}
     for key in paper.PREDICTIONS:
         options.progress(len(bars), len(paper.PREDICTIONS) + 1)
-        bars[key] = _analysed(*key, options)
+        bars[key] = _analysed(options, *key)
     options.progress(len(bars), len(bars) + 1)
     tests: list[Any] = published_rows("slanted_fpb_loads_2016")
     for test in tests:
@@ -82,7 +82,7 @@ def study(options: StudyOptions) -> Report:
     return Report(title, tables, figures, notes, (), first.to_dict(), long, diagnostics=warnings)
 
 
-def _analysed(material: str, depth: int, inclination: int, options: StudyOptions) -> _Bar:
+def _analysed(options: StudyOptions, material: str, depth: int, inclination: int) -> _Bar:
     own = {"notch.depth": depth, "notch.inclination": inclination}
     draft = study_draft(_NAME).with_values(own | {"material.name": paper.MATERIALS[material]})
     case = draft.with_values(options.values).build()
