@@ -36,7 +36,9 @@ class NotchShape:
     @property
     def half_mouth(self) -> float:
         """Half of the notch's width where it meets the face."""
-        across, back = self._tangent_point()
+        # The root ends this far from the bisector, and this far behind the tip.
+        turn = self._root_half_turn()
+        across, back = self.radius * math.sin(turn), self.radius * (1 - math.cos(turn))
         return across + (self.depth - back) * math.tan(math.radians(self.opening) / 2)
 
     def profile(
@@ -70,8 +72,3 @@ class NotchShape:
         if flank_depth > 1e-4 * self.depth:
             return to_flank
         return math.acos(1 - self.depth / self.radius)
-
-    def _tangent_point(self) -> Point:
-        """Return where the root ends, as distances from the bisector and behind the tip."""
-        turn = self._root_half_turn()
-        return self.radius * math.sin(turn), self.radius * (1 - math.cos(turn))

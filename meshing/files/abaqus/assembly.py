@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -54,6 +53,7 @@ class Assembly:
         for instance in self.instances.values():
             self._add(instance, rigid)
         self.points, self.written = np.concatenate(self._points), np.concatenate(self._written)
+        self._labels = joined(self._node_labels)
         width = 20 if any(block.shape == "solid" for block in self.blocks) else 8
         self.nodes = joined((_padded(block.nodes, width) for block in self.blocks), width)
         sizes = [len(block.labels) for block in self.blocks]
@@ -79,10 +79,6 @@ class Assembly:
     def node_name(self, row: int) -> str:
         owner = [one for one in self.instances.values() if one.first["NSET"] <= row][-1]
         return f"node {owner.prefix}{self._labels[row]}"
-
-    @cached_property
-    def _labels(self) -> Array:
-        return joined(self._node_labels)
 
     def _add(self, instance: Instance, rigid: bool) -> None:
         first = sum(map(len, self._points))

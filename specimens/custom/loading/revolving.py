@@ -39,12 +39,9 @@ def as_meridian(outline: Outline, mirrors: Sequence[Any]) -> tuple[Outline, list
 
 def off_axis(outline: Outline, places: Sequence[Place], kind: str, value: object) -> list[Place]:
     """Return the places that are off the axis. The axis accepts only zero radial displacement."""
-    kept = []
+    kept, slack = [], WELD * outline.size
     for place in places:
-        if (
-            isinstance(place, tuple)
-            or place.point(np.arange(3) / 2)[:, 0].max() > WELD * outline.size
-        ):
+        if isinstance(place, tuple) or place.point(np.arange(3) / 2)[:, 0].max() > slack:
             kept.append(place)
         elif len(places) == 1 or kind == "displacement":
             require(
@@ -56,7 +53,7 @@ def off_axis(outline: Outline, places: Sequence[Place], kind: str, value: object
         ends = [place] if isinstance(place, tuple) else [place.start, place.end]
         is_radial = bool(np.array(value, object)[0]) and (kind != "force" or len(ends) == 1)
         require(
-            not is_radial or min(x for x, _ in ends) > WELD * outline.size,
+            not is_radial or min(x for x, _ in ends) > slack,
             f"x is the radius, so a {kind} along x cannot act on the axis.",
         )
     return kept

@@ -25,17 +25,12 @@ def check_statics(outline: Outline, thickness: float) -> list[Diagnostic]:
     centre = outline.curve_set.starts.mean(axis=0)
     stopped = _stopped_motions(outline, centre)
     free = np.linalg.svd(stopped)[2][_rank(stopped) :]
-    resultants = np.zeros((1, 3))
-    for load in outline.loads[0]:
-        if isinstance(load, BoundaryLoad):
-            resultants = np.vstack([resultants, _resultant(load, centre, outline)])
+    loads = [load for load in outline.loads[0] if isinstance(load, BoundaryLoad)]
+    resultants = np.reshape([_resultant(load, centre, outline) for load in loads], (-1, 3))
     excess = free.T @ free @ resultants.sum(axis=0)
     # A pressure all round a hole has no resultant, yet it has a size.
-    spread = [load for load in outline.loads[0] if isinstance(load, BoundaryLoad)]
-    sizes = [
-        norm(_forces(load, outline)[1]).sum() for load in spread if not isinstance(load, Force)
-    ]
-    scale = np.abs(resultants).sum() + sum(sizes)
+    spread = [_forces(load, outline)[1] for load in loads if not isinstance(load, Force)]
+    scale = np.abs(resultants).sum() + sum(norm(forces).sum() for forces in spread)
     if np.abs(excess).max() > IMBALANCE * scale:
         total = resultants.sum(axis=0) * thickness
         total[np.abs(total) < 1e-12 * scale * thickness] = 0.0

@@ -159,21 +159,17 @@ def _require_clear_of_plane(outline: Outline, mirror: Mirror, cuts: CurveSet) ->
 
 
 def _image(item: _Placed, mirror: Mirror, slack: float) -> _Placed:
-    if isinstance(item, Pressure):
-        return replace(item, place=mirror.curve(item.place))
-    if isinstance(item, SectionLoad):
-        return replace(
-            item, place=mirror.curve(item.place), torsion=-item.torsion, bending=-item.bending
-        )
-    if isinstance(item, LinearTraction):
-        points = mirror.point(item.points[0]), mirror.point(item.points[1])
-        vectors = mirror.vector(item.vectors[0]), mirror.vector(item.vectors[1])
-        return replace(item, place=mirror.curve(item.place), points=points, vectors=vectors)
     place: Any = item.place
     if not isinstance(place, tuple):
         place = mirror.curve(place)
     elif not mirror.contains(place, slack):
         place = mirror.point(place)
-    if isinstance(item, Support):
+    if isinstance(item, Support | Pressure):
         return replace(item, place=place)
+    if isinstance(item, SectionLoad):
+        return replace(item, place=place, torsion=-item.torsion, bending=-item.bending)
+    if isinstance(item, LinearTraction):
+        points = mirror.point(item.points[0]), mirror.point(item.points[1])
+        vectors = mirror.vector(item.vectors[0]), mirror.vector(item.vectors[1])
+        return replace(item, place=place, points=points, vectors=vectors)
     return replace(item, place=place, vector=mirror.vector(item.vector))
