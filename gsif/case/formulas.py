@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from gsif.case.arithmetic import calculate
 from gsif.case.documents import as_input_error
 from gsif.case.sections import LARGEST, Computed, Section
+from gsif.case.values import flattened
 from gsif.io import units
 from specimens.base.catalogue import suggestion
 from specimens.base.errors import InputError, require
@@ -128,12 +129,8 @@ class Formulas:
     def uses_force(self, *names: str) -> bool:
         """Whether a formula in those tables depends on `load.force`."""
 
-        def depends(value: Any) -> bool:
-            if isinstance(value, dict | list):
-                return any(map(depends, value.values() if isinstance(value, dict) else value))
-            return isinstance(value, Computed) and "force" in value.sources
-
-        return any(depends(self._evaluate(self._tables.get(name), name)) for name in names)
+        values = flattened([self._evaluate(self._tables.get(name), name) for name in names])
+        return any(isinstance(v, Computed) and "force" in v.sources for _, v in values)
 
     def _check_limits(self) -> None:
         limits = self._tables.get("limits", {})
@@ -221,26 +218,20 @@ def _constant(entry: Parameter, key: str) -> Computed:
 
 def with_formulas(checked: Any, written: Any) -> Any:
     """Return a checked case's values, with the formulas put back as they were `written`."""
-    if not _holds_formula(written):
+    if not _formulas_in(written):
         return checked
     if isinstance(checked, dict) and isinstance(written, Mapping):
-        return checked | {
-            key: with_formulas(checked.get(key), item)
-            for key, item in written.items()
-            if _holds_formula(item)
-        }
+        keys = [key for key, item in written.items() if _formulas_in(item)]
+        return checked | {key: with_formulas(checked.get(key), written[key]) for key in keys}
     if isinstance(checked, list) and isinstance(written, list) and len(checked) == len(written):
         return [with_formulas(*pair) for pair in zip(checked, written, strict=True)]
     return written
 
 
+def _formulas_in(value: Any) -> list[str]:
+    return [item for _, item in flattened(value) if is_formula(item)]
+
+
 def mentions(value: Any, name: str) -> bool:
-    """Whether a formula within the value uses the name. An empty name matches any formula."""
-    if isinstance(value, Mapping | list | tuple):
-        items = value.values() if isinstance(value, Mapping) else value
-        return any(mentions(item, name) for item in items)
-    return is_formula(value) and (not name or name in re.findall(r"\w+", value))
-
-
-def _holds_formula(value: Any) -> bool:
-    return mentions(value, "")
+    """Whether a formula within the value uses the name."""
+    return any(name in re.findall(r"\w+", formula) for formula in _formulas_in(value))

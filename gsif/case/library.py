@@ -11,10 +11,8 @@ BUNDLED = DATA_FOLDER.with_name("library")
 
 def specimen_files() -> dict[str, Path]:
     """Return each specimen file by its kind's name. A user's file never hides a bundled one."""
-    found: dict[str, Path] = {}
-    for path in (*sorted(BUNDLED.glob("*.toml")), *sorted(user_folder("specimens").glob("*.toml"))):
-        found.setdefault(path.stem.lower(), path)
-    return found
+    paths = [*sorted(BUNDLED.glob("*.toml")), *sorted(user_folder("specimens").glob("*.toml"))]
+    return {path.stem.lower(): path for path in reversed(paths)}
 
 
 def specimen_file(kind: str, folder: Path) -> Path | None:

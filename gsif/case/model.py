@@ -302,7 +302,9 @@ class Draft:
 
     def files(self) -> list[Path]:
         """Return the case's own file, and any others that it reads."""
-        named = [file for table in self._materials() for file in files_named(table, self.folder)]
+        regions = self.tables.get("region")
+        tables = [self.tables, *(regions if isinstance(regions, list | tuple) else ())]
+        named = [file for t in tables for file in files_named(value_at(t, "material"), self.folder)]
         given = value_at(self.tables, "specimen.file")
         for name in given if isinstance(given, list | tuple) else [given]:
             if isinstance(name, str):
@@ -314,11 +316,6 @@ class Draft:
         if drawn := specimen_file(str(value_at(self.tables, "specimen.kind")), self.folder):
             named.append(drawn)
         return [self.path, *named] if self.path else named
-
-    def _materials(self) -> list[Any]:
-        regions = self.tables.get("region")
-        tables = [self.tables, *(regions if isinstance(regions, list | tuple) else ())]
-        return [value_at(table, "material") for table in tables]
 
     @contextmanager
     def error_context(self) -> Iterator[None]:

@@ -145,13 +145,14 @@ def _listed(value: object) -> object:
 
 
 positive = within(_LEAST, LARGEST, f"positive, and at least {_LEAST:g}")
-not_negative = within(0, LARGEST, "zero or more")
 listed = BeforeValidator(_listed)
 
 Number = Annotated[float, BeforeValidator(_plain_number)]
 Whole = Annotated[int, BeforeValidator(_plain_number)]
 Length = Annotated[float, Quantity(units.LENGTH)]
 Size = Annotated[Length, positive]
+#: A length that may be zero.
+Extent = Annotated[Length, within(0, LARGEST, "zero or more")]
 Force = Annotated[float, Quantity(units.FORCE)]
 Moment = Annotated[float, Quantity(units.MOMENT)]
 Stress = Annotated[float, Quantity(units.STRESS)]

@@ -1,7 +1,7 @@
 """Values under dotted keys, such as `notch.depth` or `boundary.0.force`, in a case's tables."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +62,15 @@ def value_at(tables: Mapping[str, Any], key: str) -> Any:
         else:
             found = found.get(part) if isinstance(found, Mapping) else None
     return found
+
+
+def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield the dotted key and the value of everything within some tables and lists."""
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from flattened(item, f"{path}.{key}" if path else str(key))
+    else:
+        yield path, value
 
 
 def with_value(tables: Mapping[str, Any], key: str, value: Any) -> dict[str, Any]:

@@ -14,9 +14,8 @@ from gsif.case.formulas import Formulas, Parameter, is_formula, parameters_of, q
 from gsif.case.materials.orthotropic import AnyMaterialSection
 from gsif.case.materials.section import MaterialSection
 from gsif.case.model import Draft
-from gsif.case.sections import Opening, Quantity, Section, Size, positive
+from gsif.case.sections import Extent, Opening, Quantity, Section, Size, positive
 from gsif.case.tables.load import DrawnLoad
-from gsif.case.tables.notch import Radius
 from gsif.case.values import value_at
 from gsif.io import units
 from gsif.io.files import read_text
@@ -25,7 +24,7 @@ from gsif.kinds._library_template import template
 from specimens.base.errors import InputError, error_context, require
 from specimens.model.outline import Specimen
 
-_NOTCH_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Radius}
+_NOTCH_TYPES = {"notch.depth": Size, "notch.opening": Opening, "notch.radius": Extent}
 # Only the specimen's file may give these tables.
 _FILE_ONLY = ("boundary", "region", "dimensions")
 # A case's other tables, except these, replace those of the file.

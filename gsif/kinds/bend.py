@@ -1,10 +1,8 @@
 """A notched bar in three- or four-point bending."""
 
-from typing import Annotated
-
 from gsif.case.families.solid import InclinedNotch, SolidCase
 from gsif.case.library import read_template
-from gsif.case.sections import Length, Section, Size, not_negative
+from gsif.case.sections import Extent, Length, Section, Size
 from gsif.kinds._common import NotchedCase, NotchSection
 from specimens.model.outline import Specimen
 from specimens.model.solid import Solid, extruded
@@ -24,7 +22,7 @@ class BendSection(Section):
     """The bar's thickness, in mm."""
     span: Size
     """The distance between the rollers, in mm."""
-    inner_span: Annotated[Length, not_negative] = 0.0
+    inner_span: Extent = 0.0
     """The distance between the two loads of four-point bending, in mm. 0 is three-point bending."""
 
 

@@ -4,23 +4,10 @@ from typing import Annotated
 
 from gsif.case.maps.section import MapSection
 from gsif.case.model import Case
-from gsif.case.sections import (
-    Angle,
-    Length,
-    Number,
-    Opening,
-    Section,
-    Size,
-    Whole,
-    listed,
-    not_negative,
-    within,
-)
-from gsif.case.tables.analysis import AnalysisSection
+from gsif.case.sections import Angle, Extent, Length, Opening, Section, Size, Whole, listed, within
+from gsif.case.tables.analysis import AnalysisSection, Tolerance
 from gsif.case.tables.load import LoadSection
 from specimens.base.errors import InputError
-
-Distance = Annotated[Length, not_negative]
 
 
 class FieldNotch(Section):
@@ -37,13 +24,13 @@ class FieldNotch(Section):
 class FitSection(Section):
     """The [fit] table, which says how the notch's series is fitted to a displacement map."""
 
-    ring: Annotated[tuple[Distance, Size], listed] | None = None
+    ring: Annotated[tuple[Extent, Size], listed] | None = None
     """The inner and the outer radius of the points to fit, in mm. By default the ring with the
     least uncertainty is chosen.
     """
     terms: Annotated[Whole, within(3, 40, "from 3 to 40")] | None = None
     """The number of terms to fit, from 3 to 40. By default it is chosen, up to 22."""
-    margin: Distance = 0.0
+    margin: Extent = 0.0
     """The width to leave out along each face, in mm, such as half of a correlation subset."""
     refine_tip: bool = False
     """Whether to move the tip to where the map fits best. The tip's uncertainty is then reported,
@@ -58,7 +45,7 @@ class FitSection(Section):
 class FieldAnalysis(AnalysisSection):
     """The [analysis] table of a displacement map."""
 
-    tolerance: Annotated[Number, within(1e-12, 0.1, "from 1e-12 to 0.1")] = 0.05
+    tolerance: Tolerance = 0.05
     """The relative uncertainty of the GSIFs above which there is a warning, from 1e-12 to 0.1."""
 
 

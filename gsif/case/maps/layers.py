@@ -41,13 +41,20 @@ def in_one_plane(
     raise InputError(f"{span}. {_remedy(np.c_[x, y], z)}")
 
 
+def copies(places: Array, displacement: Array, share: float) -> tuple[Array, Array, Array]:
+    """Return each place's first row, each row's place, and which rows move unlike that first one.
+
+    A difference counts if it is over that `share` of the displacements' spread.
+    """
+    _, first, group = np.unique(places, return_index=True, return_inverse=True)
+    differences = norm(displacement - displacement[first[group]])
+    return first, group, differences > share * norm(displacement.std(axis=0))
+
+
 def _is_extruded(places: Array, z: Array, displacement: Array) -> bool:
     """Whether every layer of nodes is the same plane map, as when CalculiX expands a plane mesh."""
-    _, first, group = np.unique(places, return_index=True, return_inverse=True)
+    _, group, differs = copies(places, displacement, 1e-4)
     layers = np.bincount(np.unique(group + 1j * z).real.astype(int))
-    differs = norm(displacement - displacement[first[group]]) > 1e-4 * norm(
-        displacement.std(axis=0)
-    )
     # The two faces of a crack share their points but move differently, so they are not compared.
     is_single = np.bincount(group) == layers
     return bool(layers.min() > 1 and not differs[is_single[group]].any())

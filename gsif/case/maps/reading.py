@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gsif.case.maps.layers import MISSING_ABOVE, in_one_plane
+from gsif.case.maps.layers import MISSING_ABOVE, copies, in_one_plane
 from gsif.case.maps.section import MapSection, column_units, size_of
 from gsif.io.displacements.columns import (
     Export,
@@ -17,7 +17,7 @@ from gsif.io.displacements.columns import (
 from gsif.io.displacements.exports import read_exports
 from gsif.io.displacements.request import Request
 from gsif.io.tables.heading import Heading
-from specimens.base.arrays import Array, norm
+from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.base.errors import InputError, error_context
 
@@ -123,10 +123,7 @@ def _distinct(points: Array, displacement: Array, name: str) -> tuple[Array, Arr
 
     Elements may each list their own copy of a node, but only a crack's two faces should differ.
     """
-    _, first, group = np.unique(points @ [1, 1j], return_index=True, return_inverse=True)
-    differs = norm(displacement - displacement[first[group]]) > 1e-3 * norm(
-        displacement.std(axis=0)
-    )
+    first, _, differs = copies(points @ [1, 1j], displacement, 1e-3)
     if differs.sum() > len(first) / 4:
         raise InputError(
             f"{name}: many points are listed again with other displacements. Export one load step "

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from gsif.case.sections import Number, Section, Size, Whole, listed, within
 from specimens.materials.isotropic import Plane
 
+Tolerance = Annotated[Number, within(1e-12, 0.1, "from 1e-12 to 0.1")]
+
 
 class AnalysisSection(Section):
     """The [analysis] table."""
@@ -13,7 +15,7 @@ class AnalysisSection(Section):
     """Plane strain, plane stress, or `"axisymmetric"` for an outline or a mesh that is revolved
     about the y axis.
     """
-    tolerance: Annotated[Number, within(1e-12, 0.1, "from 1e-12 to 0.1")] = 1e-6
+    tolerance: Tolerance = 1e-6
     """The relative error to reach in A1 and A2, or in the peak stress, from 1e-12 to 0.1. A GSIF
     that is far weaker than the other is resolved relative to a tenth of that one.
     """

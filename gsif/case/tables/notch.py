@@ -1,16 +1,14 @@
 """The keys of a notch's profile, in [notch] and on a drawn boundary."""
 
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
 from gsif.case.arithmetic import FUNCTIONS
-from gsif.case.sections import Angle, Length, Opening, Section, Size, not_negative
+from gsif.case.sections import Angle, Extent, Opening, Section, Size
 from specimens.base.arrays import Point
 from specimens.base.errors import require
 from specimens.standard.notches import NotchShape
-
-Radius = Annotated[Length, not_negative]
 
 
 class NotchProfile(Section):
@@ -22,7 +20,7 @@ class NotchProfile(Section):
     """
     opening: Opening
     """The angle of the gap between the flanks, in degrees, from 0 (a crack) to 179.9."""
-    radius: Radius = 0.0
+    radius: Extent = 0.0
     """The root's radius, in mm; 0 is a sharp notch. The flanks are tangent to the root, so with
     `opening = 0` it is a U-notch.
     """
@@ -61,7 +59,7 @@ class DrawnNotch(NotchProfile):
     """The angle of the gap between the flanks, in degrees, from 0 (a crack) to 179.9."""
     direction: Angle
     """The direction of the notch's axis into the material, in degrees anticlockwise from +x."""
-    slot: Annotated[Length, not_negative] | None = None
+    slot: Extent | None = None
     """The width of the gap at which the flanks turn parallel, in mm. Only a notch in an edge can
     have one.
     """

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, model_validator
 
-from gsif.case.sections import Section, Size, must
+from gsif.case.sections import Extent, Section, Size, must
 from gsif.case.tables.boundary import Position, pair
-from gsif.case.tables.notch import DrawnNotch, Radius
+from gsif.case.tables.notch import DrawnNotch
 from specimens.base.arrays import Point, as_point
 from specimens.base.errors import InputError, require
 from specimens.custom.body import MOST_CURVES
@@ -26,7 +26,7 @@ class VertexSection(Section):
 
     at: Position | None = None
     """A corner [x, y], in mm. A bare `[x, y]` is short for it."""
-    radius: Radius | None = None
+    radius: Extent | None = None
     """The radius of an arc that rounds the corner off, tangent to its two straight edges, in mm."""
     through: Position | None = None
     """A point [x, y] on a circular arc from the point before to the point after. It stands in place

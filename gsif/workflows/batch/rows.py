@@ -3,14 +3,14 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from gsif._version import __version__
 from gsif.analysis.analyse import analyse
 from gsif.case.model import Case, Draft
-from gsif.case.values import Values
+from gsif.case.values import Values, flattened
 from gsif.io.tables.cells import Cell, is_number
 from gsif.results.fields import plain
 from gsif.results.notches.common import NotchResult
@@ -63,7 +63,7 @@ def as_cells(values: Values) -> dict[str, Cell]:
 
 def fingerprint(case: Case) -> str:
     """Return a hash of all that can change the result, including the files that the case reads."""
-    cells = dict(flattened(case.to_dict(), ""))
+    cells = dict(flattened(case.to_dict()))
     # The case's own file counts by its values, so that a new comment in it costs no row.
     read = [path for path in case.draft.files() if path != case.draft.path]
     names = filter(os.path.isfile, map(str, (*cells.values(), *read)))
@@ -92,22 +92,14 @@ def cells_of(result: Result, only: Sequence[str] = ()) -> dict[str, Cell]:
         return [plain({name: getattr(p, name) for name in only} if only else p) for p in places]
 
     notches, corners = read(result.notches), read(getattr(result, "corners", None) or ())
-    cells = dict(flattened([*notches, *corners, {}][0], ""))
+    cells = dict(flattened([*notches, *corners, {}][0]))
     parts = {"verdict": result.verdict, "governing": result.governing, "body": result.body}
     parts |= {} if only else {"reactions": getattr(result, "reactions", None)}
-    cells |= flattened(plain(parts), "")
+    cells |= flattened(plain(parts))
     if len(notches) + len(corners) > 1:
-        cells |= flattened({"notches": notches if notches[1:] else [], "corners": corners}, "")
+        cells |= flattened({"notches": notches if notches[1:] else [], "corners": corners})
     if len(result.notches) > 1:
         for name, index in result.first_to_fail.items():
             first = {"notch": index + 1, **plain(result.notches[index].criteria[name])}
             cells |= flattened(first, f"first_to_fail.{name}")
     return cells
-
-
-def flattened(value: Any, path: str) -> Iterator[tuple[str, Cell]]:
-    if isinstance(value, dict | list):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from flattened(item, f"{path}.{key}" if path else str(key))
-    else:
-        yield path, value

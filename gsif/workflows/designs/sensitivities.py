@@ -5,10 +5,9 @@ import re
 from contextlib import suppress
 
 from gsif.case.model import Case
-from gsif.case.values import Values
+from gsif.case.values import Values, flattened
 from gsif.io.units import split_quantity
 from gsif.workflows.batch.limits import with_unit
-from gsif.workflows.batch.rows import flattened
 from gsif.workflows.designs.trials import Trials, number_of
 from specimens.base.errors import InputError
 
@@ -40,7 +39,7 @@ def sensitivities(trials: Trials, found: Values, case: Case, path: str) -> dict[
 def _adjustable(case: Case, found: Values) -> dict[str, tuple[float, str]]:
     """Each key's number and unit."""
     keys = {}
-    given = {key.removesuffix(".value"): cell for key, cell in flattened(case.to_dict(), "")}
+    given = {key.removesuffix(".value"): cell for key, cell in flattened(case.to_dict())}
     for key, cell in {**given, **found}.items():
         is_count = isinstance(cell, int) and not key.startswith("parameters.")
         is_text = key.endswith((".name", ".description", ".source", ".file"))

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from gsif.case.keys import Keys
 from gsif.case.model import Case
-from gsif.case.values import value_at
+from gsif.case.values import flattened, value_at
 from gsif.io import units
 from gsif.results.paths import GSIF, ResultPath, parse_path, path_at
-from gsif.workflows.batch.rows import flattened, input_number
+from gsif.workflows.batch.rows import input_number
 
 _SYMBOLS = {
     "notch.depth": "a", "notch.opening": "omega", "notch.radius": "rho", "specimen.height": "W",
@@ -123,7 +123,7 @@ def _dimension(case: Case, key: str) -> units.Dimension | None:
         table: value_at(case.draft.tables, table) for table in ("parameters", "specimen", "notch")
     }
     uses = {
-        where: text for where, text in flattened(tables, "") if re.search(rf"\b{name}\b", str(text))
+        where: text for where, text in flattened(tables) if re.search(rf"\b{name}\b", str(text))
     }
     if "notch.opening" in uses or re.search(rf"(sin|cos|tan)\s*\([^)]*\b{name}\b", str(uses)):
         return units.ANGLE
