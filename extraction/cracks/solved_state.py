@@ -22,6 +22,7 @@ from specimens.materials.interface import Interface
 
 # Where the direction is to be found, polynomials in the angle join seven paths this far apart.
 _SPACING, _PATHS = math.radians(8), 7
+_MOST_PATHS, _WIDE_ZONE = 11, 0.05  # A fan widens if read beyond this share of a notch's size.
 _STRAIGHT = math.radians(0.25)  # A peak this near to the straight path is taken to be on it.
 _RUNG = math.log(2) / 4  # Cracks are solved at these steps of ln l, so that criteria share them.
 # The most that the factor may be off by, away from its solved crack. A load is off by half of it.
@@ -62,8 +63,15 @@ def path_angles(
     if last - first < 2 * half:
         return tuple(np.linspace(first, last, _PATHS).tolist())
     # Whole steps let like loads and materials share their paths.
-    centre = np.clip(_SPACING * round(best / _SPACING), first + half, last - half)
-    return tuple(np.linspace(centre - half, centre + half, _PATHS).round(12).tolist())
+    bests = [best]
+    if distance > _WIDE_ZONE * origin.notch.size:
+        # Over so long a path the best direction turns, and a mean stress feels the nearer part.
+        bests.append(
+            angles[opening_stress(origin.scan(limits, distance / 4)[1] @ weights).argmax()]
+        )
+    centres = np.clip(_SPACING * np.round(np.divide(bests, _SPACING)), first + half, last - half)
+    count = min(_PATHS + round(np.ptp(centres) / _SPACING), _MOST_PATHS)
+    return tuple(np.linspace(centres.min() - half, centres.max() + half, count).round(12).tolist())
 
 
 @dataclass(frozen=True)

@@ -113,7 +113,13 @@ class PeakGoal:
         for root in solved_roots(problem):
             peak, strongest = np.abs(values[root] @ self.mix)
             scales[root] = np.full(values[root].shape, np.inf)
-            scales[root][0] = max(peak, 0.1 * strongest, least) / np.abs(self.mix).sum()
+            size = max(peak, 0.1 * strongest, least)
+            scales[root][0] = size / np.abs(self.mix).sum()
+            if problem.thermal_scale.any():
+                # A kelvin and a force differ in size, so each case is held to its own stress.
+                own = np.maximum(np.abs(values[root]).max(axis=0), scales[root][0])
+                shares = len(self.mix) * np.maximum(np.abs(self.mix), 1e-100)
+                scales[root][0] = np.minimum(own, size / shares)
         return scales
 
 
