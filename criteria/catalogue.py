@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -67,6 +67,7 @@ class Rule:
         return found
 
 
+@cache
 def rule(name: str) -> Rule:
     """Return the rule in the file of that name. One that declares nothing needs only stress."""
     entry = load_entry(_RULES, name, "criterion")

@@ -39,6 +39,7 @@ class SeriesSite(Site):
     def __init__(self, tip: Tip, material: Material) -> None:
         self.tip, self.notch, self.material = tip, tip.notch, material
         self._states: dict[bytes, SharpState] = {}
+        self._areas: dict[tuple[float, str], control_area.ControlArea] = {}
         self._densities: dict[tuple[bytes, float, str], dict[Part, float]] = {}
 
     def tip_under(self, weights: Array) -> Tip:
@@ -68,7 +69,9 @@ class SeriesSite(Site):
 
     def control_area(self, radius: float, shape: str) -> control_area.ControlArea:
         build = control_area.sector if shape == "sector" else control_area.offset_circle
-        return build(self.notch, radius, self.outline)
+        if (radius, shape) not in self._areas:
+            self._areas[radius, shape] = build(self.notch, radius, self.outline)
+        return self._areas[radius, shape]
 
     def densities(self, weights: Array, radius: float, shape: str = "sector") -> dict[Part, float]:
         """Return the parts of the full field's mean energy density."""

@@ -98,7 +98,7 @@ class WilliamsSeries:
         log_radius, angle, both_ways = polar.real, polar.imag, np.array([polar, polar.conj()])
         waves = np.exp((self.exponents - 1)[:, None, None] * both_ways)
         waves = np.concatenate([waves, waves * np.exp(both_ways - both_ways[::-1])], axis=1)
-        weights = self._wave_weights(elasticity)
+        weights = self._wave_weights(elasticity) if elasticity else self._stress_weights
         parts = waves.mT @ weights
         parts = parts if self.is_complex.any() else parts.real
         if elasticity is None:
@@ -115,6 +115,10 @@ class WilliamsSeries:
         parts = parts.reshape(*shape, 5)
         scale = np.asarray(radius)[..., None] / (2 * elasticity.shear_modulus)
         return parts[..., :3], parts[..., 3:] * scale
+
+    @cached_property
+    def _stress_weights(self) -> Array:
+        return self._wave_weights(None)
 
     def _wave_weights(self, elasticity: Elasticity | None) -> Array:
         """The weights (term, wave, field) of the four waves e^(±i(α−1)θ) and e^(±i(α+1)θ)."""
@@ -142,6 +146,7 @@ def notch_series(half_angle: float, count: int) -> WilliamsSeries:
     return _normalised(_free_faced(half_angle, alpha[order], modes[order]))
 
 
+@lru_cache(maxsize=256)
 def singular_terms(half_angle: float) -> WilliamsSeries:
     """The first mode I term and the first mode II term."""
     series = notch_series(half_angle, 3)

@@ -100,10 +100,11 @@ class Field:
             values, gradients = element_of(self.degree).tabulate(reference.reshape(-1, 2))
         signs = signs.reshape(-1, 1, 2)
         coefficients = self.image(cells, signs)
+        slopes = gradients.reshape(*reference.shape[:-2], -1, values.shape[-1]) @ coefficients
         jets = with_slopes(
             values.reshape(*reference.shape[:-1], -1) @ coefficients,
-            gradients.reshape(*reference.shape, -1) @ coefficients[:, None],
-            invert(jacobians)[0],
+            slopes.reshape(*positions.shape, -1),
+            invert(jacobians if self.problem.geometry.curved_edges else jacobians[:, :1])[0],
         )
         kinematics = self.problem.kinematics
         stress = kinematics.strains(positions, jets) @ self.problem.moduli[cells]
