@@ -96,5 +96,5 @@ def balance(
         factor = np.where(far_value > 0, 1 / widening, widening)
         far = np.where(open_ended, np.maximum(far * factor, reach**-0.5), far)
         far_value = excess(far)
-    length = find_roots(excess, (near, far), (near_value, far_value), 1e-11) ** -2
+    length = find_roots(excess, (near, far), (near_value, far_value), 1e-8) ** -2
     return np.where(near_value * far_value <= 0, stress(length), 0), length

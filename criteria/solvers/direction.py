@@ -62,7 +62,7 @@ def _peak(state: LocalState, trial: Trial, merit: Measure | None) -> tuple[Array
         return rises
 
     ends = scan[best] + math.tau, scan[best + 1] + math.tau
-    angle = find_roots(rise_at, ends, (rise[loads, best], rise[loads, best + 1]), 1e-9) - math.tau
+    angle = find_roots(rise_at, ends, (rise[loads, best], rise[loads, best + 1]), 1e-6) - math.tau
     return angle.round(8), np.where(scores.max(axis=1) > 0, severity.max(axis=1), np.inf), length
 
 

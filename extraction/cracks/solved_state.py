@@ -7,7 +7,7 @@ wedge by a factor that changes slowly, and one or two solved cracks near the ans
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -218,6 +218,7 @@ class SolvedState(LocalState):
 class SolvedPaths(Paths):
     state: SolvedState
     angles: Array
+    _stencils: dict[tuple[object, ...], tuple[Array, Array]] = field(default_factory=dict)
 
     def stress(self, length: Array) -> Array:
         return self._read(self.state.stress_tables[0], length)
@@ -252,8 +253,15 @@ class SolvedPaths(Paths):
         return np.maximum([mean, end], 1e-150)
 
     def _read(self, table: Array, length: Array) -> Array:
-        rows, weights = self.state.origin.stencil(length, len(table))
-        return np.einsum("...r,...p,...rpc->...c", weights, self._shares, table[rows])
+        # A search reads the stress and the energy at the same lengths, with the same weights.
+        if (key := (length.shape, length.tobytes())) not in self._stencils:
+            rows, weights = self.state.origin.stencil(length, len(table))
+            weights = weights[..., None] * self._shares[..., None, :]
+            self._stencils[key] = rows, weights.reshape(*weights.shape[:-2], 1, -1)
+        rows, weights = self._stencils[key]
+        return (weights @ table.take(rows, 0).reshape(*length.shape, -1, table.shape[-1]))[
+            ..., 0, :
+        ]
 
     @cached_property
     def _shares(self) -> Array:
