@@ -258,3 +258,25 @@ def test_an_implied_plane_of_symmetry_is_said():
     specimen = build(SQUARE, [PULL, ligament])
     assert [notch.tip for notch in specimen.outline.notches] == [(9, 0)]
     assert "y = 0 are taken for a plane of symmetry" in specimen.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("crack", "conditions", "expected"),
+    [
+        (Line((-2, -1), (2, 1)), "balanced", True),
+        (Line((-2, -1), (2.001, 1)), "balanced", False),
+        (Line((-2, -1), (2, 1)), "clamped", False),
+        (Line((-2, -1), (2, 1)), "lopsided", False),
+        (Line((0, -2), (0, 2)), "balanced", False),  # Neither tip is the one at negative x.
+    ],
+)
+def test_a_half_turn_must_leave_the_body_and_its_loads_as_they_are(crack, conditions, expected):
+    bottom, top = Path(((-5, -5), (5, -5))), Path(((-5, 5), (5, 5)))
+    other = {
+        "balanced": Condition(bottom, "traction", (0, -1)),
+        "clamped": Condition(bottom, "displacement", (0.0, 0.0)),
+        "lopsided": Condition(Path(((-1, -5), (1, -5))), "traction", (0, -5)),
+    }[conditions]
+    points = [(x - 5, y - 5) for x, y in SQUARE]
+    specimen = build(points, [Condition(top, "traction", (0, 1)), other], cracks=(crack,))
+    assert specimen.outline.half_turn == expected
