@@ -100,6 +100,14 @@ class Correction:
             value = value + share * (self.values[1] - self.values[0])
         return value, self.slope * growth
 
+    def is_level(self, angle: float, length: float) -> bool:
+        """Whether it is so small that it holds at that angle too.
+
+        In a radian, it changes by less than its own size.
+        """
+        size = abs(float(self.at(np.array(angle), np.array(length))[0]))
+        return size < _SMALL_FACTOR and size * abs(angle - self.angles[0]) <= _FAN_ERROR
+
     def error(self, length: float) -> float:
         return abs(self.slope) * self.doubt * math.log(length / self.length) ** 2 / 2
 
@@ -162,10 +170,16 @@ class SolvedState(LocalState):
         paths = sorted(self.crack_paths, key=lambda path: abs(path.angle - own))[:2]
         known, scale = self.correction, self.origin.radius or self.origin.notch.size
         if known is None and max(length, self.typical_length) < 0.1 * scale:
-            known = self._solved(paths, self.typical_length or length)
+            # One crack in the middle of a fan often serves all the criteria.
+            middle, typical = self.crack_paths[len(self.angles) // 2], self.typical_length or length
+            known = self._solved([middle], typical)
+            if not known.is_level(own, length):
+                known = self._solved(paths, typical)
+        is_near = known and (
+            abs(own - np.mean(known.angles)) <= 0.75 * _SPACING or known.is_level(own, length)
+        )
         if known is not None and known.error(length) <= _ENERGY_ERROR:
             length = known.length
-        is_near = known and abs(own - np.mean(known.angles)) <= 0.75 * _SPACING
         if known and is_near and self._rung_length(length) == known.length:
             return self if known is self.correction else replace(self, correction=known)
         return replace(self, correction=self._solved(paths, length))
