@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
-from typing import Any
 
 from gsif._version import __version__
 from gsif.workflows.batch.processes import Answer, Request, WorkerLostError
 from specimens.base.errors import GsifError, InputError
-from specimens.base.extras import missing_extra
+from specimens.base.extras import import_extra
 
 _WORKERS_WAIT = 600  # seconds; a queue on a shared cluster can be slow to start them
 
@@ -17,11 +16,7 @@ class Cluster:
     """The scheduler at `address`, which is left running."""
 
     def __init__(self, address: str) -> None:
-        try:
-            import distributed
-        except ImportError:
-            raise missing_extra("A scheduler", "Dask", "cluster") from None
-        dask: Any = distributed
+        dask = import_extra("distributed", "A scheduler", "cluster", "Dask")
         self._address, self._killed = address, dask.KilledWorker
         try:
             self._client = dask.Client(address, set_as_default=False)

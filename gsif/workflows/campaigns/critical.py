@@ -124,13 +124,9 @@ def _mode_one_gsif(specimen: AnalysedTest) -> float | None:
         is_real = not specimen.number("terms.0.exponent_imag")
         return coefficient if is_alone and is_real and coefficient > 0 else None
     numbers = [specimen.number(path) for path in ("A1", "A2", "alpha1", "alpha2")]
-    if _has_mode_iii(specimen):
+    if None in numbers or _has_mode_iii(specimen):
         return None
-    return (
-        numbers[0]
-        if None not in numbers and is_mode_one(*np.array(numbers).reshape(2, 2))
-        else None
-    )
+    return numbers[0] if is_mode_one(*np.array(numbers).reshape(2, 2)) else None
 
 
 def _opening_density(specimen: AnalysedTest) -> float | None:

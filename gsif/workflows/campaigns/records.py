@@ -18,7 +18,6 @@ from gsif.io.tables.heading import split_heading
 from gsif.io.tables.numerals import is_missing
 from gsif.io.tables.reading import read_sheet
 from gsif.io.tables.sheet import Sheet
-from gsif.workflows.campaigns.column_selection import sheet_meanings, unused_numbers
 from gsif.workflows.campaigns.columns import (
     COUPLES,
     DEPTH_RATIO,
@@ -27,6 +26,8 @@ from gsif.workflows.campaigns.columns import (
     FORCE,
     Columns,
     Meaning,
+    sheet_meanings,
+    unused_numbers,
 )
 from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.base.errors import InputError, error_context

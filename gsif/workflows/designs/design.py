@@ -97,23 +97,23 @@ def design(
 
 def _meeting(trials: Trials, target: Target) -> tuple[Sequence[Fractions], list[Diagnostic]]:
     (limits,) = trials.limits
-    key = limits.key
-    size = abs(target.value) or _size(trials, target.path)
-    _require_change(trials, target.path)
-    found = search.crossings(lambda u: (trials.number(target.path, [u]) - target.value) / size)
+    key, path = limits.key, target.path
+    size = abs(target.value) or _size(trials, path)
+    _require_change(trials, path)
+    roots, steps = search.crossings(lambda u: (trials.number(path, [u]) - target.value) / size)
     jumps = [
-        diagnose("design-jump", key, path=target.path, key=key, value=_shown(trials, [fraction]))
-        for fraction in found.jumps
+        diagnose("design-jump", key, path=path, key=key, value=_shown(trials, [fraction]))
+        for fraction in steps
     ]
-    if not found.roots:
-        numbers = np.array([trials.number(target.path, point) for point in trials.visited])
+    if not roots:
+        numbers = np.array([trials.number(path, point) for point in trials.visited])
         low, high = (
             f"{numbers[index]:.5g} (at {_shown(trials, trials.visited[index])})"
             for index in (np.nanargmin(numbers), np.nanargmax(numbers))
         )
-        said = f"no value of {limits} gives {target.path} = {target.value:g}."
+        said = f"no value of {limits} gives {path} = {target.value:g}."
         raise InputError(" ".join([said, f"It runs from {low} to {high}.", *warning_texts(jumps)]))
-    return [[root] for root in found.roots], jumps
+    return [[root] for root in roots], jumps
 
 
 def _best(trials: Trials, objective: str, sign: int, targets: Sequence[Target]) -> Fractions:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from itertools import chain, pairwise, product
 
 import numpy as np
@@ -23,14 +22,6 @@ _EDGE_STEPS = 10
 _RESOLUTION = 1e-4
 
 
-@dataclass
-class Crossings:
-    """Where a curve is zero, and where it changes its sign by a jump or across a gap."""
-
-    roots: list[float] = field(default_factory=list)
-    jumps: list[float] = field(default_factory=list)
-
-
 class _GapError(Exception):
     """The curve has no value here."""
 
@@ -43,8 +34,11 @@ def starts(keys: int) -> list[tuple[float, ...]]:
     return list(dict.fromkeys(map(tuple, (0.5 + np.vstack([steps, -steps])).tolist())))
 
 
-def crossings(miss: Curve) -> Crossings:
-    """Every root that the scan brackets, also beside a gap or under a turning point."""
+def crossings(miss: Curve) -> tuple[list[float], list[float]]:
+    """Return the roots, and the places where the sign changes by a jump or across a gap.
+
+    It finds every root that the scan brackets, also beside a gap or under a turning point.
+    """
     fractions = _scan_to_edges(miss)
 
     def turning_point(before: float, middle: float, after: float) -> list[float]:
@@ -62,20 +56,20 @@ def crossings(miss: Curve) -> Crossings:
             raise _GapError(fraction)
         return value if abs(value) > _EXACT else 0.0
 
-    found = Crossings()
+    roots: list[float] = []
+    jumps: list[float] = []
     for low, high in pairwise(fractions):
         if miss(low) * miss(high) < 0:
             try:
                 root = optimize.brentq(snapped, low, high, xtol=1e-8)
-                (found.roots if abs(miss(root)) <= TOLERANCE else found.jumps).append(root)
+                (roots if abs(miss(root)) <= TOLERANCE else jumps).append(root)
             except _GapError as gap:
-                found.jumps.append(gap.args[0])
+                jumps.append(gap.args[0])
     for fraction in fractions:  # the curve may also touch zero, or end on it
-        is_new = all(abs(fraction - root) > SCAN[1] / 2 for root in found.roots)
+        is_new = all(abs(fraction - root) > SCAN[1] / 2 for root in roots)
         if is_new and abs(miss(fraction)) <= TOLERANCE:
-            found.roots.append(fraction)
-    found.roots = sorted(set(found.roots))
-    return found
+            roots.append(fraction)
+    return sorted(set(roots)), jumps
 
 
 def least(cost: Surface, keys: int) -> Array:

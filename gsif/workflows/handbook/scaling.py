@@ -7,23 +7,14 @@ from dataclasses import dataclass, field
 
 from gsif.case.keys import Keys
 from gsif.case.model import Case
-from gsif.case.values import flattened, value_at
+from gsif.case.values import flattened
 from gsif.io import units
 from gsif.results.paths import GSIF, ResultPath, parse_path, path_at
 from gsif.workflows.batch.rows import input_number
+from specimens.base.catalogue import tables_beside
 
-_SYMBOLS = {
-    "notch.depth": "a", "notch.opening": "omega", "notch.radius": "rho", "specimen.height": "W",
-    "specimen.width": "W", "specimen.diameter": "D", "specimen.thickness": "B",
-    "specimen.span": "S", "specimen.length": "L", "load.force": "F", "load.angle": "beta",
-    "material.strength": "sigma_c",
-}  # fmt: skip
-# The size that others are given in, in order of preference.
-_WIDTHS = (
-    *("specimen.width", "specimen.plate", "specimen.height", "specimen.diameter"),
-    *(f"parameters.{name}" for name in ("W", "w", "width", "H", "h", "height", "D", "t")),
-    *("specimen.length", "specimen.span"),
-)
+_KEYS = tables_beside(__file__)
+_SYMBOLS, _WIDTHS = _KEYS["symbols"], _KEYS["widths"]
 _LOAD_PER_WIDTH = ("material.strength", "specimen.thickness")
 _EXPONENTS = {"A1": "alpha1", "A2": "alpha2", "A3": "alpha3"}
 _RESERVED = ("x", "y", "z", "Y", "sigma", "alpha", "pi")
@@ -119,12 +110,8 @@ def _dimension(case: Case, key: str) -> units.Dimension | None:
         kinds = (units.LENGTH, units.ANGLE)
         return next((kind for kind in kinds if label.endswith(f"[{kind.symbol}]")), None)
     name = re.escape(key.partition(".")[2])
-    tables = {
-        table: value_at(case.draft.tables, table) for table in ("parameters", "specimen", "notch")
-    }
-    uses = {
-        where: text for where, text in flattened(tables) if re.search(rf"\b{name}\b", str(text))
-    }
+    tables = {key: case.draft.tables.get(key) for key in ("parameters", "specimen", "notch")}
+    uses = {at: text for at, text in flattened(tables) if re.search(rf"\b{name}\b", str(text))}
     if "notch.opening" in uses or re.search(rf"(sin|cos|tan)\s*\([^)]*\b{name}\b", str(uses)):
         return units.ANGLE
     return units.LENGTH if uses else None

@@ -93,10 +93,9 @@ class Patchwork:
                         tails[term] = dict(zip(columns.paths, own, strict=True))
                 terms, rows = terms + new, rows + solved
             history.append(excess.max())
-            is_stuck = history[-1] > 1 and len(history) > _STALL_ROUNDS + 1
-            is_stuck = is_stuck and _LEAST_GAIN * history[-1] > max(
-                history[-_STALL_ROUNDS - 1 : -1]
-            )
+            earlier = history[-_STALL_ROUNDS - 1 : -1]
+            has_run_long = len(history) > _STALL_ROUNDS + 1
+            is_stuck = has_run_long and history[-1] > 1 and _LEAST_GAIN * history[-1] > max(earlier)
             if is_stuck or np.max(terms) >= HIGHEST_DEGREE:
                 return _halves(box, np.max(terms, axis=0))
 

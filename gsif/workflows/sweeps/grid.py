@@ -37,11 +37,12 @@ class Grid:
                 self.axes[key] = _values(values)
         self.labels = {key: keys.label(key) for key in self.axes}
         lengths = [len(values) for values in self.axes.values()]
-        self._strides = {key: math.prod(lengths[n + 1 :]) for n, key in enumerate(self.axes)}
+        #: The rows from one of a key's values to its next.
+        self.strides = {key: math.prod(lengths[n + 1 :]) for n, key in enumerate(self.axes)}
 
     def position(self, number: int, key: str) -> int:
         """Which of the key's values the row has."""
-        return number // self._strides[key] % len(self.axes[key])
+        return number // self.strides[key] % len(self.axes[key])
 
     def own_values(self, number: int) -> dict[str, Any]:
         return {key: values[self.position(number, key)] for key, values in self.axes.items()}
@@ -55,7 +56,7 @@ class Grid:
 
     def find(self, name: Mapping[str, str]) -> int | None:
         try:
-            return sum(self._positions[key][name[key]] * self._strides[key] for key in self.axes)
+            return sum(self._positions[key][name[key]] * self.strides[key] for key in self.axes)
         except KeyError:
             return None
 
@@ -73,13 +74,9 @@ class Grid:
             numbers = (first + offset for offset in self.offsets(others))
             yield from split((n, self.values(n)) for n in numbers if is_wanted(n))
 
-    def stride(self, key: str) -> int:
-        """The rows from one of the key's values to its next."""
-        return self._strides[key]
-
     def offsets(self, keys: list[str]) -> Iterator[int]:
         """The rows in which all other keys have their first value."""
-        steps = [range(0, self._strides[k] * len(self.axes[k]), self._strides[k]) for k in keys]
+        steps = [range(0, self.strides[k] * len(self.axes[k]), self.strides[k]) for k in keys]
         return map(sum, product(*steps))
 
 

@@ -49,7 +49,7 @@ def smooth_axes(grid: Grid) -> list[_Axis]:
         is_dense = len(set(numbers)) == len(numbers) >= _FEWEST_VALUES
         if is_dense and not is_setting and len({unit for n, unit in quantities if n}) == 1:
             order = np.argsort(numbers)
-            offsets = (order * grid.stride(key)).tolist()
+            offsets = (order * grid.strides[key]).tolist()
             is_angle = grid.labels[key].endswith(f"[{ANGLE.symbol}]")
             axes.append(_Axis(key, numbers[order], offsets, is_angle))
     return sorted(axes, key=lambda axis: -len(axis.numbers))[:_MOST_KEYS]

@@ -42,11 +42,8 @@ class Sweep:
 
     def __init__(self, draft: Draft, found: SweepRows, may_interpolate: bool) -> None:
         self._draft, self._grid, self._rows = draft, found.grid, found.rows
-        self._found = found
+        self._found, self._may_interpolate = found, may_interpolate
         self._paths, self._nonzero = found.paths, found.nonzero
-        self._interpolation_columns = (
-            ["interpolated", "interpolation_error"] if may_interpolate else []
-        )
         self.done, self.failed, self.resumed = found.done, found.failed, found.resumed
         self.interpolated, self.diagnostics = found.interpolated, found.diagnostics
         self.warnings = warning_texts(self.diagnostics)
@@ -63,9 +60,8 @@ class Sweep:
         >>> [round(A1, 2) for A1 in found.table.column("A1")]
         [19.99, 39.99]
         """
-        columns = dict.fromkeys(
-            [*self._grid.axes, *self._interpolation_columns, *ordered_columns(self._paths)]
-        )
+        marks = ["interpolated", "interpolation_error"] if self._may_interpolate else []
+        columns = dict.fromkeys([*self._grid.axes, *marks, *ordered_columns(self._paths)])
         return Table(list(columns), self._rows, "Every result")
 
     def figures(self) -> dict[str, Drawing]:
@@ -99,7 +95,7 @@ class Sweep:
         notes = list(self._notch_notes())
         if self.resumed:
             notes.append(f"{self.resumed} rows are from an earlier run.")
-        if self._interpolation_columns:
+        if self._may_interpolate:
             solved = size - self.interpolated
             notes.append(f"{solved} rows were solved, and the others interpolated.")
         if size > _SHOWN_ROWS:
@@ -177,7 +173,7 @@ class Sweep:
             governing = GoverningNotch(row, self._found.notch)
             rows.append(
                 {label: row[key] for key, label in self._grid.labels.items()}
-                | {name: row[name] for name in self._interpolation_columns[:1]}
+                | {"interpolated": row["interpolated"] if self._may_interpolate else None}
                 | {"notch": governing.label and governing.label.removeprefix("notch ")}
                 | {heading: governing.number(path) for path, heading in shown.items()}
                 | {name: self._load(governing, name) for name in criteria}

@@ -43,11 +43,8 @@ class SweepRows:
         self._progress = progress or (lambda done, total: None)
         self._progress(0, grid.size)
 
-    def lacks(self, number: int) -> bool:
-        return self.rows.lacks(number)
-
     def add(self, number: int, outcome: Outcome, resumed: bool = False) -> None:
-        if not self.lacks(number):
+        if not self.rows.lacks(number):
             return
         typed = as_cells(self.grid.own_values(number))
         inputs = {key: outcome.inputs[key] if key != MATERIAL else typed[key] for key in typed}
@@ -83,7 +80,7 @@ class SweepRows:
     def changes(self) -> Iterator[tuple[int, int]]:
         """Yield each pair of neighbouring rows in which different notches govern."""
         for key, values in self.grid.axes.items():
-            stride = self.grid.stride(key)
+            stride = self.grid.strides[key]
             before, after = self.governing[:-stride], self.governing[stride:]
             for number in np.flatnonzero((before != after) & (before >= 0) & (after >= 0)).tolist():
                 if self.grid.position(number, key) + 1 < len(values):

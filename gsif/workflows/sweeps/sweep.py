@@ -86,7 +86,7 @@ def tabulate(
     kept: Checkpoint | None = None,
 ) -> SweepRows:
     """Fill in every row of the grid. With an `accuracy`, interpolate where that is possible."""
-    grid = found.grid
+    grid, lacks = found.grid, found.rows.lacks
     for number, outcome in _still_valid(kept, draft, grid) if kept else ():
         found.add(number, outcome, resumed=True)
 
@@ -97,12 +97,12 @@ def tabulate(
             found.add(number, outcome)
 
     def solve(numbers: Iterable[int]) -> None:
-        keep(run_rows(dispatcher, draft, {n: grid.values(n) for n in numbers if found.lacks(n)}))
+        keep(run_rows(dispatcher, draft, {n: grid.values(n) for n in numbers if lacks(n)}))
 
     if accuracy and smooth_axes(grid):
         interpolate_rows(grid, accuracy, solve, found.rows.__getitem__, found.add)
-    count = sum(1 for _ in grid.tasks(found.lacks))
-    keep(run_tasks(dispatcher, draft, grid.tasks(found.lacks), count))
+    count = sum(1 for _ in grid.tasks(lacks))
+    keep(run_tasks(dispatcher, draft, grid.tasks(lacks), count))
     if found.failed == grid.size:
         place = f"{draft.path}: " if draft.path else ""
         raise InputError(f"{place}no row can be analysed. {found.diagnostics[0]}")

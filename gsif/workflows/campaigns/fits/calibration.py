@@ -13,12 +13,8 @@ from gsif.io.tables.table import Row, Table
 from gsif.io.units import ROOT_METRE
 from gsif.results.fields import filled_table
 from gsif.workflows.campaigns.critical import Critical
+from gsif.workflows.campaigns.fits import material_file
 from gsif.workflows.campaigns.fits.constants import Constants
-from gsif.workflows.campaigns.fits.material_file import (
-    critical_lines,
-    interface_lines,
-    material_lines,
-)
 from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic, diagnose, warning_texts
 from specimens.materials.isotropic import Material
@@ -94,9 +90,10 @@ class Calibration:
         output_suffix(path, [".toml"])
         fit = self.constants, self.criterion, f"{self.tests} tests in {Path(self.source).name}"
         if self.subject.is_interface:
-            lines = interface_lines(self.own, *fit)
+            lines = material_file.interface_lines(self.own, *fit)
         else:
-            lines = [*material_lines(self.given, *fit), *critical_lines(self.critical)]
+            lines = material_file.material_lines(self.given, *fit)
+            lines += material_file.critical_lines(self.critical)
         with replacing(path) as temporary:
             temporary.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
 

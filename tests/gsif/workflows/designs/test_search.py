@@ -20,9 +20,9 @@ from gsif.workflows.designs.search import crossings, least, least_within
     ],
 )
 def test_every_root_is_found_and_no_jump_is_taken_for_one(curve, roots, jumps):
-    found = crossings(curve)
-    assert found.roots == pytest.approx(roots, abs=1e-6)
-    assert found.jumps == pytest.approx(jumps, abs=0.01)
+    found_roots, found_jumps = crossings(curve)
+    assert found_roots == pytest.approx(roots, abs=1e-6)
+    assert found_jumps == pytest.approx(jumps, abs=0.01)
 
 
 @pytest.mark.parametrize(
