@@ -16,6 +16,7 @@ from meshing.files.element_types import TETRAHEDRON, corners_of, shapes_in
 from meshing.files.numbered import QUADRATIC, from_numbered
 from meshing.files.section import TETRAHEDRA
 from specimens.base.arrays import Array
+from specimens.base.catalogue import tables_beside
 from specimens.base.diagnostics import diagnose
 from specimens.base.errors import InputError, refusing
 from specimens.base.text import decode_text
@@ -27,15 +28,7 @@ _STRUCTURAL = (2, 42, 82, 182, 183, 222, 223)
 _PLANES = {0: "stress", 1: "axisymmetric", 2: "strain", 3: "stress", 6: "axisymmetric"}
 # MESH200 takes its shape from KEYOPT(1).
 _MESH_ONLY = (2, 2, 2, 2, 3, 3, 4, 4, TETRAHEDRON, TETRAHEDRON, 8, 8)
-# Springs, masses, beams, links, surface effects, contact and constraints.
-_ATTACHMENTS = {14, 21, 39, 40, *range(151, 157), *range(169, 181), 184, 188, 189, 201, 251, 252}
-# A command may be cut to its first four letters. These make, move or remove nodes and elements.
-_GENERATORS = {
-    *("NGEN", "NSYM", "NSCA", "NDEL", "FILL", "NUMM", "UPCO", "UPGE", "AMES", "VMES", "/INP"),
-    *("EGEN", "ENGE", "ESYM", "ENSY", "EDEL", "EKIL", "CDRE", "NREA", "EREA"),
-}
-_LOADS = {"D", "F", "SF", "SFE", "SFEB", "BF", "BFE", "BFBL", "BFEB"}
-_LINKS = {"CE", "CP", "CERI", "RBE3"}
+_LISTS = tables_beside(__file__)
 
 
 def read(path: Path) -> FileMesh:
@@ -112,7 +105,7 @@ class _Archive:
             return words[0] == "ALL" or (words[0].isdigit() and int(words[0]) in self.labels)
         if name == "EMOD":
             return words[1][:4] not in ("SECN", "ESYS", "REAL")
-        return name in _GENERATORS
+        return name in _LISTS["generators"]
 
     def _line(self) -> str:
         for _, line in self.lines:
@@ -201,9 +194,9 @@ class _Archive:
             materials | self.sets["ELEM"],
             tuple(materials),
         )
-        if loads := sorted(self.commands & _LOADS):
+        if loads := sorted(self.commands.intersection(_LISTS["loads"])):
             mesh = mesh.with_warnings(diagnose("cdb-loads-unused", commands=loads))
-        if links := sorted(self.commands & _LINKS):
+        if links := sorted(self.commands.intersection(_LISTS["links"])):
             mesh = mesh.with_warnings(diagnose("cdb-equations-unused", commands=links))
         if left_out:
             mesh = mesh.with_warnings(diagnose("cdb-elements-left-out", types=sorted(left_out)))
@@ -220,7 +213,7 @@ def _table(rows: list[int] | list[list[int]]) -> Array:
 def _corners(options: dict[int, int]) -> int:
     """Return an element type's number of corners, or 0 if it is not part of the body."""
     kind, shape = options.get(0), options.get(1, 0)
-    if kind is None or kind in _ATTACHMENTS:
+    if kind is None or kind in _LISTS["attachments"]:
         return 0
     corners = _MESH_ONLY[shape] if kind == 200 and 0 <= shape < 12 else corners_of("ansys", kind)
     if corners == TETRAHEDRON:

@@ -16,6 +16,7 @@ import numpy as np
 from meshing.files.cad.strokes import Stroke, filled, sampled
 from meshing.files.contents import FileMesh
 from specimens.base.arrays import Array
+from specimens.base.catalogue import tables_beside
 from specimens.base.diagnostics import diagnose, warning_texts
 from specimens.base.errors import InputError, refusing
 from specimens.base.extras import import_extra
@@ -24,12 +25,7 @@ from specimens.base.text import decode_text
 # By the code in $INSUNITS.
 _MILLIMETRES = {1: 25.4, 2: 304.8, 4: 1, 5: 10, 6: 1e3, 8: 25.4e-6, 9: 0.0254, 10: 914.4}
 _MILLIMETRES |= {11: 1e-7, 12: 1e-6, 13: 1e-3, 14: 100}
-# These bound no body. A SOLID is a filled arrowhead, and a HATCH repeats the outline.
-_ANNOTATIONS = {
-    *("TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"),
-    *("LEADER", "MLEADER", "MULTILEADER", "TOLERANCE", "ACAD_TABLE", "HATCH", "SOLID", "POINT"),
-    *("XLINE", "RAY", "IMAGE", "WIPEOUT", "VIEWPORT", "OLE2FRAME", "PDFUNDERLAY"),
-}
+_ANNOTATIONS = tables_beside(__file__)["annotations"]
 _SUBCLASSES = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
 _MOST_ENTITIES = 20_000
 _DEEPEST_BLOCK = 20
