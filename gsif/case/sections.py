@@ -111,14 +111,19 @@ def within(least: float, most: float, meaning: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-def must(is_valid: Callable[[Any], object], message: str) -> AfterValidator:
-    """Refuse a value that is not valid, with that message."""
+def checked_by(check: Callable[[Any], object]) -> AfterValidator:
+    """Refuse a value for which `check` raises `InputError`."""
 
-    def check(value: object) -> object:
-        require(bool(is_valid(value)), message)
+    def checked(value: object) -> object:
+        check(value)
         return value
 
-    return AfterValidator(check)
+    return AfterValidator(checked)
+
+
+def must(is_valid: Callable[[Any], object], message: str) -> AfterValidator:
+    """Refuse a value that is not valid, with that message."""
+    return checked_by(lambda value: require(bool(is_valid(value)), message))
 
 
 def _plain_number(value: object) -> float:

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import (
     PrivateAttr,
     SerializerFunctionWrapHandler,
     ValidationInfo,
-    field_validator,
     model_serializer,
     model_validator,
 )
@@ -22,7 +21,7 @@ from gsif.case.decks.conditions import unnamed_groups
 from gsif.case.decks.ledger import DECK_REMEDY, Ledger
 from gsif.case.library import read_template
 from gsif.case.model import Origin
-from gsif.case.sections import FilePath, folder_of
+from gsif.case.sections import FilePath, checked_by, folder_of
 from gsif.case.tables.boundary import GroupName
 from gsif.case.values import value_at
 from gsif.io import units
@@ -46,7 +45,7 @@ class MeshSection(DrawnSection):
 
     file: FilePath
     """The mesh, deck or CAD file, relative to the case file. Its suffix gives its format."""
-    unit: str = "mm"
+    unit: Annotated[str, checked_by(lambda unit: units.unit_factor(unit, units.LENGTH))] = "mm"
     """The unit of the file's coordinates. Without the key, it is the unit that the file states, or
     else mm. Points in the case stay in mm.
     """
@@ -54,12 +53,6 @@ class MeshSection(DrawnSection):
     """The deck's load step to solve: its number counted from 1, or `"last"`, which is the
     default.
     """
-
-    @field_validator("unit")
-    @classmethod
-    def _is_a_length(cls, unit: str) -> str:
-        units.unit_factor(unit, units.LENGTH)
-        return unit
 
     @model_serializer(mode="wrap")
     def _as_table(self, dump: SerializerFunctionWrapHandler) -> Any:

@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import BeforeValidator
 
-from gsif.case.sections import FilePath, Length, Section, listed, must
+from gsif.case.sections import FilePath, Length, Section, checked_by, listed, must
 from gsif.io import units
 from gsif.io.displacements.columns import Column, in_pixels
 from gsif.io.displacements.request import Step
@@ -21,11 +21,6 @@ def size_of(unit: str) -> float:
     if not 1e-12 < size < 1e12:
         raise InputError(f"{unit!r} is too small or too large to be a unit of length.")
     return size
-
-
-def _checked_unit(unit: str) -> str:
-    size_of(unit)
-    return unit
 
 
 def _column(value: object) -> object:
@@ -50,7 +45,7 @@ def _by_role(columns: object) -> object:
 
 
 _one_or_more = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
-Unit = Annotated[str, AfterValidator(_checked_unit)]
+Unit = Annotated[str, checked_by(size_of)]
 ColumnName = Annotated[Column, BeforeValidator(_column)]
 
 

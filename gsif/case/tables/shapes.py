@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, model_validator
+from pydantic import model_validator
 
-from gsif.case.sections import Extent, Section, Size, must
+from gsif.case.sections import Extent, Section, Size, checked_by, must
 from gsif.case.tables.boundary import Position, pair
 from gsif.case.tables.notch import DrawnNotch
 from specimens.base.arrays import Point, as_point
@@ -87,13 +88,9 @@ def _apex(arc: Arc) -> Point:
     return as_point(arc.centre + np.subtract(arc.at(0.5), arc.centre) / math.cos(arc.sweep / 2))
 
 
-def _drawable(closed: bool) -> AfterValidator:
-    """Check that the points can be drawn as the case is read, so that an error names their key."""
-    return AfterValidator(lambda points: curves_of(points, closed) and points)
-
-
-Polygon = Annotated[tuple[VertexSection, ...], _drawable(closed=True)]
-Polyline = Annotated[tuple[VertexSection, ...], _drawable(closed=False)]
+# The points are drawn as the case is read, so that an error names their key.
+Polygon = Annotated[tuple[VertexSection, ...], checked_by(partial(curves_of, closed=True))]
+Polyline = Annotated[tuple[VertexSection, ...], checked_by(partial(curves_of, closed=False))]
 
 
 class ShapeSection(Section):
