@@ -1,7 +1,7 @@
 """The search of a solved body for the places where its plain stress reaches a strength."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +17,9 @@ from specimens.base.arrays import Array, as_point
 from specimens.geometry.curves import Line
 from specimens.materials.interface import Interface
 
-# A corner is weakly singular if, a hundred times nearer than the stress is read, that stress is
-# within this ratio of its straight extrapolation.
-_WEAK = 1.5
+# The extrapolated stress counts in full while the stress a hundred times nearer to the corner is
+# within this ratio of it, and fades as the corner grows more singular.
+_WEAK = 1.25
 _STEPS = np.array([0.01, 1.0, 2.0])
 
 
@@ -101,23 +101,25 @@ class BodySearch:
         that changes linearly, and under a pure power of r it is less than the mean along the ray.
         So it takes over from the corner's criteria just as the singularity fades.
         """
-        stresses, bearings = local_stresses(self.loading, ray, _STEPS)
-        corner = np.array([ray.start])
-        along = (bond.equivalent, bearings) if bond else None
-        if not bond:
-            stresses = self.loading.stresses(ray.point(_STEPS))
-        strength = (
-            bond.strength if bond else self.known[self.solved.outline.region_at(np.array(ray.end))]
-        )
-        if not strength or np.isnan(strength):
+        strength = self.known[self.solved.outline.region_at(np.array(ray.end))]
+        stresses, kind, along = self.loading.stresses(ray.point(_STEPS)), "corner", None
+        if bond:
+            stresses, bearings = local_stresses(self.loading, ray, _STEPS)
+            strength, kind, along = (
+                bond.strength or np.nan,
+                "interface",
+                (bond.equivalent, bearings),
+            )
+        if np.isnan(strength):
             return None
-        extrapolated = 2 * stresses[:, 1:2] - stresses[:, 2:]
-        sizes = [np.linalg.norm(part) for part in (stresses[:, :1], extrapolated)]
-        if not sizes[1] / _WEAK <= sizes[0] <= sizes[1] * _WEAK:
-            return None
-        return self.loading.worst(
-            "interface" if bond else "corner", corner, extrapolated, strength, along
+        near, spot = (
+            self.loading.worst(kind, np.array([ray.start]), stress, strength, along)
+            for stress in (stresses[:, :1], 2 * stresses[:, 1:2] - stresses[:, 2:])
         )
+        if not (near and spot):
+            return None
+        rise = near.severity / spot.severity
+        return near if rise < 1 else replace(spot, severity=spot.severity * min(1, _WEAK / rise))
 
 
 def worst_of(spots: Iterable[HotSpot | None]) -> HotSpot | None:

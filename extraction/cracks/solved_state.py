@@ -93,7 +93,7 @@ class Correction:
     def at(self, angles: Array, length: Array) -> tuple[Array, Array]:
         """Return the logarithm and its slope, which are kept level far from the solved cracks."""
         steps = np.minimum(np.log(length / self.length), 1.5)
-        growth = np.exp(self.power * steps)
+        growth = np.exp(np.minimum(self.power * steps, 3.0))
         value = self.values[0] + self.slope * (growth - 1) / self.power
         if len(self.angles) == 2:
             share = (angles - self.angles[0]) / (self.angles[1] - self.angles[0])
