@@ -37,7 +37,7 @@ class Rule:
         # Without the full field, one prediction serves every load with this mix of modes.
         size = math.hypot(*state.gsifs[0].tolist()) or 1.0
         mix = tuple(float(f"{gsif / size:.12g}") for gsif in state.gsifs[0].tolist())
-        unit = _for_mix(self, state.opening, mix, state.elasticity, material)
+        unit = _for_mix(self, _unit_state(state.opening, mix, state.elasticity), material)
         return self._checked(state, replace(unit, load_factor=unit.load_factor / size))
 
     def refine(
@@ -95,12 +95,13 @@ def deciding_criterion(factors: Mapping[str, float], preferred: Iterable[str | N
     return next(answered, min(factors, key=factors.__getitem__, default=None))
 
 
+@lru_cache(maxsize=256)
+def _unit_state(
+    opening: float, mix: tuple[float, ...], elasticity: Elasticity | None
+) -> SharpState:
+    return SharpState(opening, np.array([mix]), elasticity)
+
+
 @lru_cache(maxsize=1024)
-def _for_mix(
-    chosen: Rule,
-    opening: float,
-    mix: tuple[float, ...],
-    elasticity: Elasticity | None,
-    material: Material,
-) -> Prediction:
-    return chosen.function(SharpState(opening, np.array([mix]), elasticity), material)
+def _for_mix(chosen: Rule, state: SharpState, material: Material) -> Prediction:
+    return chosen.function(state, material)

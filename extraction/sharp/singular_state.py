@@ -74,7 +74,15 @@ class SharpState(LocalState):
         return -limit, limit
 
     def paths(self, angles: Array) -> Paths:
-        return self.solved.paths(angles) if self.solved else SharpPaths(self, angles)
+        if self.solved:
+            return self.solved.paths(angles)
+        is_ahead = angles.shape == (1, 1) and not angles[0, 0]
+        return self._ahead if is_ahead else SharpPaths(self, angles)
+
+    @cached_property
+    def _ahead(self) -> Paths:
+        """The path along the bisector, which every criterion takes in mode I."""
+        return SharpPaths(self, np.zeros((1, 1)))
 
     def refined(self, angle: float, length: float) -> Self:
         solved = self.solved and self.solved.refined(angle, length)
