@@ -16,12 +16,17 @@ from criteria.solvers.distance import solve_at_distance
 from extraction.body.hot_spot import HotSpot
 from extraction.body.interfaces import has_bare_interface
 from extraction.body.search import BodySearch, worst_of
-from extraction.body.zones import CORNER_ZONE, WIDE_ZONE, ExclusionZones
+from extraction.body.zones import CORNER_ZONE, WIDE_ZONE, ExclusionZones, regions_at
 from extraction.state import LocalState, OutOfRangeError
-from specimens.base.arrays import Array, as_point, heading
-from specimens.geometry.curves import Line
+from specimens.base.arrays import Array, heading
+from specimens.geometry.curves import Curve
+from specimens.geometry.network import WELD
+from specimens.materials.interface import Interface
 from specimens.materials.isotropic import Material
 
+_RIVAL = (
+    2.0  # The plain stress may govern if it needs less than this multiple of the notches' load.
+)
 _OWN_LENGTHS = 2  # Within this many of its criterion's lengths, the stress is a notch's own.
 
 
@@ -49,7 +54,8 @@ class Unanswered:
         kind: "site" with its `index`, "corner" at a `point`, "material" with its region's `index`,
             or "interface".
         factor: A rough guess at its load factor, or 0 if there is none.
-        is_bounded: Whether that guess is on the safe side, and has been counted in the verdict.
+        bound: The hot spot that stands in for it in the verdict, if any does.
+        is_bounded: Whether the verdict allows for it on the safe side.
         overload_factor: Beyond it, the stress exceeds the strength over a good part of the place.
     """
 
@@ -57,6 +63,7 @@ class Unanswered:
     index: int = 0
     point: Array | None = None
     factor: float = 0.0
+    bound: HotSpot | None = None
     is_bounded: bool = False
     overload_factor: float = math.inf
 
@@ -74,7 +81,7 @@ _LONGEST_CRACK = Rule("longest crack", Need.STRESS, _over_reach)
 
 @dataclass(frozen=True, eq=False)
 class WholePart:
-    """The body round its `judged` sites. `sed_radius` sets a scale if the material gives none."""
+    """The body round its `judged` sites. `sed_radius` sets a scale if a material gives none."""
 
     body: Body
     judged: Sequence[Judged]
@@ -82,158 +89,183 @@ class WholePart:
 
     @cached_property
     def search(self) -> BodySearch:
-        body, zones = self.body, []
-        for one in self.judged:
-            if lengths := [outcome.length or 0.0 for outcome in one.assessment.outcomes.values()]:
-                zones.append(one.site.zone(max(lengths)))
-            elif one.site.notch.is_cut or self._bounds.get(one):
-                zones.append(one.site.zone(0.0))
-        distance = self._distance if self._has_length else 0.0
-        exclusions = ExclusionZones(body.specimen, body.solved.field, zones, distance)
-        return replace(self._plain_search, zones=exclusions)
+        """The search of the solved body, which knows no site's zone."""
+        body = self.body
+        strengths = np.array([material.strength for material in body.materials], dtype=float)
+        distances = np.array([typical_length(material) / 2 for material in body.materials])
+        zones = ExclusionZones(body.specimen, body.solved.field, (), distances)
+        return BodySearch(body.solved, zones, strengths)
 
     @cached_property
     def hot_spot(self) -> HotSpot | None:
         """The place that reaches its strength first, of all that no criterion speaks for."""
-        spots = [*self.search.hot_spots(), *self._bounds.values()]
-        if self.search.has_limit:
-            spots += [spot for one in self.judged for spot in self._beside(one)]
-            spots += [spot for _, spot in self._unanswered]
-        return worst_of(spots)
+        search = replace(self.search, zones=self._zones)
+        spots = list(search.hot_spots())
+        if not search.has_limit:
+            return worst_of(spots)
+        least = min(
+            (one.deciding.load_factor for one in self.judged if one.deciding), default=math.inf
+        )
+        near = search.near_loads()
+        if near and _factor_of(worst_of([near, *spots])) < _RIVAL * least:
+            # The notches' mesh does not resolve a point load, whose error can make or hide a peak.
+            finer = self.body.solved.resolved_at_loads()
+            zones = replace(self._zones, field=finer.field)
+            spots = list(replace(search, solved=finer, zones=zones).hot_spots())
+        spots += [spot for one in self.judged for spot in self._beside(one)]
+        return worst_of([*spots, *self._bounds.values(), *(one.bound for one in self.unanswered)])
 
-    @property
+    @cached_property
     def unanswered(self) -> list[Unanswered]:
-        return [place for place, _ in self._unanswered]
+        search = self.search
+        if not search.has_limit and not any(one.deciding for one in self.judged):
+            return []
+        sites = ((index, self._unanswered_site(one)) for index, one in enumerate(self.judged))
+        found = [replace(place, index=index) for index, place in sites if place]
+        for point, clear in zip(*self._zones.other_corners, strict=True):
+            found.append(replace(self._by_point_method(point, clear), kind="corner", point=point))
+        if has_bare_interface(self.body.specimen):
+            found.append(Unanswered("interface"))
+        regions = self.body.solved.regions if search.has_strength else ()
+        return found + [Unanswered("material", r) for r in regions if math.isnan(search.known[r])]
 
     def factor(self, one: Judged) -> float:
         """Return a site's load factor, or a rough one from the stress at a small distance."""
-        return one.deciding.load_factor if one.deciding else float(f"{self._rough(one)[0]:.3g}")
+        site = one.site
+        if one.deciding:
+            return one.deciding.load_factor
+        rough = self._by_point_method(self._start(one), 1e-5 * site.radius or site.notch.size)
+        return float(f"{rough.factor:.3g}")
 
     @cached_property
-    def _plain_search(self) -> BodySearch:
-        body = self.body
-        strengths = np.array([material.strength for material in body.materials], dtype=float)
-        return BodySearch(
-            body.solved, ExclusionZones(body.specimen, body.solved.field, (), 0.0), strengths
-        )
+    def _zones(self) -> ExclusionZones:
+        answered = []
+        for one in self.judged:
+            if lengths := [outcome.length or 0.0 for outcome in one.assessment.outcomes.values()]:
+                answered.append(one.site.zone(max(lengths)))
+            elif one.site.notch.is_cut or one.is_too_long:
+                answered.append(one.site.zone(CORNER_ZONE * one.site.notch.size))
+        return replace(self.search.zones, answered=answered)
 
-    @property
-    def _has_length(self) -> bool:
-        return bool(typical_length(self.body.material(None)))
-
-    @cached_property
-    def _distance(self) -> float:
-        """Where the stress near sharp places is compared: as in the point method, if it can be."""
-        size = min((one.site.notch.size for one in self.judged), default=1.0)
-        return typical_length(self.body.material(None)) / 2 or (self.sed_radius or 4e-3 * size) / 4
+    def _start(self, one: Judged) -> Array:
+        return one.site.start(one.deciding.weights if one.deciding else self.body.solved.weights)
 
     def _ligament(self, one: Judged) -> tuple[HotSpot | None, bool]:
         """Return where the section ahead reaches the strength, and whether it is all pulled."""
-        site, outline = one.site, self.body.solved.outline
-        start = site.start(one.deciding.weights if one.deciding else self.body.solved.weights)
-        ahead = heading((one.deciding and one.deciding.angle) or 0.0) @ site.notch.frame
+        start, outline = self._start(one), self.body.solved.outline
+        ahead = heading((one.deciding and one.deciding.angle) or 0.0) @ one.site.notch.frame
         width = outline.ray_distance(start, ahead, leaving=True, beyond=1e-9 * outline.size)
         regions = outline.region_at(start + np.linspace(0.01, 0.99, 25)[:, None] * width * ahead)
-        strength = self._plain_search.known[regions].max()
-        if np.isnan(strength):
-            return None, False
-        return self._plain_search.across(start, start + width * ahead, strength)
+        return self.search.across(
+            start, start + width * ahead, self.search.strengths[regions].max()
+        )
 
     @cached_property
     def _bounds(self) -> dict[Judged, HotSpot]:
         """Safe loads for the sites whose process zones do not fit.
 
-        In a ligament that bends, the tension ends short of the longest crack, so there is none.
+        A sharp notch that is bent has none, as its tension may end short of the longest crack.
         """
-        found, constant_and_growing = dict[Judged, HotSpot](), self.body.solved.constant_and_growing
+        found, loads = dict[Judged, HotSpot](), self.body.solved.constant_and_growing
         for one in (one for one in self.judged if one.is_too_long):
-            if one.site.is_joint or self._ligament(one)[1]:
-                outcomes = assess(one.site, [_LONGEST_CRACK], *constant_and_growing).outcomes
-                for outcome in outcomes.values():
-                    found[one] = self._as_hot_spot(one.site, outcome)
+            site = one.site
+            if (
+                site.is_joint
+                or site.radius > SMALL_LENGTH * site.notch.size
+                or self._ligament(one)[1]
+            ):
+                for outcome in assess(site, [_LONGEST_CRACK], *loads).outcomes.values():
+                    found[one] = _as_hot_spot(site, outcome)
         return found
-
-    def _as_hot_spot(self, site: SectionSite, outcome: Outcome) -> HotSpot:
-        x, y = heading(outcome.angle or 0.0) @ site.notch.frame
-        factor = float(outcome.prediction.load_factor[0])
-        return HotSpot.at_factor(
-            "process-zone",
-            site.start(outcome.weights),
-            outcome.load_factor,
-            factor,
-            (outcome.candidate.material.strength or 0.0) / (outcome.load_factor or factor),
-            math.degrees(math.atan2(y, x)),
-        )
 
     def _beside(self, one: Judged) -> Iterator[HotSpot | None]:
         """Yield the plain stress that a site's exclusion zone may hide."""
         site, deciding, search = one.site, one.deciding, self.search
         yield from (search.at_weak_corner(*ray) for ray in site.rays())
         length = (deciding and deciding.length) or 0.0
-        if not site.is_joint and (one.is_too_long or length > SMALL_LENGTH * site.notch.size):
+        is_long = length > SMALL_LENGTH * site.notch.size
+        if (is_long or one.is_too_long) and not site.is_joint:
             yield self._ligament(one)[0]
-        if deciding and not site.is_joint and length > SMALL_LENGTH * site.notch.size:
+        if deciding and is_long and not site.is_joint:
             # A scratch hides the peak of the plain stress, and under bending it can outlast it.
             radius = _OWN_LENGTHS * length + 2 * site.radius
-            spot = search.around("notch", site.start(deciding.weights), radius)
+            spot = search.around("notch", self._start(one), radius, search.strengths)
             if spot and spot.load_factor < deciding.load_factor:
-                yield None if search.zones.contain(spot.point[None])[0] else spot
+                yield None if self._zones.contain(spot.point[None])[0] else spot
 
-    def _rough(self, one: Judged) -> tuple[float, HotSpot | None]:
-        site = one.site
-        radius = 1e-6 * site.radius or min(self._distance, WIDE_ZONE * site.notch.size)
-        spot = self._plain_search.around("unanswered", site.start(self.body.solved.weights), radius)
-        return _factor_of(spot), spot
-
-    @cached_property
-    def _unanswered(self) -> list[tuple[Unanswered, HotSpot | None]]:
-        """Each place with no answer, and the hot spot that bounds it, if one does."""
-        search, found = self.search, list[tuple[Unanswered, HotSpot | None]]()
-        if not search.has_limit and not any(one.deciding for one in self.judged):
-            return []
-        for index, one in enumerate(self.judged):
-            if place := self._unanswered_site(one):
-                found.append((replace(place[0], index=index), place[1]))
-        is_bounded = self._has_length
-        for point, clear in zip(*search.zones.other_corners, strict=True):
-            radius = min(self._distance, (WIDE_ZONE if is_bounded else CORNER_ZONE) * clear)
-            spot = search.around("unanswered", point, radius)
-            corner = Unanswered("corner", 0, point, _factor_of(spot), is_bounded)
-            found.append((corner, spot if is_bounded else None))
-        if has_bare_interface(self.body.specimen):
-            found.append((Unanswered("interface"), None))
-        for region in self.body.solved.regions if search.has_strength else ():
-            if math.isnan(search.known[region]):
-                found.append((Unanswered("material", region), None))
-        return found
-
-    def _unanswered_site(self, one: Judged) -> tuple[Unanswered, HotSpot | None] | None:
-        site, search = one.site, self.search
+    def _unanswered_site(self, one: Judged) -> Unanswered | None:
+        site, start = one.site, self._start(one)
         if one.deciding:
-            # The weakest path may be one that is too short for its crack.
-            least = min((path.least_factor() for path in one.deciding.too_long), default=math.inf)
-            share = least / float(one.deciding.prediction.load_factor[0])
-            factor = share * one.deciding.load_factor
-            return (Unanswered("site", factor=factor), None) if max(share, factor) < 1 else None
-        if site.radius or one in self._bounds:
-            return None  # A root with no answer counts as plain body, by its peak stress.
-        tip, wide = np.array(site.notch.tip), WIDE_ZONE * site.notch.size
-        overloads = [
-            search.on_bond(Line(as_point(tip), as_point(tip + wide * way)), bond)
-            for way, bond in site.bond_ways()
-        ]
-        if site.notch not in self.body.solved.outline.numbered_corners and search.has_strength:
-            overloads.append(search.around("unanswered", tip, wide))
-        overload = _factor_of(worst_of(overloads))
+            return Unanswered("site") if site.lacks_constants else _shorter_path(one.deciding)
+        was_tried = bool(one.assessment.declined) and not site.lacks_constants
+        if was_tried and (site.is_joint or one in self._bounds):
+            return None
+        if site.radius and not one.is_too_long:
+            return None  # It counts as plain body, by its peak stress.
+        wide = WIDE_ZONE * site.notch.size
+        overloads = [self.search.on_bond(*bond, wide) for bond in self._bonds_from(start)]
+        if site.notch not in self.body.solved.outline.numbered_corners:
+            overloads.append(self.search.around("unanswered", start, wide, self.search.strengths))
+        overload = _factor_of(worst_of(overloads)) if self.search.has_limit else math.inf
         if site.is_joint:
-            is_tried = not site.lacks_constants and bool(one.assessment.declined)
-            return None if is_tried else (Unanswered("site", overload_factor=overload), None)
-        (factor, spot), material = self._rough(one), self.body.material(site.notch.region)
-        # With a toughness, the stress at the point method's distance is a safe measure.
-        is_bounded = bool(typical_length(material) and one.assessment.declined)
-        is_clamp = any(np.allclose(point, tip) for point, _ in search.zones.clamps)
-        place = Unanswered("site", 0, None, factor, is_bounded or is_clamp, overload)
-        return place, spot if is_bounded and not (is_clamp or one.is_too_long) else None
+            return Unanswered("site", overload_factor=overload)
+        place = self._by_point_method(start, site.notch.size, is_hoop=site.has_free_faces)
+        if any(np.allclose(point, start) for point, _ in self._zones.clamps):
+            place = replace(place, bound=None, is_bounded=True)  # The search has read that clamp.
+        elif site.has_free_faces:
+            # Where faces touch or the zone does not fit, the point method is only a guess.
+            bound = place.bound if was_tried and not one.is_too_long else None
+            place = replace(place, bound=bound, is_bounded=False)
+        return replace(place, overload_factor=overload)
+
+    def _by_point_method(self, point: Array, size: float, is_hoop: bool = False) -> Unanswered:
+        """Read the stress near a corner in each material and on each bond, at its own distance."""
+        body, search, spots, lengths = self.body, self.search, [], []
+        regions = np.unique(regions_at(body.solved.outline, point[None])).tolist()
+        sizes = (one.site.notch.size for one in self.judged)
+        usual = (self.sed_radius or 4e-3 * min(sizes, default=size)) / 4
+        # Where a material has no strength, the least of the others stands in.
+        stand_in = np.nan_to_num(search.strengths.min(), posinf=1.0)
+        for region in regions:
+            lengths.append(typical_length(body.isotropic(region)) / 2)
+            strengths = np.full(len(search.known), np.inf)
+            strengths[region] = body.materials[region].strength or stand_in
+            radius = min(lengths[-1] or usual, WIDE_ZONE * size)
+            spots.append(search.around("unanswered", point, radius, strengths, is_hoop))
+        if not search.has_strength:  # Only the bonds are judged.
+            lengths, guesses, spots = [], spots, []
+        softest = min(body.solved.elasticity(None if r < 0 else r).plane_modulus for r in regions)
+        for curve, bond in self._bonds_from(point):
+            lengths.append(typical_length(bond.as_material(softest) or Material()) / 2)
+            spots.append(search.on_bond(curve, bond, min(lengths[-1] or usual, WIDE_ZONE * size)))
+        spot, is_bounded = worst_of(spots), bool(lengths) and all(lengths)
+        factor = _factor_of(spot if lengths else worst_of(guesses))
+        return Unanswered(
+            "site", factor=factor, bound=spot if is_bounded else None, is_bounded=is_bounded
+        )
+
+    def _bonds_from(self, point: Array) -> Iterator[tuple[Curve, Interface]]:
+        """Yield each stretch of interface that ends at a point, as it runs from there."""
+        for curve, bond in self.body.specimen.bonds:
+            for way in (curve, curve.part(1.0, 0.0)):
+                if math.dist(way.start, point) < WELD * self.body.solved.outline.size:
+                    yield way, bond
+
+
+def _shorter_path(outcome: Outcome) -> Unanswered | None:
+    """Name a joint if a path that is too short for its crack may break first, under this load."""
+    least = min((path.least_factor() for path in outcome.too_long), default=math.inf)
+    share = least / float(outcome.prediction.load_factor[0])
+    factor = share * outcome.load_factor
+    return Unanswered("site", factor=factor) if share < 1 and factor < 1 else None
+
+
+def _as_hot_spot(site: SectionSite, outcome: Outcome) -> HotSpot:
+    x, y = heading(outcome.angle or 0.0) @ site.notch.frame
+    growing, constant = outcome.load_factor, float(outcome.prediction.load_factor[0])
+    stress = (outcome.candidate.material.strength or 0.0) / (growing or constant)
+    start, angle = site.start(outcome.weights), math.degrees(math.atan2(y, x))
+    return HotSpot.at_factor("process-zone", start, growing, constant, stress, angle)
 
 
 def _factor_of(spot: HotSpot | None) -> float:

@@ -23,7 +23,7 @@ from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.geometry.curves import Line, distance_to
 from specimens.geometry.network import WELD
 from specimens.materials.interface import Interface
-from specimens.materials.isotropic import SAME_OPENING, Elasticity, Material
+from specimens.materials.isotropic import SAME_OPENING, Material
 from specimens.model.outline import Junction, Span
 from specimens.model.revolution import is_round
 
@@ -51,17 +51,14 @@ class Bond:
     @property
     def material(self) -> Material | None:
         """The material that the rules take in its place."""
-        strength, energy = self.constants.strength, self.constants.fracture_energy
-        if not (strength and energy):
-            return None
-        return Material(None, strength, math.sqrt(self.modulus * energy))
+        return self.constants.as_material(self.modulus)
 
 
 class JunctionSite(SectionSite):
     """A corner of several materials. One with a constrained face, or of one ply, offers nothing."""
 
     notch: Junction
-    expects_constants = False
+    expects_constants = has_free_faces = False
     harmless = ("no-tension", "joint-not-in-tension", "anisotropic-corner", "constrained-corner")
 
     def __init__(self, body: Body, notch: Junction) -> None:
@@ -69,7 +66,10 @@ class JunctionSite(SectionSite):
         self.is_joint = notch.faces in (None, ("free", "free")) and len(notch.sectors) > 1
         offers = Need.STRESS | Need.CRACK_ENERGY | Need.MEAN_DENSITY | Need.INTENSITY
         self.offers = offers if self.is_joint else Need(0)
-        self.lacks_constants = not all(bond.material for bond in self.bonds.values())
+        # A material with no strength at all is named by itself, if any other has one.
+        bonds = (bond.material or bond.constants.critical_gsifs for bond in self.bonds.values())
+        weak = (span for span in self.spans if body.material(span[2]).strength)
+        self.lacks_constants = not all(bonds) or any(span not in self._crackable for span in weak)
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -82,9 +82,7 @@ class JunctionSite(SectionSite):
         return [first, *others, last]
 
     def material(self, span: Span) -> Material:
-        """Return a sector's material. An anisotropic one has no constants that a rule could use."""
-        elasticity = self.body.solved.outline.material(span[2], Elasticity(1.0, 0.0))
-        return self.body.material(span[2]) if isinstance(elasticity, Elasticity) else Material()
+        return self.body.isotropic(span[2])
 
     def name(self, span: Span) -> str:
         return self.body.names[-1 if span[2] is None else span[2]]
@@ -109,9 +107,6 @@ class JunctionSite(SectionSite):
         ]
         names = {self.name(span) for span in self.spans if span not in self._crackable}
         return [*(f"interface at {angle:g}°" for angle in bare), *sorted(names)]
-
-    def bond_ways(self) -> list[tuple[Array, Interface]]:
-        return [(self.origin.directions(a), bond.constants) for a, bond in self.bonds.items()]
 
     def rays(self) -> Iterator[tuple[Line, Interface | None]]:
         """Yield rays as long as d0. As the contrast fades, only a convex corner leaves no notch."""

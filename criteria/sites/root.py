@@ -56,7 +56,10 @@ class RootSite(SectionSite):
         return image_signs(self.notch, self.body.solved.outline) * self.root(weights).peak.point
 
     def zone(self, length: float) -> ExclusionZone:
-        start, near = self.start(self.body.solved.weights), min(self.radius, self.notch.size) / 4
+        start, near = (
+            self.start(self.body.solved.weights),
+            max(min(self.radius, self.notch.size) / 4, length),
+        )
         return ExclusionZone(start, near, self.notch.root, 1e-3 * self.radius)
 
     def leaves_section(self, weights: Array) -> bool:
@@ -81,9 +84,10 @@ class RootSite(SectionSite):
         if needs & Need.CRACK_ENERGY and root.axis_ratio and state.origin.twin_mirrors:
             alone = Candidate(replace(state, twinned=False), self.material, ONE_SIDE)
             return [Candidate(state, self.material, BOTH_SIDES), alone]
-        # The normal counts only if the fan finds no direction, as near to a compression.
-        spare = [Candidate(normal, self.material, allowance=0.0)] if len(state.angles) > 1 else []
-        return [Candidate(state, self.material), *spare]
+        if len(state.angles) == 1:
+            return [Candidate(state, self.material)]
+        # With no allowance, the normal is refined only if the fan finds no direction.
+        return [Candidate(state, self.material), Candidate(normal, self.material, allowance=0.0)]
 
     def check(self, outcome: Outcome) -> None:
         self.require_room(outcome)

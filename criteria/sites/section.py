@@ -14,7 +14,7 @@ from specimens.base.arrays import Array
 from specimens.base.diagnostics import Diagnostic, diagnose
 from specimens.geometry.curves import Line
 from specimens.materials.interface import Interface
-from specimens.materials.isotropic import Material
+from specimens.materials.isotropic import Elasticity, Material
 from specimens.model.outline import Notch, Specimen
 from specimens.model.revolution import harmonics
 
@@ -44,6 +44,12 @@ class Body:
     def material(self, region: int | None) -> Material:
         return self.materials[-1 if region is None else region]
 
+    def isotropic(self, region: int | None) -> Material:
+        """Return a region's material. An anisotropic one has no constants that a rule could use."""
+        own = None if region == -1 else region
+        elasticity = self.solved.outline.material(own, Elasticity(1.0, 0.0))
+        return self.material(own) if isinstance(elasticity, Elasticity) else Material()
+
     @property
     def has_torque(self) -> bool:
         return "torsion" in harmonics(self.solved.outline)
@@ -56,12 +62,10 @@ class SectionSite(Site):
     notch: Notch
     #: The radius of a root at its peak. It is 0 at a sharp corner.
     radius = 0.0
-    #: Whether interfaces end at it, and whether some of those lack a strength or a Gc.
+    #: Whether interfaces end at it, and whether a path from it has too few constants to be tried.
     is_joint = lacks_constants = False
-
-    def bond_ways(self) -> list[tuple[Array, Interface]]:
-        """Return the direction and the constants of each interface that leaves it."""
-        return []
+    #: Whether it is a notch with free faces in one isotropic material.
+    has_free_faces = True
 
     def rays(self) -> Iterator[tuple[Line, Interface | None]]:
         """Yield the rays, on interfaces or not, on which to look for a weak singularity."""

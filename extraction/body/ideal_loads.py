@@ -5,7 +5,7 @@ import numpy as np
 from extraction.body.hot_spot import HotSpot, Loading
 from fem.plane.field import Field, traction_on
 from fem.plane.sampling import principal_stress
-from specimens.base.arrays import Array, dot, left_of, norm, unit
+from specimens.base.arrays import Array, dot, heading, left_of, norm, unit
 from specimens.geometry.curves import Arc
 from specimens.geometry.network import WELD
 from specimens.model.loads import BoundaryLoad
@@ -14,6 +14,7 @@ from specimens.model.symmetry import fold_signs
 
 # Shares of the clear distance. The far side of a beam must stay outside the widest zone.
 _ZONE, _WIDEST_ZONE = 0.2, 0.6
+_RINGS, _BEARINGS = np.array([_ZONE, 0.9]), np.arange(12) * np.pi / 6 + 0.1
 _RIPPLE = 1.5  # times the size of the cells at a point load: how far their error spreads
 _BELIEVED = 2  # times the error that a free edge shows
 # Where the edge is read, in radii of the zone, and the weights that extrapolate to the load.
@@ -28,13 +29,28 @@ def clear_distance(outline: Outline, points: Array) -> Array:
     return np.where(distances > WELD * outline.size, distances, widest).min(axis=0)
 
 
+def load_clearances(outline: Outline) -> Array:
+    """Return each point load's distance from the nearest other edge or point load."""
+    loads = outline.point_loads
+    gaps = norm(loads[:, None] - loads)
+    apart = np.where(gaps > WELD * outline.size, gaps, np.inf).min(axis=1, initial=np.inf)
+    return np.minimum(clear_distance(outline, loads), apart)
+
+
+def around_loads(outline: Outline) -> Array:
+    """Return points of the body round each point load, at the edge of its zone and farther off."""
+    radii = load_clearances(outline)[:, None, None, None] * _RINGS[:, None, None]
+    points = (outline.point_loads[:, None, None] + radii * heading(_BEARINGS)).reshape(-1, 2)
+    return points[outline.curve_set.winding(points) > 0]
+
+
 def load_zones(field: Field, outline: Outline) -> Array:
     """The radius round each point force or support, within which the stress is no part's own."""
     mesh, loads = field.problem.mesh, outline.point_loads
     folded = loads * fold_signs(loads, field.problem.outline.mirrors)
     gaps = norm(mesh.points - folded[:, None])[:, mesh.triangles]
     cells = np.where(gaps.min(axis=2) < WELD * outline.size, gaps.max(axis=2), 0.0).max(axis=1)
-    clear = clear_distance(outline, loads)
+    clear = load_clearances(outline)
     return np.clip(_RIPPLE * cells, _ZONE * clear, _WIDEST_ZONE * clear)
 
 
@@ -67,9 +83,12 @@ def beside_point_loads(
     ripples = np.abs(_TO_LOAD) @ norm(traction_on(samples[0], left_of(ways)))
     # At a corner, one of the steps leaves the edge.
     counts = (norm(sides - aims).max(axis=0) < 0.4 * zones) & (values > _BELIEVED * ripples)
-    counts &= (norm(seats - loads) < WELD * outline.size) & specimen.is_drawn(loads)
+    # A load inside the body hides no edge, but the slope that rises to it may hide a peak there.
+    is_inside = norm(seats - loads) > WELD * outline.size
+    stresses = np.where(is_inside[:, None], loading.stresses(seats), stresses)
+    counts = (counts | is_inside) & specimen.is_drawn(loads)
     own = strengths[outline.region_at(inside[0, counts])]
-    return loading.worst("point-load", loads[counts], stresses[:, counts], own)
+    return loading.worst("point-load", seats[counts], stresses[:, counts], own)
 
 
 def ends_of_shear(outline: Outline) -> Array:

@@ -30,6 +30,7 @@ from specimens.model.symmetry import image_signs
 
 # A crack along the load has no GSIFs, and its third term sets the scale of their errors.
 _LEAST_TERMS = 3
+_LOAD_TOLERANCE = 3e-4  # of the greatest stress round a point load, which is mostly its own
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,12 @@ class SolvedNotches:
         if isinstance(material, Elasticity):
             return material
         return Elasticity(bond_modulus([material], math.pi / 4), 0.0)
+
+    def resolved_at_loads(self) -> "SolvedNotches":
+        """Solve again on a mesh that resolves the stress round the point loads."""
+        goal, solution = replace(self.goal, gauges=GaugeGoal(at_loads=True)), self.solution
+        settings = solution.problem.elasticity, goal, _LOAD_TOLERANCE, solution.solver
+        return replace(self, goal=goal, solution=_solve(self.outline, *settings))
 
     def under(self, weights: Array) -> "SolvedNotches":
         return replace(self, weights=weights)

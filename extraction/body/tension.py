@@ -10,19 +10,14 @@ from functools import cache
 import numpy as np
 
 from extraction.body.hot_spot import HotSpot, Loading
-from extraction.body.ideal_loads import clear_distance
 from fem.basis.element import EDGES, barycentric
 from fem.plane.field import Field
-from fem.plane.sampling import principal_stress
 from specimens.base.arrays import Array, norm
 from specimens.model.outline import Outline
 
 _ORDER, _FINE_ORDER = 4, 20
 # A peak that samples this near to the highest may be the higher one.
 _RIVAL, _MOST_RIVALS = 0.97, 3
-# Under point loads, a peak is believed only by what it exceeds this many times its jumps between
-# cells. Jumps under these shares of it are overlooked: near a load, and far from one.
-_BELIEVED, _NEAR_JUMP, _FAR_JUMP = 3, 0.005, 0.05
 
 
 def greatest_tension(
@@ -54,47 +49,18 @@ def greatest_tension(
     if not (counts := ~is_excluded(points[hosts, places])).any():
         return None
     hosts, places = hosts[counts], places[counts]
-    trust = _trust(field, stresses[0], nodes, points[hosts, places] * signs, hosts, places)
-    if not trust.any():
-        return None
-    believed = trust * shares[hosts, places]
-    order = np.argsort(-believed, kind="stable")[:_MOST_RIVALS]
-    order = order[believed[order] >= _RIVAL * believed[order[0]]]
+    peaks = shares[hosts, places]
+    order = np.argsort(-peaks, kind="stable")[:_MOST_RIVALS]
+    order = order[peaks[order] >= _RIVAL * peaks[order[0]]]
     # Look closer, within one step of the lattice from each.
-    cells, near, peaks = np.nonzero(nodes[..., None] == nodes[hosts[order], places[order]])
+    cells, near, _ = np.nonzero(nodes[..., None] == nodes[hosts[order], places[order]])
     fine = _lattice(_FINE_ORDER)[0]
     steps = np.abs(barycentric(fine) - barycentric(reference)[near, None]).max(axis=-1)
     rows, columns = np.nonzero(steps < 1 / _ORDER)
     samples = [f.in_cells(cells, fine, signs) for f in loading.fields]
     stresses = np.array([one.stress[rows, columns] for one in samples])
-    stresses[0] *= trust[order][peaks[rows], None]
     own = strengths[mesh.regions[cells[rows]]]
     return loading.worst("plain", samples[0].points[rows, columns], stresses, own)
-
-
-def _trust(
-    field: Field, stress: Array, nodes: Array, peaks: Array, hosts: Array, places: Array
-) -> Array:
-    """Return the share of each peak that is no ripple from a point load.
-
-    The mesh does not resolve an ideal load, whose error shows in the stress's jumps between cells.
-    """
-    outline, regions = field.problem.outline, field.problem.mesh.regions
-    if not len(loads := outline.point_loads):
-        return np.ones(len(peaks))
-    is_near = (norm(peaks[:, None] - loads) < clear_distance(outline, loads)).any(axis=1)
-    # The true stress jumps across an interface, so each material has its own nodes.
-    own = nodes + (nodes.max() + 1) * (regions[:, None] + 1)
-    tensions, highs, lows = (
-        principal_stress(stress),
-        *np.full((2, own.max() + 1), np.inf) * [[-1], [1]],
-    )
-    np.maximum.at(highs, own.ravel(), tensions.ravel())
-    np.minimum.at(lows, own.ravel(), tensions.ravel())
-    jumps = (highs - lows)[own[hosts]].max(axis=1) / np.maximum(tensions[hosts, places], 1e-300)
-    return np.where(
-        jumps > np.where(is_near, _NEAR_JUMP, _FAR_JUMP), np.maximum(1 - _BELIEVED * jumps, 0), 1.0
-    )
 
 
 def circle_in_body(outline: Outline, centre: Array, radius: float) -> Array:

@@ -9,11 +9,11 @@ import numpy as np
 
 from extraction.body.ideal_loads import clear_distance, ends_of_shear, load_zones
 from fem.plane.field import Field
-from specimens.base.arrays import Array, norm
+from specimens.base.arrays import Array, heading, norm
 from specimens.geometry.curve_set import CurveSet
 from specimens.geometry.curves import Curve, distance_to
 from specimens.geometry.network import WELD
-from specimens.model.outline import Specimen
+from specimens.model.outline import Outline, Specimen
 from specimens.model.revolution import Axis
 
 # An ideal clamp ends in a singular corner that no real one has, so its stress is read a little way
@@ -41,13 +41,13 @@ class ExclusionZone:
 class ExclusionZones:
     """Those of the sites that are `answered`, of the singular corners, and of the ideal loads.
 
-    `distance` is that of the point method, or 0 if the material has none.
+    `distances` are the point method's in each region and last in the main material, or 0.
     """
 
     specimen: Specimen
     field: Field
     answered: Sequence[ExclusionZone]
-    distance: float
+    distances: Array
 
     @cached_property
     def images(self) -> Array:
@@ -113,4 +113,15 @@ class ExclusionZones:
     def _corner_zones(self, points: Array) -> Array:
         """No stress nearer to a corner than the point method's distance breaks anything."""
         clear = clear_distance(self.specimen.outline, points)
-        return np.clip(self.distance, CORNER_ZONE * clear, WIDE_ZONE * clear)
+        distances = self.distances[regions_at(self.specimen.outline, points)].min(axis=1)
+        return np.clip(distances, CORNER_ZONE * clear, WIDE_ZONE * clear)
+
+
+def regions_at(outline: Outline, points: Array) -> Array:
+    """Return the regions (point, probe) that meet at some points, with −1 for the main material."""
+    if not (outline.regions and len(points)):
+        return np.full((len(points), 1), -1)
+    probes = points[:, None] + 1e-6 * outline.size * heading(np.arange(24) * np.pi / 12 + 0.05)
+    found = outline.region_at(probes)
+    is_inside = outline.curve_set.winding(probes.reshape(-1, 2)).reshape(found.shape) > 0
+    return np.where(is_inside, found, found[np.arange(len(found)), is_inside.argmax(axis=1), None])

@@ -48,7 +48,8 @@ def eigenpairs(mesh: AngularMesh) -> Iterator[Eigenpair]:
     rows = np.argsort(np.abs(alpha))[2 * mesh.translation_count :]
     rows = rows[alpha[rows].real > 0]
     for cluster in _clusters(alpha, rows, _NEAR):
-        if alpha[cluster].imag.mean() < -_NEAR:
+        # This is just the test for a root that is in another cluster than its conjugate.
+        if 2 * alpha[cluster].imag.mean() < -_NEAR * abs(alpha[cluster[0]]):
             continue
         whole = spectrum.root(cluster)
         parts = list(_clusters(alpha, cluster, _EQUAL))

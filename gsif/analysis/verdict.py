@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from criteria.catalogue import rule
+from criteria.prediction import Need
 from criteria.scatter import Conditions, NotComparableError, scatter
 from criteria.whole_part import Unanswered
 from gsif.analysis.failures import deciding
@@ -16,7 +18,7 @@ from specimens.base.arrays import format_point
 from specimens.base.diagnostics import Diagnostic, diagnose
 
 #: Places that are alike differ by their error alone, and the first of them stays.
-ALIKE = 1e-5
+ALIKE = 3e-4
 # A place with no answer is named if its rough load factor is within this multiple of the verdict's.
 _NEAR = 1.5
 _LOADS = ("load_factor", "load", "temperature", "torque", "moment")
@@ -132,18 +134,16 @@ def _at_notch(
             math.remainder(math.degrees(math.atan2(y, x)) + failure.angle, 360) + 0.0
         )
     try:
-        low, high = scatter(name, _conditions(case, notch, failure, around))
+        low, high = scatter(name, _conditions(case, notch, name, around))
     except NotComparableError as error:
         factor, lowest = min((other.load_factor, key) for key, other in notch.criteria.items())
         return keys | {"no_range": str(error), "lowest": (lowest, factor)}
     return keys | {"low": low * failure.load_factor, "high": high * failure.load_factor}
 
 
-def _conditions(
-    case: Case, notch: NotchResult, failure: Failure, around: Surroundings
-) -> Conditions:
+def _conditions(case: Case, notch: NotchResult, name: str, around: Surroundings) -> Conditions:
     """Return what decides whether the published tests compare."""
-    section = notch.material or case.material
+    section, failure = notch.material or case.material, notch.criteria[name]
     material = section.in_plane(case.analysis.plane)
     if around.has_constant_loads:
         raise NotComparableError("tests-have-no-constant-load")
@@ -151,6 +151,8 @@ def _conditions(
         raise NotComparableError("constants-are-fitted")
     if notch.size is None or not (material.strength and material.toughness):
         raise NotComparableError("tests-are-of-plain-notches")
+    if not (notch.shape or Need.EDGE in rule(name).needs):
+        raise NotComparableError("untested-criterion", criterion=name)
     if notch.shape and (
         failure.twist or getattr(notch, "A3", 0) or getattr(notch, "peak_twist", 0)
     ):

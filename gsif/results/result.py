@@ -69,7 +69,7 @@ class Result:
             for name, failure in notch.criteria.items():
                 least = self.notches[first.setdefault(name, index)].criteria[name].load_factor
                 # Notches that are alike differ by their error alone, and the first one stays.
-                if failure.load_factor < least * (1 - 1e-5):
+                if failure.load_factor < least * (1 - 3e-4):
                     first[name] = index
         return first
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from specimens.base.arrays import Array
+from specimens.materials.isotropic import Material
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,12 @@ class Interface:
     fracture_energy: float | None = None
     shear_strength: float | None = None
     critical_gsifs: tuple[tuple[float, str], ...] = ()
+
+    def as_material(self, modulus: float) -> Material | None:
+        """Return the material that a rule takes in its place, if it has a strength and a Gc."""
+        if not (self.strength and self.fracture_energy):
+            return None
+        return Material(None, self.strength, (modulus * self.fracture_energy) ** 0.5)
 
     def equivalent(self, stress: Array) -> Array:
         """Return the tension that is as near to parting the interface. Compression does not count.

@@ -52,7 +52,7 @@ def analyse_plane(case: PlaneCase, progress: Progress | None = None) -> PlaneRes
         return result
     turned = _analyse_side(case, other, report)
     if turned.verdict:
-        is_weaker = turned.verdict.load_factor < result.verdict.load_factor * (1 - 100 * ALIKE)
+        is_weaker = turned.verdict.load_factor < result.verdict.load_factor * (1 - ALIKE)
         return turned if is_weaker else result
     return turned if turned.obstacle else result
 

@@ -11,7 +11,7 @@ from gsif.io.units import gsif_in_metres
 from gsif.results.deferred import Deferred
 from gsif.results.fields import filled_table, unlisted
 from gsif.results.notches.common import EnergyDensity, Failure, NotchResult
-from specimens.base.arrays import Point
+from specimens.base.arrays import Point, format_point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +111,7 @@ class RoundedNotch(NotchResult):
             for name, (value, error) in quantities.items()
             if value is not None
         ]
-        place = f"({self.tip[0]:.6g}, {self.tip[1]:.6g}) mm"
+        place = f"{format_point(self.tip)} mm"
         tables = {"peak": Table.from_rows(rows, f"{label} at {place}, radius {self.radius:.6g} mm")}
         tables |= self.sed.tables(label) if self.sed else {}
         if self.criteria:

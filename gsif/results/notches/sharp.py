@@ -12,6 +12,7 @@ from gsif.results.deferred import Deferred
 from gsif.results.fields import unlisted
 from gsif.results.notches.common import EnergyDensity, NotchResult
 from gsif.results.notches.terms import Term, terms_table
+from specimens.base.arrays import format_point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +67,7 @@ class SharpNotch(NotchResult):
     details: ClassVar[tuple[str, ...]] = ("gsifs", "terms", "sed")
 
     def tables(self, label: str) -> dict[str, Table]:
-        place = f"({self.tip[0]:.6g}, {self.tip[1]:.6g}) mm"
+        place = f"{format_point(self.tip)} mm"
         modes = {
             "mode I": _gsif_forms(self.alpha1, self.A1, self.A1_error, self.A1_least_squares),
             "mode II": _gsif_forms(self.alpha2, self.A2, self.A2_error, self.A2_least_squares),
