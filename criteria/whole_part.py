@@ -186,6 +186,10 @@ class WholePart:
         is_long = length > SMALL_LENGTH * site.notch.size
         if (is_long or one.is_too_long) and not site.is_joint:
             yield self._ligament(one)[0]
+        for region in self._regions_at(self._start(one)) if site.is_joint else ():
+            # A stress along the paths from a joint opens none of them, but may crack across them.
+            if radius := 2 * _OWN_LENGTHS * typical_length(self.body.isotropic(region)):
+                yield search.around("corner", self._start(one), radius, self._only(region))
         if deciding and is_long and not site.is_joint:
             # A scratch hides the peak of the plain stress, and under bending it can outlast it.
             radius = _OWN_LENGTHS * length + 2 * site.radius
@@ -221,17 +225,13 @@ class WholePart:
     def _by_point_method(self, point: Array, size: float, is_hoop: bool = False) -> Unanswered:
         """Read the stress near a corner in each material and on each bond, at its own distance."""
         body, search, spots, lengths = self.body, self.search, [], []
-        regions = np.unique(regions_at(body.solved.outline, point[None])).tolist()
+        regions = self._regions_at(point)
         sizes = (one.site.notch.size for one in self.judged)
         usual = (self.sed_radius or 4e-3 * min(sizes, default=size)) / 4
-        # Where a material has no strength, the least of the others stands in.
-        stand_in = np.nan_to_num(search.strengths.min(), posinf=1.0)
         for region in regions:
             lengths.append(typical_length(body.isotropic(region)) / 2)
-            strengths = np.full(len(search.known), np.inf)
-            strengths[region] = body.materials[region].strength or stand_in
             radius = min(lengths[-1] or usual, WIDE_ZONE * size)
-            spots.append(search.around("unanswered", point, radius, strengths, is_hoop))
+            spots.append(search.around("unanswered", point, radius, self._only(region), is_hoop))
         if not search.has_strength:  # Only the bonds are judged.
             lengths, guesses, spots = [], spots, []
         softest = min(body.solved.elasticity(None if r < 0 else r).plane_modulus for r in regions)
@@ -243,6 +243,15 @@ class WholePart:
         return Unanswered(
             "site", factor=factor, bound=spot if is_bounded else None, is_bounded=is_bounded
         )
+
+    def _regions_at(self, point: Array) -> list[int]:
+        return list(np.unique(regions_at(self.body.solved.outline, point[None])).tolist())
+
+    def _only(self, region: int) -> Array:
+        """Return strengths by which one region alone can break. The least stands in for none."""
+        strengths, least = np.full(len(self.search.known), np.inf), self.search.strengths.min()
+        strengths[region] = self.body.materials[region].strength or np.nan_to_num(least, posinf=1.0)
+        return strengths
 
     def _bonds_from(self, point: Array) -> Iterator[tuple[Curve, Interface]]:
         """Yield each stretch of interface that ends at a point, as it runs from there."""

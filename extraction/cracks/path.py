@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from extraction.cracks.ladder import CrackLadder
 from extraction.sharp.wedge_crack import EndlessWedge, force_compliance, load_quadrature
@@ -23,6 +24,9 @@ from specimens.model.outline import Notch, Outline
 #: A crack may take this share of the way across, so that two from opposite notches do not meet.
 REACH = 0.45
 _STEP = 0.08  # of ln r
+# Within this share of a corner's size, a quartic is fitted through each window of rows.
+_STEEP, _WINDOW = 0.1, np.arange(-11, 12)
+_SMOOTHING = np.linalg.pinv(np.vander(_WINDOW, 5))[-1]
 _NODES = np.arange(4)
 _TO_CUBIC = np.linalg.inv(np.vander(_NODES))
 
@@ -146,7 +150,15 @@ class CrackPath:
 
     @cached_property
     def stresses(self) -> Array:
-        return self.origin.polar_stress(self.angle + 1e-3 * self.side, self.distances)
+        origin = self.origin
+        stress = origin.polar_stress(self.angle + 1e-3 * self.side, self.distances)
+        # Deep in a corner the elements' stress ripples about the true one, from ring to ring.
+        rows = 0 if origin.radius else int((self.distances < _STEEP * origin.notch.size).sum())
+        if rows > len(_SMOOTHING):
+            power, half = self.distances[:rows, None, None] ** (origin.exponent - 1), _WINDOW[-1]
+            windows = sliding_window_view(stress[:rows] / power, len(_SMOOTHING), axis=0)
+            stress[half : rows - half] = windows @ _SMOOTHING * power[half:-half]
+        return stress
 
     @cached_property
     def mean_stresses(self) -> Array:

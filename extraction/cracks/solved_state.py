@@ -32,6 +32,7 @@ _ENERGY_ERROR = 1e-3
 _TABLE_ERROR, _FAN_ERROR = 3e-4, 2e-3
 # Up to this difference from the wedge, the factor's change with the angle turns no crack by 1°.
 _SMALL_FACTOR = 0.02
+_MOST_LOGARITHM = 12.0  # Only a path that the load leaves idle differs from the wedge by more.
 
 
 def path_angles(
@@ -98,7 +99,7 @@ class Correction:
         if len(self.angles) == 2:
             share = (angles - self.angles[0]) / (self.angles[1] - self.angles[0])
             value = value + share * (self.values[1] - self.values[0])
-        return value, self.slope * growth
+        return np.clip(value, -_MOST_LOGARITHM, _MOST_LOGARITHM), self.slope * growth
 
     def is_level(self, angle: float, length: float) -> bool:
         """Whether it is so small that it holds at that angle too.

@@ -11,6 +11,7 @@ import numpy as np
 from meshing.plane.mesh import Fan, Mesh, add_arc
 from specimens.base.arrays import Array, Point, norm
 from specimens.geometry.curves import Arc, Line
+from specimens.model.outline import Junction, Notch
 
 LAYER_RATIO = 0.17
 # The outer rings carry most of the error, so they shrink gently: three where the stress is
@@ -20,6 +21,7 @@ _SINGULAR_RATIOS, _MILD_RATIOS = (0.56, 0.38, 0.25), (0.27,)
 _THINNEST = 1e-12
 _RESOLVED = 0.11  # the share of an element's size that the usual degrees resolve at its corner
 _LEAST_AT_TIP = 3
+_LEAST_AT_BARE_JUNCTION = 6
 
 
 def first_layers(mesh: Mesh, tolerance: float, distances: Array) -> Array:
@@ -28,7 +30,7 @@ def first_layers(mesh: Mesh, tolerance: float, distances: Array) -> Array:
     The innermost elements, of size h, leave an error that goes as h to twice the exponent. It fades
     with a corner's distance from the goal's places, in widths of the body (Saint-Venant).
     """
-    tips = {fan.vertex for fan in (*mesh.fans, *mesh.junction_fans)}
+    least = {fan.vertex: _least_layers(fan.notch) for fan in (*mesh.fans, *mesh.junction_fans)}
     # A loose tolerance has a low degree, at which even a mild corner shows.
     allowed = np.where(mesh.exponents > 1, min(tolerance, 1e-4), tolerance)
     allowed = allowed * np.exp(1.3 * np.minimum(distances, 2.0))
@@ -39,8 +41,14 @@ def first_layers(mesh: Mesh, tolerance: float, distances: Array) -> Array:
     ):
         scales = accumulate(_ratios(exponent), operator.mul, initial=1.0)
         count = next(index for index, scale in enumerate(scales) if scale <= size)
-        layers.append(max(count, _LEAST_AT_TIP) if corner in tips else count)
+        layers.append(max(count, least.get(corner, 0)))
     return np.array(layers)
+
+
+def _least_layers(notch: Notch) -> int:
+    """At an inner or a curved junction, some singular terms have no coefficient to ask for more."""
+    is_bare = isinstance(notch, Junction) and (notch.curved or notch.faces is None)
+    return _LEAST_AT_BARE_JUNCTION if is_bare else _LEAST_AT_TIP
 
 
 def _ratios(exponent: float) -> Iterator[float]:

@@ -197,6 +197,41 @@ def test_a_line_load_raises_no_false_peak_in_a_disc(diameter, tolerance):
     assert not result.body or result.body.stress < 1.02 * 2000 / (math.pi * diameter * 8)
 
 
+@pytest.mark.parametrize(
+    "loads",
+    [{(49, 0): 50, (51, 0): 50}, {(50, 3): 100}, {(40, 10): 50, (60, 10): 50}],
+    ids=["two hooks", "a pin inside", "four points"],
+)
+def test_point_loads_hide_no_true_peak(loads):
+    """Beam theory is good to about a tenth this near to the loads."""
+    beam = {"kind": "outline", "thickness": 1, "points": [[-5, 0], [105, 0], [105, 10], [-5, 10]]}
+    boundary = [{"at": [0, 0], "fix": "xy"}, {"at": [100, 0], "fix": "y"}]
+    boundary += [{"at": list(at), "force": [0, -size]} for at, size in loads.items()]
+    result = analysed({"tolerance": 1e-3}, specimen=beam, boundary=boundary, material=RESIN)
+    moment = 50 * min(x for x, _ in loads)
+    assert result.verdict.load_factor == pytest.approx(70 * 10**2 / 6 / moment, rel=0.12)
+
+
+def test_a_slightly_curved_bond_is_bounded_by_its_own_strength():
+    tables = {"material": METAL, "plane": "strain", "loads": {"force": [0, 100]}}
+    tables |= {"interface": [{"strength": 40, "Gc": 0.03}], "criteria": ["point"]}
+    bowed = [[0, 0], {"through": [2.5, 0.02]}, [5, 0], [6, 0], *UPPER[2:], [-1, 0]]
+    straight, curved = (
+        rod(region=[{"points": points, "material": RESIN}], **tables).verdict.load_factor
+        for points in (UPPER, bowed)
+    )
+    assert 0.75 * straight < curved < straight
+
+
+def test_an_interface_crack_has_one_complex_term_however_small_the_contrast():
+    tables = {"points": grooved(opening=0), "plane": "strain", "loads": {"force": [0, 100]}}
+    (plain,) = rod(criteria=[], **tables).notches
+    for modulus in (3000.1, 3000.3, 3000.5, 3001):
+        region = [{"points": UPPER, "material": RESIN | {"E": modulus}}]
+        (crack,) = rod(criteria=[], region=region, **tables).notches
+        assert crack.G == pytest.approx(plain.K_I**2 * (1 - 0.35**2) / 3000, rel=1e-3)
+
+
 def test_a_corner_that_cannot_govern_gives_notes_and_no_warning():
     tables = {"specimen": DISC, "notch": {"depth": 15, "opening": 60}, "material": GRAPHITE}
     result = analysed({"criteria": ["point"]}, load={"force": 1000, "angle": 10}, **tables)
