@@ -103,10 +103,7 @@ class WholePart:
         spots = list(search.hot_spots())
         if not search.has_limit:
             return worst_of(spots)
-        least = min(
-            (one.deciding.load_factor for one in self.judged if one.deciding), default=math.inf
-        )
-        near = search.near_loads()
+        least, near = min(map(self.factor, self.judged), default=math.inf), search.near_loads()
         if near and _factor_of(worst_of([near, *spots])) < _RIVAL * least:
             # The notches' mesh does not resolve a point load, whose error can make or hide a peak.
             finer = self.body.solved.resolved_at_loads()
@@ -186,10 +183,12 @@ class WholePart:
         is_long = length > SMALL_LENGTH * site.notch.size
         if (is_long or one.is_too_long) and not site.is_joint:
             yield self._ligament(one)[0]
-        for region in self._regions_at(self._start(one)) if site.is_joint else ():
+        is_sharp_joint = site.is_joint and not site.notch.curved
+        for region in self._regions_at(self._start(one)) if is_sharp_joint else ():
             # A stress along the paths from a joint opens none of them, but may crack across them.
             if radius := 2 * _OWN_LENGTHS * typical_length(self.body.isotropic(region)):
-                yield search.around("corner", self._start(one), radius, self._only(region))
+                spot = search.around("corner", self._start(one), radius, self._only(region))
+                yield spot if spot and not self._is_in_other_zone(one, spot) else None
         if deciding and is_long and not site.is_joint:
             # A scratch hides the peak of the plain stress, and under bending it can outlast it.
             radius = _OWN_LENGTHS * length + 2 * site.radius
@@ -243,6 +242,10 @@ class WholePart:
         return Unanswered(
             "site", factor=factor, bound=spot if is_bounded else None, is_bounded=is_bounded
         )
+
+    def _is_in_other_zone(self, one: Judged, spot: HotSpot) -> bool:
+        others = [zone for zone in self._zones.answered if (zone.centre != self._start(one)).any()]
+        return bool(replace(self._zones, answered=others).contain(spot.point[None])[0])
 
     def _regions_at(self, point: Array) -> list[int]:
         return list(np.unique(regions_at(self.body.solved.outline, point[None])).tolist())

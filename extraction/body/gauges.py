@@ -1,11 +1,10 @@
-"""The stress at some points as the goal of a solve: in a plain body, or round point loads."""
+"""What a solve is for in a body that has no notch, and no corner with a coefficient."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from extraction.body.ideal_loads import around_loads
 from fem.plane.equations.system import System
 from fem.plane.functionals import Functionals, stress_functionals
 from fem.plane.problem import Problem
@@ -17,19 +16,12 @@ _GAUGES, _MOST_CURVES = np.array([0.21, 0.47, 0.83]), 8
 
 @dataclass(frozen=True)
 class GaugeGoal:
-    """The stress at some points of the longest interfaces, or else of the longest edges.
-
-    If it is `at_loads`, the points lie round the point loads instead.
-    """
-
-    at_loads: bool = False
+    """The stress at some points of the longest interfaces, or else of the longest edges."""
 
     def strictness(self, part: Outline) -> float:
         return 3.0
 
     def places(self, part: Outline) -> Array:
-        if self.at_loads:
-            return around_loads(part)
         curves = sorted(part.interfaces or part.curves, key=lambda curve: -curve.length)
         points = np.concatenate([curve.point(_GAUGES) for curve in curves[:_MOST_CURVES]])
         # The stress converges slowly near an ideal load, so the nearest points are left out.

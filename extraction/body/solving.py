@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from extraction.body.gauges import GaugeGoal
+from extraction.body.ideal_loads import load_clearances
 from extraction.cracks.path import Origin
 from extraction.eigenpairs.corners import junction_series
 from extraction.eigenpairs.mode_iii import mode_iii_term
@@ -30,7 +31,8 @@ from specimens.model.symmetry import image_signs
 
 # A crack along the load has no GSIFs, and its third term sets the scale of their errors.
 _LEAST_TERMS = 3
-_LOAD_TOLERANCE = 3e-4  # of the greatest stress round a point load, which is mostly its own
+# To resolve a point load, its cells take this share of its clearance, at the degree of this bound.
+_LOAD_CELL, _LOAD_TOLERANCE = 0.02, 1e-5
 
 
 @dataclass(frozen=True)
@@ -123,9 +125,9 @@ class SolvedNotches:
 
     def resolved_at_loads(self) -> "SolvedNotches":
         """Solve again on a mesh that resolves the stress round the point loads."""
-        goal, solution = replace(self.goal, gauges=GaugeGoal(at_loads=True)), self.solution
-        settings = solution.problem.elasticity, goal, _LOAD_TOLERANCE, solution.solver
-        return replace(self, goal=goal, solution=_solve(self.outline, *settings))
+        size, solution = _LOAD_CELL * float(load_clearances(self.outline).min()), self.solution
+        settings = solution.problem.elasticity, self.goal, _LOAD_TOLERANCE, solution.solver
+        return replace(self, solution=_solve(replace(self.outline, load_cell=size), *settings))
 
     def under(self, weights: Array) -> "SolvedNotches":
         return replace(self, weights=weights)

@@ -107,6 +107,8 @@ def size_field(
         radii.append(_fan_radius(node, nodes, gaps.tolist()) if node.notch else 0.0)
         sizes.append(_GROWTH * radii[-1] or _node_size(node, edges, gaps, t, slack, relaxed))
     sources = [(points, np.array(sizes))]
+    if outline.load_cell:
+        sources.append((outline.point_loads, np.full(len(outline.point_loads), outline.load_cell)))
     roots = [(notch, notch.root) for notch in outline.notches if notch.root]
     # The two halves of a round hole join smoothly, so its peaks may lie anywhere on it.
     circles = Counter((r.centre, r.semi_axes) for _, r in roots if np.ptp(r.semi_axes) == 0)

@@ -154,6 +154,8 @@ class Outline:
     volume_loads: tuple[VolumeLoad, ...] = ()
     #: How the section stands for a body: a key of `fem.physics.kinematics.KINEMATICS`.
     kinematics: str = "plane"
+    #: The size of the cells at the point loads, if the stress near those is wanted.
+    load_cell: float | None = None
 
     @property
     def odd_cases(self) -> list[bool]:
