@@ -153,6 +153,22 @@ def test_a_bent_shaft_breaks_on_whichever_side_is_stretched(sense):
     assert ("far-side-shown" in [one.code for one in result.diagnostics]) == (sense < 0)
 
 
+def test_a_shafts_thin_end_breaks_on_the_side_that_its_fillet_does_not_show():
+    """The end carries 4M/(πR³) = 200 MPa, and the fillet's moment is of the other sign."""
+    points = [[0, -40], [3, -40], [9, -5], [9, 5], {"at": [5, 5], "radius": 2}, [5, 40], [0, 40]]
+    moments = {((0, -40), (3, -40)): 4241, ((0, 40), (5, 40)): 1000, ((7.5, 5), (9, 5)): -5241}
+    result = analysed(
+        {"plane": "axisymmetric", "criteria": ["point"]},
+        specimen={"kind": "outline", "points": points},
+        material=RESIN,
+        boundary=[
+            {"along": np.array(ends).tolist(), "moment": size} for ends, size in moments.items()
+        ],
+    )
+    assert result.verdict.load_factor == pytest.approx(70 / 200, rel=0.05)
+    assert result.notches[0].criteria and "other side" in " ".join(result.warnings)
+
+
 def test_a_neck_that_is_thinner_than_the_process_zone_carries_no_more_than_its_strength():
     """Its stress is σ/2 over √(1 − ρ²), whose mean over the outer 45 % gives the safe bound."""
     result = rod(grooved(depth=4.95, opening=0), loads={"force": [0, 70 * math.pi * 0.05**2]})

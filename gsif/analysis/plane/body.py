@@ -26,6 +26,7 @@ from gsif.analysis.verdict import ALIKE, Surroundings, named
 from gsif.case.families.plane import PlaneCase
 from gsif.io import units
 from gsif.results.deferred import Later
+from gsif.results.paths import BODY
 from gsif.results.plane import PlaneResult
 from gsif.results.report import Progress
 from gsif.results.verdict import BodyTension
@@ -51,10 +52,19 @@ def analyse_plane(case: PlaneCase, progress: Progress | None = None) -> PlaneRes
     if not (other := other_side(specimen)) or not result.verdict:
         return result
     turned = _analyse_side(case, other, report)
-    if turned.verdict:
-        is_weaker = turned.verdict.load_factor < result.verdict.load_factor * (1 - ALIKE)
-        return turned if is_weaker else result
-    return turned if turned.obstacle else result
+    if not turned.verdict:
+        # A place that bars a verdict there bars this one too, unless this one warns of it.
+        where = turned.obstacle and dict(turned.obstacle.values).get("where")
+        return turned if where and where not in (result.verdict.unassessed or ()) else result
+    if turned.verdict.load_factor >= result.verdict.load_factor * (1 - ALIKE):
+        return result
+    if turned.verdict.place != BODY or not any(notch.criteria for notch in result.notches):
+        return turned
+    # The notches stay on the side that opens them, though the plain body breaks on the other.
+    diagnostics = [*result.diagnostics, diagnose("breaks-on-other-side", BODY)]
+    return replace(
+        result, verdict=turned.verdict, body=turned.body, diagnostics=diagnostics, warnings=()
+    )
 
 
 def _analyse_side(case: PlaneCase, specimen: Specimen, report: Progress) -> PlaneResult:
