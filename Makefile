@@ -28,7 +28,8 @@ lowest-test: BIN := $(LOWEST)/bin
 lowest-test: $(LOWEST)/ready
 	$(PYTEST) --disable-warnings tests/test_each_kind.py tests/gsif/case tests/gsif/io tests/meshing/files
 
-lint: .venv/ready-lint
+# mypy needs the optional libraries that the source imports, which come with the tests.
+lint: .venv/ready-lint .venv/ready-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
