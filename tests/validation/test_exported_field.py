@@ -19,6 +19,8 @@ def exported(request, tmp_path_factory):
         notch={"depth": 3.56, "opening": request.param, "offset": 15},
         material={"name": "pmma-2004"},
         load={"force": 495},
+        # The criteria read the singular terms alone from a map, so the bar's do the same.
+        analysis={"stress_field": "singular"},
     )
     result, path = gsif.analyse(case), tmp_path_factory.mktemp("bar") / "bar.vtu"
     result.write_vtu(path)
