@@ -104,7 +104,8 @@ class WholePart:
         if not search.has_limit:
             return worst_of(spots)
         least, near = min(map(self.factor, self.judged), default=math.inf), search.near_loads()
-        if near and _factor_of(worst_of([near, *spots])) < _RIVAL * least:
+        rivals = (spot for spot in spots if spot and not self.is_at_root(spot))
+        if near and _factor_of(worst_of([near, *rivals])) < _RIVAL * least:
             # The notches' mesh does not resolve a point load, whose error can make or hide a peak.
             finer = self.body.solved.resolved_at_loads()
             zones = replace(self._zones, field=finer.field)
@@ -125,6 +126,11 @@ class WholePart:
             found.append(Unanswered("interface"))
         regions = self.body.solved.regions if search.has_strength else ()
         return found + [Unanswered("material", r) for r in regions if math.isnan(search.known[r])]
+
+    def is_at_root(self, spot: HotSpot) -> bool:
+        """Return whether a hot spot is the peak of a rounded root that no criterion speaks for."""
+        roots = (one for one in self.judged if one.site.radius and not one.deciding)
+        return any(math.dist(spot.point, self._start(one)) < one.site.radius / 4 for one in roots)
 
     def factor(self, one: Judged) -> float:
         """Return a site's load factor, or a rough one from the stress at a small distance."""

@@ -173,17 +173,13 @@ def _tension(part: WholePart, scale: LoadScale) -> BodyTension | None:
     if (spot := part.hot_spot) is None:
         return None
     point = as_point(spot.point.round(12) + 0.0)
-    roots = (one.site for one in part.judged if one.site.radius and not one.deciding)
-    is_at_root = any(
-        math.dist(point, s.start(part.body.solved.weights)) < s.radius / 4 for s in roots
-    )
     digits = max(2, 3 - math.floor(math.log10(part.body.solved.outline.size)))
     return BodyTension(
         point=point,
         stress=spot.stress,
         angle=round(spot.angle, 6) % 180,
         twist=round(spot.twist, 6) or None,
-        kind="root" if is_at_root and spot.kind == "plain" else spot.kind,
+        kind="root" if spot.kind == "plain" and part.is_at_root(spot) else spot.kind,
         shown=as_point(np.round(point, digits)),
         **scale.at(spot.load_factor, spot.breaking_factor) if part.search.has_limit else {},
     )
