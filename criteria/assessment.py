@@ -26,8 +26,8 @@ _LACKING = {
     Need.INTENSITY: "needs-sharp-notch",
     Need.EDGE: "needs-edge",
 }
-# Candidates whose loads differ by less than this share are alike, and the first of them stays.
-_ALIKE = 3e-4
+#: Loads that differ by less than this share differ by their error alone, and so are alike.
+ALIKE = 3e-4
 # Where a criterion's range begins, its factor jumps past 1 by more than this.
 _JUMP = 0.02
 _FAR = 4.0
@@ -137,6 +137,11 @@ class Assessment:
     cautions: Sequence[Diagnostic]
 
 
+def first_least(factors: Sequence[float]) -> int:
+    """Return the index of the least load factor, or of the first that is alike to it."""
+    return next(i for i, factor in enumerate(factors) if factor <= min(factors) * (1 + ALIKE))
+
+
 def assess(site: Site, rules: Iterable[Rule], constant: Array, growing: Array) -> Assessment:
     """Judge a site by each rule, while the `constant` loads stay and the `growing` ones grow.
 
@@ -223,7 +228,7 @@ def _weakest(site: Site, rule: Rule, weights: Array, far: float = math.inf) -> O
         missing = [e for e in refusals.values() if isinstance(e, MissingConstantError)]
         raise next(iter([*missing, *map(refusals.__getitem__, too_long), *refusals.values()]))
     factors = {one: outcomes[one].load_factor for one in candidates if one in outcomes}
-    weakest = next(one for one in factors if factors[one] <= min(factors.values()) * (1 + _ALIKE))
+    weakest = list(factors)[first_least(list(factors.values()))]
     others = {one.name: factor for one, factor in factors.items()}
     site.check(outcomes[weakest])
     return replace(outcomes[weakest], others=others, too_long=too_long)

@@ -24,9 +24,8 @@ from specimens.geometry.network import WELD
 from specimens.materials.interface import Interface
 from specimens.materials.isotropic import Material
 
-_RIVAL = (
-    2.0  # The plain stress may govern if it needs less than this multiple of the notches' load.
-)
+# The plain stress may govern if it needs less than this multiple of the notches' load.
+_RIVAL = 2.0
 _OWN_LENGTHS = 2  # Within this many of its criterion's lengths, the stress is a notch's own.
 
 

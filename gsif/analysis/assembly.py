@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from criteria.assessment import first_least
 from gsif.analysis.unit_warnings import unit_warnings
-from gsif.analysis.verdict import Surroundings, decide, least, place_factor
+from gsif.analysis.verdict import Surroundings, decide, place_factor
 from gsif.case.model import Case
 from gsif.results.notches.common import NotchResult
 from gsif.results.paths import SITES
@@ -51,7 +52,7 @@ def assemble(
     factors = [
         place_factor(case, one.result) if one.factor is None else one.factor for one in notches
     ]
-    governing = least(factors) if factors else None
+    governing = first_least(factors) if factors else None
     found = [*unit_warnings(case), *diagnostics]
     for key, listed in places.items():
         for index, place in enumerate(listed):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from criteria.assessment import first_least
 from criteria.catalogue import rule
 from criteria.prediction import Need
 from criteria.scatter import Conditions, NotComparableError, scatter
@@ -17,8 +18,6 @@ from gsif.results.verdict import BodyTension, Verdict
 from specimens.base.arrays import format_point
 from specimens.base.diagnostics import Diagnostic, diagnose
 
-#: Places that are alike differ by their error alone, and the first of them stays.
-ALIKE = 3e-4
 # A place with no answer is named if its rough load factor is within this multiple of the verdict's.
 _NEAR = 1.5
 _LOADS = ("load_factor", "load", "temperature", "torque", "moment")
@@ -37,10 +36,6 @@ class Surroundings:
     unanswered: Sequence[tuple[Unanswered, str | None, str]] = ()
     force: float | None = None
     has_constant_loads: bool = False
-
-
-def least(factors: Sequence[float]) -> int:
-    return next(i for i, factor in enumerate(factors) if factor <= min(factors) * (1 + ALIKE))
 
 
 def place_factor(case: Case, notch: NotchResult) -> float:
@@ -74,7 +69,7 @@ def decide(
     factors = [loads.load_factor or 0.0 for loads, *_ in found]
     if not all(factors):  # Of the places that are broken already, the first to have broken counts.
         factors = [math.inf if one.load_factor else abs(one.temperature or 0) for one, *_ in found]
-    loads, key, index, criterion = found[least(factors)]
+    loads, key, index, criterion = found[first_least(factors)]
     factor = loads.load_factor or 0.0
     for place, path, where in around.unanswered:
         if place.overload_factor < factor:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from criteria.assessment import assess
+from criteria.assessment import ALIKE, assess
 from criteria.catalogue import rule
 from criteria.sites.junction import JunctionSite
 from criteria.sites.root import RootSite
@@ -22,7 +22,7 @@ from gsif.analysis.plane.machine import driving_force, mouth_opening, resultants
 from gsif.analysis.plane.rounded_notch import describe_root
 from gsif.analysis.plane.sharp_notch import describe_tip
 from gsif.analysis.plane.solving import solve_in_own_material, solve_specimen
-from gsif.analysis.verdict import ALIKE, Surroundings, named
+from gsif.analysis.verdict import Surroundings, named
 from gsif.case.families.plane import PlaneCase
 from gsif.io import units
 from gsif.results.deferred import Later

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gsif.analysis.verdict import least
+from criteria.assessment import first_least
 from gsif.figures.focus import named_notches
 from gsif.figures.style import COLOURS, SMALL, new_figure
 from gsif.results.notches.common import Failure
@@ -16,7 +16,7 @@ def draw_criteria(result: PlaneResult) -> Figure:
     first = {}
     for name in dict.fromkeys(name for one in places for name in one.result.criteria):
         own = [one for one in places if name in one.result.criteria]
-        first[name] = own[least([one.result.criteria[name].load_factor for one in own])]
+        first[name] = own[first_least([one.result.criteria[name].load_factor for one in own])]
     differ = len({one.name for one in first.values()}) > 1
     failures = {
         f"{name} ({one.name})" if differ else name: one.result.criteria[name]
